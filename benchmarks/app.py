@@ -9,8 +9,9 @@ import numpy as np
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
-from desktop.workbook.table import Column, Table, column_letter
+from nonparam_core.tables.table import Column, Table, column_letter
 
 # The real command, which reports its processor time once the first page has been painted.
 _START = """
@@ -32,7 +33,7 @@ def start_up() -> tuple[float, float]:
 def million_rows() -> MainWindow:
     random, height = np.random.default_rng(1), 1_000_000
     columns = tuple(Column(f"x{at}", column_letter(at), random.normal(size=height).round(3)) for at in range(10))
-    window = MainWindow()
+    window = new_window()
     window.resize(1280, 720)
     window.document.start(Table(columns, np.arange(height) + 2), None)
     window.go("data")

@@ -9,8 +9,8 @@ import numpy as np
 
 import nonparam_core as npc
 from benchmarks.measuring import balanced, five_points, one_decimal, print_table, untied
-from nonparam_core.distributions.null import AUTO_BUDGET, Centred, Cost, Null, Tails, sample
-from nonparam_core.distributions.studentized import Studentized, loose_tails
+from nonparam_core.distributions.engines.null import AUTO_BUDGET, Centred, Cost, Null, Tails, sample
+from nonparam_core.distributions.rank_sums.studentized import Studentized, loose_tails
 
 _LEVELS = np.geomspace(0.001, 0.1, 5)
 _ALLOWED = Cost(seconds=6, megabytes=4000)

@@ -18,7 +18,7 @@ from desktop.charts.nomograms import NOMOGRAMS, Reading
 from desktop.ui import theme
 from desktop.ui.nomograms import NomogramPage
 from nonparam_core import catalog
-from nonparam_core.catalog.outcome import run
+from nonparam_core.requests.outcome import run
 
 LIMIT_MS = 50
 MOVES = 60

@@ -5,7 +5,8 @@ from typing import Any
 
 from excel_addin.incoming import read_arguments
 from nonparam_core.catalog import FUNCTIONS
-from nonparam_core.catalog.outcome import plain
+from nonparam_core.catalog.derive import NO_NOTES, NOTES
+from nonparam_core.catalog.rows import plain
 from nonparam_core.errors import ImpossibleError, MismatchError, NonparamError
 
 SheetAnswer = float | str | list[list[float | str]]
@@ -40,7 +41,7 @@ def _entry(value: Any, gap: str) -> float | str:
 
 
 def _table(rows: Sequence[Sequence[Any]]) -> list[list[float | str]]:
-    notes = rows[-1][1] if rows[-1][0] == "Notes" and rows[-1][1] != "none" else None
+    notes = next((row[1] for row in rows if len(row) == 2 and row[0] == NOTES and row[1] != NO_NOTES), None)
     gap = f"This entry has no value. {notes}" if notes else _GAP
     return [[_entry(value, gap) for value in row] for row in rows]
 

@@ -1,7 +1,8 @@
+# Made by python -m scripts.generate. Change the catalog, not this file.
 """Exact distribution-free statistics. The names listed here are the public Python interface."""
 
 from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError, TooLargeError
-from nonparam_core.methods.association import (
+from nonparam_core.methods.association.correlation import (
     kendall,
     kendall_ci,
     kendall_compare,
@@ -10,9 +11,11 @@ from nonparam_core.methods.association import (
     spearman,
     spearman_rho,
 )
-from nonparam_core.methods.critical import friedman_crit, kendall_crit, wilcoxon_crit, wilcoxon_dist
-from nonparam_core.methods.distribution_tests import kolmogorov, smirnov, smirnov_d
-from nonparam_core.methods.exceedance import (
+from nonparam_core.methods.common.results import Interval, TestResult
+from nonparam_core.methods.common.shifts import shift_ci
+from nonparam_core.methods.exceedance.k_factors import exceedance_bounds, k_limits, outlier_k, tolerance_k
+from nonparam_core.methods.exceedance.models import model_fit
+from nonparam_core.methods.exceedance.tails import (
     exceedance,
     exceedance_ci,
     free_bands,
@@ -21,25 +24,24 @@ from nonparam_core.methods.exceedance import (
     return_period,
     return_period_ci,
 )
-from nonparam_core.methods.follow_up import friedman_posthoc, posthoc
-from nonparam_core.methods.groups import jonckheere, kruskal, terpstra, terpstra_u2
-from nonparam_core.methods.k_factors import exceedance_bounds, k_limits, outlier_k, tolerance_k
-from nonparam_core.methods.lines import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
-from nonparam_core.methods.medians import median, median_diff_ci
-from nonparam_core.methods.models import model_fit
-from nonparam_core.methods.outliers import grubbs, outliers
-from nonparam_core.methods.paired import sign, signed_rank
-from nonparam_core.methods.power import wilcoxon_n, wilcoxon_power
-from nonparam_core.methods.quantiles import fraction_ci, median_ci, quantile_ci
-from nonparam_core.methods.rankings import consensus_ranks, friedman, kendall_w, page
-from nonparam_core.methods.regression_outliers import regression_outliers
-from nonparam_core.methods.results import Interval, TestResult
-from nonparam_core.methods.shifts import shift_ci
-from nonparam_core.methods.tolerance import tolerance_confidence, tolerance_coverage, tolerance_cuts, tolerance_n
-from nonparam_core.methods.tolerance_future import tolerance_future, tolerance_joint
-from nonparam_core.methods.tolerance_regions import tolerance_limits, tolerance_region
-from nonparam_core.methods.trend import mann_kendall
-from nonparam_core.methods.two_sample import brunner_munzel, wilcoxon, wilcoxon_u
+from nonparam_core.methods.groups.blocks import consensus_ranks, friedman, kendall_w, page
+from nonparam_core.methods.groups.follow_up import friedman_posthoc, posthoc
+from nonparam_core.methods.groups.independent import jonckheere, kruskal, terpstra, terpstra_u2
+from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
+from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
+from nonparam_core.methods.one_sample.paired import sign, signed_rank
+from nonparam_core.methods.one_sample.quantiles import fraction_ci, median_ci, quantile_ci
+from nonparam_core.methods.outliers.in_sample import grubbs, outliers
+from nonparam_core.methods.outliers.regression import regression_outliers
+from nonparam_core.methods.planning.critical import friedman_crit, kendall_crit, wilcoxon_crit, wilcoxon_dist
+from nonparam_core.methods.planning.power import wilcoxon_n, wilcoxon_power
+from nonparam_core.methods.tolerance.future import tolerance_future, tolerance_joint
+from nonparam_core.methods.tolerance.plans import tolerance_confidence, tolerance_coverage, tolerance_cuts, tolerance_n
+from nonparam_core.methods.tolerance.regions import tolerance_limits, tolerance_region
+from nonparam_core.methods.trends.mann_kendall import mann_kendall
+from nonparam_core.methods.two_samples.medians import median, median_diff_ci
+from nonparam_core.methods.two_samples.rank_sum import brunner_munzel, wilcoxon, wilcoxon_u
+from nonparam_core.methods.two_samples.smirnov import smirnov, smirnov_d
 from nonparam_core.version import __version__
 
 __all__ = [

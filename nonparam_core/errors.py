@@ -1,8 +1,30 @@
 """What can go wrong. Every message is written for someone who does not program."""
 
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    """The cause of an error, for code that must act on it. The wording of a message may change; these do not."""
+
+    OTHER = "other"
+    TEXT = "text-among-numbers"
+    DETECTION_LIMIT = "detection-limit"
+    NO_NUMBERS = "no-numbers"
+    NOTHING_DETECTED = "nothing-detected"
+    TOO_FEW = "too-few"
+    ALL_EQUAL = "all-equal"
+    NEEDS_ORDER = "needs-order"
+    LABEL_CASE = "label-case"
+    UNITS = "units"
+    CANCELLED = "cancelled"
+
 
 class NonparamError(ValueError):
     """The request cannot be answered; the message says why."""
+
+    def __init__(self, message: str = "", *, code: Code = Code.OTHER, column: str = "") -> None:
+        super().__init__(message)
+        self.code, self.column = code, column
 
 
 class InputError(NonparamError):

@@ -9,9 +9,10 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from desktop.ui.examples import example_data
+from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
-from desktop.workbook.request import example_request
 from nonparam_core import catalog
+from nonparam_core.requests.request import example_request
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
@@ -29,7 +30,7 @@ def main() -> None:
     application = QApplication([])
     application.setFont(QFont(["Segoe UI", "Inter", "Noto Sans"], 9))
     IMAGES.mkdir(exist_ok=True)
-    window = MainWindow()
+    window = new_window()
     window.set_theme("light")
     window.resize(1280, 720)
     window.show()

@@ -9,8 +9,9 @@ import pytest
 import nonparam_core as npc
 from excel_addin import udfs
 from nonparam_core.catalog import FUNCTIONS
-from nonparam_core.catalog.datasets import FIRE_ALARMS, PIGEONS
-from scripts import function_reference
+from nonparam_core.catalog.examples.ranks import FIRE_ALARMS, PIGEONS
+from scripts import generate
+from scripts.generated.exports import twin
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,8 +21,9 @@ def text(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def test_the_function_reference_is_current():
-    assert text("docs/functions.md") == function_reference.reference(), "Run python -m scripts.function_reference"
+def test_what_is_generated_is_current():
+    for name, content in generate.files().items():
+        assert text(name) == content, "Run python -m scripts.generate"
 
 
 def test_the_python_page():
@@ -30,9 +32,10 @@ def test_the_python_page():
 
 
 def test_every_function_has_a_python_twin_and_a_method():
+    methods = "".join(text(page) for page in PAGES if page.name.startswith("methods"))
     for name in FUNCTIONS:
-        assert re.sub("_(P|TEST)$", "", name).lower().replace("mann_whitney", "wilcoxon") in npc.__all__
-        assert name.endswith("_TEST") or f"`{name}`" in text("docs/methods.md")
+        assert twin(name) in npc.__all__
+        assert name.endswith("_TEST") or f"`{name}`" in methods
 
 
 def test_the_formulas_of_the_readme():

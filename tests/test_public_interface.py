@@ -6,26 +6,10 @@ from pathlib import Path
 import pytest
 
 import nonparam_core as npc
-from excel_addin.calls import call
-from excel_addin.example_calls import example_arguments
 from nonparam_core.catalog import ANALYSES, FUNCTIONS
+from scripts.generated.interface import outputs, spelled
 
 RELEASED = json.loads((Path(__file__).parent / "data" / "public-interface.json").read_text(encoding="utf-8"))
-
-
-def spelled(argument):
-    return argument.name if argument.required else f"{argument.name}={argument.default}"
-
-
-def outputs(function):
-    """The labels of a table's rows or columns; for one row, a blank per column."""
-    answer = call(function.name, example_arguments(function))
-    if not isinstance(answer, list):
-        return []
-    if len(answer) == 1:
-        return [""] * len(answer[0])
-    has_headings = all(isinstance(cell, str) for cell in answer[0])
-    return answer[0] if has_headings else [row[0] for row in answer]
 
 
 @pytest.mark.parametrize("name", RELEASED["functions"])

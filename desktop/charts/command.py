@@ -5,12 +5,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from desktop.charts.nomograms import NOMOGRAMS, Answer, Reading, answer
+from desktop.charts.nomograms import NOMOGRAMS, Reading, Readout, answer
 from desktop.charts.nomograms.model import Nomogram
 from desktop.charts.nomograms.readings import changed, completed, placed
-from desktop.workbook.values import cell_from_text
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Argument, Kind
+from nonparam_core.cells.values import cell_from_text
 from nonparam_core.errors import InputError
 
 
@@ -61,8 +61,8 @@ def _reading(given: dict[str, Any]) -> Reading:
         return reading
     if not given.keys() >= {"data", "columns"}:
         raise InputError("To put a sample on the chart, give both --data and --columns.")
-    from desktop.workbook.options import ReadOptions
-    from desktop.workbook.reading import read_table
+    from desktop.files.options import ReadOptions
+    from desktop.files.reading import read_table
 
     table = read_table(given["data"], ReadOptions(sheet=given.get("sheet")), ask=False)
     fixed = placed(reading, table, given["columns"], given.get("threshold"), given.get("tail", "upper"))
@@ -71,13 +71,13 @@ def _reading(given: dict[str, Any]) -> Reading:
     return changed(reading, fixed)
 
 
-def _as_text(found: Answer) -> str:
+def _as_text(found: Readout) -> str:
     width = max(len(row.label) for row in found.rows)
     rows = [f"{row.label:<{width}}  {words.shown(row.value, row.style)}" for row in found.rows]
     return "\n".join([found.title, "", found.sentence, "", *rows, "", found.formula])
 
 
-def _as_json(reading: Reading, found: Answer) -> str:
+def _as_json(reading: Reading, found: Readout) -> str:
     said = {"sentence": found.sentence, "formula": found.formula}
     results = {row.label: row.value for row in found.results}
     return json.dumps({"nomogram": reading.name, "given": reading.values, "results": results, **said}, indent=2)

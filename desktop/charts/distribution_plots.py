@@ -8,11 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from desktop.charts import marks, scales, style
-from desktop.charts.style import Theme
+from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
-from nonparam_core.catalog.outcome import Outcome
-from nonparam_core.methods.results import NullShape
+from nonparam_core.catalog.model import Plot
+from nonparam_core.methods.common.results import NullShape
+from nonparam_core.requests.outcome import Outcome
 
 _MOST_BARS = 130
 
@@ -148,3 +149,6 @@ def _bars(axes: Axes, theme: Theme, shape: NullShape, span: tuple[float, float],
         if run.any() and not run.all():
             inner = np.clip(shape.outcomes[::order][run][-1], left, right)
             axes.axvspan(end, inner, color=theme.accent, alpha=0.1, linewidth=0, zorder=0)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.DISTRIBUTIONS: distributions, Plot.LATTICE_PATH: lattice_path, Plot.NULL: null}

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from desktop.charts import plots
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
-from desktop.workbook.saving import replacing
+from desktop.files.saving import replacing
 from nonparam_core.catalog.model import Plot
-from nonparam_core.catalog.outcome import Outcome
 from nonparam_core.errors import InputError
+from nonparam_core.requests.outcome import Outcome
 
 PICTURES = (".png", ".svg", ".pdf")
 PLOT_SIZE, NOMOGRAM_SIZE = (720, 430), (720, 540)

@@ -10,12 +10,13 @@ from matplotlib.figure import Figure
 
 from desktop.charts import marks, scales, style
 from desktop.charts.numbers import percentage
-from desktop.charts.style import Theme
+from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
-from nonparam_core.catalog.outcome import Outcome
+from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.quantiles import order_interval, quantile
+from nonparam_core.methods.one_sample.quantiles import order_interval, quantile
+from nonparam_core.requests.outcome import Outcome
 
 _MOST_LINES = 300
 _MOST_UPRIGHT = 8
@@ -136,3 +137,6 @@ def rank_profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     _lines(axes, _some_rows(axes, ranks, "rows"), places, across=across, **look)
     (axes.set_xlim if across else axes.set_ylim)(1 - 0.05 * len(names), 1.05 * len(names))
     scales.whole_numbers(axes.xaxis if across else axes.yaxis)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.GROUPS: groups, Plot.PAIRED_LINES: paired_lines, Plot.RANK_PROFILES: rank_profiles}

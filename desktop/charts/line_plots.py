@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 
 from desktop.charts import marks, scales, style
 from desktop.charts.numbers import percentage
-from desktop.charts.style import Theme
+from desktop.charts.style import Drawer, Theme
 from nonparam_core.catalog import words
-from nonparam_core.catalog.outcome import Outcome
-from nonparam_core.cells.data import Sample
+from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.lines import Line
+from nonparam_core.methods.lines.fits import Line
+from nonparam_core.requests.outcome import Outcome
+from nonparam_core.tables.samples import Sample
 
 _NAMES = {"housner-brennan": "Housner and Brennan", "least-squares": "Least squares"}
 
@@ -51,3 +52,6 @@ def line(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         text = f"Lines within the slope's {percentage(result.confidence)} interval"
         with suppress(ImpossibleError):
             axes.fill_between(xs, *result.band(xs), color=theme.accent, alpha=0.16, linewidth=0, label=text)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.SCATTER: scatter, Plot.LINE: line}

@@ -1,6 +1,7 @@
 """Putting data on axes so that ties stay visible and a million values stay quick."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgba
 
 from desktop.charts.style import Theme
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.text import ABOVE, BELOW
 
 MOST_POINTS = 4_000
 """Beyond so many, points are thinned or binned."""
@@ -47,6 +49,16 @@ def points(axes: Axes, theme: Theme, x: Floats, y: Floats, *, colour: str = "", 
         axes.scatter([], [], s=area, label=label, **look)  # type: ignore[arg-type]
     if most > 1:
         axes.scatter([], [], s=2.5 * area, label=f"Larger dots: ties, up to {most:,} points", **look)  # type: ignore[arg-type]
+
+
+def non_detects(axes: Axes, theme: Theme, x: Floats, y: Floats, sides: Ints, *, across: bool = False) -> None:
+    """Open triangles at the limits, pointing to where the values lie: along x if `across`."""
+    for side, word, markers in ((BELOW, "Below", "v<"), (ABOVE, "Above", "^>")):
+        places = np.unique((x + 1j * y)[sides == side])
+        if len(places):
+            shown, label = places[thinned(len(places))], f"{word} a detection limit, drawn at that limit"
+            look: dict[str, Any] = {"facecolors": "none", "edgecolors": theme.data, "linewidths": 1, "zorder": 3}
+            axes.scatter(shown.real, shown.imag, s=1.2 * dot_area(len(x)), marker=markers[across], label=label, **look)
 
 
 def _binned(axes: Axes, x: Floats, y: Floats, colour: str, label: str) -> None:

@@ -1,14 +1,18 @@
 """The plots that go with an outcome."""
 
+import importlib
+import pkgutil
+
 from matplotlib.figure import Figure
 
-from desktop.charts import distribution_plots, group_plots, limit_plots, line_plots, style
+from desktop import charts
+from desktop.charts import style
 from desktop.charts.nomograms import drawing
 from desktop.charts.nomograms.from_outcome import reading_for
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.catalog.model import Plot
-from nonparam_core.catalog.outcome import Outcome
 from nonparam_core.errors import ImpossibleError, NonparamError
+from nonparam_core.requests.outcome import Outcome
 
 
 def _nomogram(figure: Figure, outcome: Outcome, theme: Theme) -> None:
@@ -17,18 +21,14 @@ def _nomogram(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     drawing.draw(figure, reading, theme)
 
 
-DRAWERS: dict[Plot, Drawer] = {
-    Plot.GROUPS: group_plots.groups,
-    Plot.PAIRED_LINES: group_plots.paired_lines,
-    Plot.RANK_PROFILES: group_plots.rank_profiles,
-    Plot.SCATTER: line_plots.scatter,
-    Plot.LINE: line_plots.line,
-    Plot.DISTRIBUTIONS: distribution_plots.distributions,
-    Plot.LATTICE_PATH: distribution_plots.lattice_path,
-    Plot.NULL: distribution_plots.null,
-    Plot.NOMOGRAM: _nomogram,
-    **limit_plots.DRAWERS,
-}
+def _drawers() -> dict[Plot, Drawer]:
+    """Each module whose name ends in "_plots" lists its own."""
+    names = [module.name for module in pkgutil.iter_modules(charts.__path__) if module.name.endswith("_plots")]
+    tables = [importlib.import_module(f"{charts.__name__}.{name}").DRAWERS for name in names]
+    return {Plot.NOMOGRAM: _nomogram} | {plot: drawer for table in tables for plot, drawer in table.items()}
+
+
+DRAWERS = _drawers()
 _TITLES = {Plot.GROUPS: "Values", Plot.PAIRED_LINES: "Pairs", Plot.OUTLIER_LINES: "Outliers"}
 
 

@@ -15,12 +15,12 @@ from desktop.charts.numbers import decimal, one_two_five, percentage, round_chan
 from desktop.charts.style import Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
-from nonparam_core.catalog.exceedance import model_name
-from nonparam_core.catalog.limit_parts import chance_with_limits, level_with_limits
-from nonparam_core.catalog.outcome import Outcome
-from nonparam_core.cells.data import Sample
-from nonparam_core.methods.exceedance import Exceedance, ReturnLevel, TailResult
-from nonparam_core.methods.k_factors import normal_point, risk_per_side
+from nonparam_core.catalog.exceedance.tails import model_name
+from nonparam_core.catalog.tolerance.parts import chance_with_limits, level_with_limits
+from nonparam_core.methods.exceedance.k_factors import normal_point, risk_per_side
+from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
+from nonparam_core.requests.outcome import Outcome
+from nonparam_core.tables.samples import Sample
 
 _FARTHEST = 1e-8
 """The paper ends at this chance."""

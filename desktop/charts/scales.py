@@ -12,7 +12,7 @@ from matplotlib.ticker import Formatter, FuncFormatter, Locator, MaxNLocator, Nu
 
 from desktop.charts.numbers import decimal
 from desktop.charts.style import SMALL_SIZE, shortened
-from nonparam_core.cells.data import Sample
+from nonparam_core.tables.samples import Sample
 
 _SERIAL_OF_1970 = 25_569
 _LAST_SERIAL = 2_958_465

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
 
-from desktop.workbook.options import YEAR_FIRST, AmbiguousFile, ReadOptions
-from desktop.workbook.table import Table
+from desktop.files.options import YEAR_FIRST, AmbiguousFile, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.errors import InputError
+from nonparam_core.tables.table import Table
 
 _WORDS = {
     "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "bar": "|"},
@@ -55,8 +55,8 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 def read(path: Path, arguments: argparse.Namespace, *, ask: bool) -> Table:
     """A report gives the data that it saved, unless a flag says how to read its sheets."""
-    from desktop.workbook.reading import read_table
-    from desktop.workbook.report import is_report, open_report
+    from desktop.files.reading import read_table
+    from desktop.reports.workbook import is_report, open_report
 
     given = ReadOptions(**{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)})
     options = replace(given, missing=tuple(given.missing))

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from desktop.commands.files import add_reading_flags, flag
-from desktop.workbook.request import COUNTS, can_tie_limits
-from desktop.workbook.values import cell_text
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.cells.values import cell_text
+from nonparam_core.requests.request import COUNTS, can_tie_limits
 
 SPARE = ("x", "y", "values", "columns")
 """Flags that every analysis with data takes. Those that it does not declare fill its columns in order."""

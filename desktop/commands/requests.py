@@ -8,14 +8,14 @@ from typing import Any
 
 from desktop.commands.files import flag
 from desktop.commands.flags import SPARE, arguments_of, flag_of, key
-from desktop.workbook.filters import Filter
-from desktop.workbook.request import COUNTS, Request
-from desktop.workbook.table import NoSuchColumn, Table
-from desktop.workbook.values import listed
 from nonparam_core import options
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.text import Meaning, read_text
+from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
+from nonparam_core.requests.request import COUNTS, Request
+from nonparam_core.tables.filters import Filter
+from nonparam_core.tables.table import NoSuchColumn, Table
 
 _OPERATOR = re.compile(r"==|!=|<>|<=|>=|[=<>~]")
 _SAME_AS = {"==": "=", "<>": "!="}

@@ -9,15 +9,16 @@ from typing import Any
 from desktop.commands.files import questions_as_flags, read
 from desktop.commands.flags import add_flags, arguments_of, takes_data
 from desktop.commands.requests import request_from
-from desktop.workbook.options import AmbiguousFile
-from desktop.workbook.request import LABEL_KINDS, Request, can_tie_limits, perform, prepare
-from desktop.workbook.table import Table, unreadable
+from desktop.files.options import AmbiguousFile
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis
-from nonparam_core.catalog.outcome import Outcome, as_text, plain
-from nonparam_core.cells.text import Meaning
-from nonparam_core.errors import InputError
-from nonparam_core.methods.results import TestResult
+from nonparam_core.catalog.rows import plain
+from nonparam_core.errors import Code, InputError
+from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.outcome import Outcome, as_text
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import Request, can_tie_limits
+from nonparam_core.tables.table import Table
 from nonparam_core.version import __version__
 
 
@@ -47,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         request = request_from(analysis, given, table)
         outcome = _perform(analysis, table, request)
     if given.report:
-        from desktop.workbook.report import write_report
+        from desktop.reports.workbook import write_report
 
         write_report(given.report, table, [(request, outcome)], live_formulas=given.live_formulas)
     print(json.dumps(as_json(request, outcome), indent=2) if given.json else as_text(outcome))
@@ -71,27 +72,21 @@ def _perform(analysis: AnyAnalysis, table: Table | None, request: Request) -> Ou
     except AmbiguousFile:
         raise
     except InputError as error:
-        takes_order = any(argument.name == "order" for argument in arguments_of(analysis))
-        if takes_order and "their order" in str(error):
-            raise InputError(f"{error} Add --order LABEL LABEL ...") from None
-        raise InputError(f"{error}{_advice_on_text(analysis, table, request, str(error))}") from None
+        raise InputError(f"{error}{_advice(analysis, table, error)}") from None
 
 
-def _advice_on_text(analysis: AnyAnalysis, table: Table | None, request: Request, message: str) -> str:
-    labels = {argument.name for argument in analysis.arguments if argument.kind in LABEL_KINDS}
-    parts = [part for name, part in prepare(table, request).parts.items() if name not in labels]
-    for column in (column for part in parts for column in part.columns):
-        for _, text, meaning in unreadable(column)[:1]:
-            if " ".join(text.split())[:60] not in message:
-                continue
-            if meaning is Meaning.DETECTION_LIMIT and can_tie_limits(analysis):
-                return " --tie-limits does that."
-            if meaning is Meaning.DETECTION_LIMIT:
-                return " This analysis cannot tie them. To put in a number of your own, add --replace TEXT NUMBER."
-            if column.kind == "text":
-                return " If the column holds grades, list them from the lowest: --scale COL GRADE GRADE ..."
-            return " Or say what it means, with --missing TEXT or --replace TEXT NUMBER."
-    return ""
+def _advice(analysis: AnyAnalysis, table: Table | None, error: InputError) -> str:
+    if error.code is Code.NEEDS_ORDER and any(argument.name == "order" for argument in arguments_of(analysis)):
+        return " Add --order LABEL LABEL ..."
+    if error.code is Code.DETECTION_LIMIT and can_tie_limits(analysis):
+        return " --tie-limits does that."
+    if error.code is Code.DETECTION_LIMIT:
+        return " To put in a number of your own, add --replace TEXT NUMBER."
+    if error.code is not Code.TEXT or table is None:
+        return ""
+    if any(column.name == error.column and column.kind == "text" for column in table.columns):
+        return " If the column holds grades, list them from the lowest: --scale COL GRADE GRADE ..."
+    return " Or say what it means, with --missing TEXT or --replace TEXT NUMBER."
 
 
 def as_json(request: Request, outcome: Outcome) -> dict[str, Any]:

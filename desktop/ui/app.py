@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.ui import prompts
 from desktop.ui.jobs import DRAWING, Job
+from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
 from nonparam_core.options import choice
 
@@ -24,7 +25,7 @@ def _load_charts(_: Job) -> None:
 
 def open_window(path: Path | None = None, page: str | None = None) -> MainWindow:
     page = None if page is None else choice("page", page, PAGES)
-    window = MainWindow()
+    window = new_window()
     saved = prompts.settings().value("geometry")
     if not (isinstance(saved, QByteArray) and window.restoreGeometry(saved)):
         room = window.screen().availableSize()

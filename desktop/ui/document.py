@@ -9,15 +9,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from desktop.charts.nomograms import Reading
+from desktop.files.options import ReadOptions
 from desktop.ui.data import editing
 from desktop.ui.forms.arrangement import still_needed
 from desktop.ui.jobs import Job, Jobs
-from desktop.workbook.options import ReadOptions
-from desktop.workbook.request import Request, perform
-from desktop.workbook.table import Table
 from nonparam_core.catalog.model import Dataset
-from nonparam_core.catalog.outcome import Outcome
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.requests.outcome import Outcome
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import Request, column_names, with_names
+from nonparam_core.tables.table import Table
 
 MOST_UNDONE = 50
 Item = Request | Reading
@@ -42,18 +43,8 @@ class State:
     items: Mapping[int, Item] = field(default_factory=dict)
     """By a key that stays the same while an analysis is changed."""
 
-
-def column_names(request: Request) -> list[str]:
-    return [*(name for names in request.columns.values() for name in names), *(one.column for one in request.filters)]
-
-
-def with_names(request: Request, new: Mapping[str, str]) -> Request:
-    return replace(
-        request,
-        columns={key: tuple(new.get(name, name) for name in names) for key, names in request.columns.items()},
-        filters=tuple(replace(rule, column=new.get(rule.column, rule.column)) for rule in request.filters),
-        scales={new.get(name, name): grades for name, grades in request.scales.items()},
-    )
+    about: Mapping[str, str] = field(default_factory=dict)
+    """The report's title, author and notes."""
 
 
 def compute(table: Table, request: Request) -> Outcome:
@@ -102,11 +93,18 @@ class Document(QObject):
     def is_unsaved(self) -> bool:
         return self.state is not self.saved and bool(self.state.items or self.table.columns)
 
-    def start(self, table: Table, source: Source, items: Sequence[Item] = (), report: Path | None = None) -> None:
+    def start(
+        self,
+        table: Table,
+        source: Source,
+        items: Sequence[Item] = (),
+        report: Path | None = None,
+        about: Mapping[str, str] | None = None,
+    ) -> None:
         """Replace everything."""
         self.generation += 1
         self.source, self.report, self.past, self.future = source, report, [], []
-        self.saved = State(table, {next(self._keys): item for item in items})
+        self.saved = State(table, {next(self._keys): item for item in items}, about or {})
         self._enter(self.saved)
 
     def mark_saved(self, state: State, report: Path) -> None:
@@ -122,7 +120,7 @@ class Document(QObject):
         items = {
             key: with_names(one, new) if isinstance(one, Request) else one for key, one in self.state.items.items()
         }
-        self._step("renaming", State(table, items))
+        self._step("renaming", replace(self.state, table=table, items=items))
 
     def add(self, item: Item) -> int:
         key = next(self._keys)
@@ -184,5 +182,5 @@ class Document(QObject):
 
         self.results.pop(key, None)
         stopped = Cancelled("You cancelled this computation.")
-        job = Job("Computing", lambda _: compute(table, request), finish, finish, lambda: finish(stopped), True)
+        job = Job("Computing", lambda _: compute(table, request), finish, finish, lambda: finish(stopped))
         self._jobs.start(key, job)

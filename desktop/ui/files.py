@@ -9,18 +9,18 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.charts.nomograms import Reading
+from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.ui import prompts
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
-from desktop.ui.document import Cancelled, Document, Item, Origin, Source, State, column_names, compute, with_names
+from desktop.ui.document import Cancelled, Document, Item, Origin, Source, State, compute
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.widgets import Dialog, check_box, label
-from desktop.workbook.options import AmbiguousFile, ReadOptions
-from desktop.workbook.request import Request, example_request
-from desktop.workbook.table import Table, from_dataset
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
-from nonparam_core.catalog.outcome import Outcome
 from nonparam_core.errors import InputError
+from nonparam_core.requests.outcome import Outcome
+from nonparam_core.requests.request import Request, column_names, example_request, from_dataset, with_names
+from nonparam_core.tables.table import Table
 
 _QUICK_BYTES = 2_000_000
 """Up to this size a file is searched for further tables at once; a larger one only in the reading dialog."""
@@ -41,7 +41,7 @@ def _by_heading(table: Table, request: Request) -> Request:
 
 
 def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
-    from desktop.workbook.report import is_report, open_report
+    from desktop.reports.workbook import is_report, open_report
 
     if isinstance(source, Path) and is_report(source):
         work = open_report(source, job.progress)
@@ -55,7 +55,7 @@ def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
 
 
 def _write(path: Path, state: State, known: dict[int, Outcome | Exception], live: bool, job: Job) -> None:
-    from desktop.workbook.report import write_report
+    from desktop.reports.workbook import write_report
 
     analyses, readings = [], []
     for key, item in state.items.items():

@@ -1,37 +1,23 @@
 """Long work, off the thread that draws the window.
 
-Work that nobody waits for is abandoned: its result is dropped, and its thread stops at the next safe point.
+Work that nobody waits for is abandoned: its result is dropped, and its thread stops at the next checkpoint.
 """
 
-import ctypes
 import gc
 import sys
 import threading
-import traceback
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
+
+from nonparam_core.cancelling import Handle, checkpoint, watched_by
 
 MOST_THREADS = 4
 _WORKER = "Nonparam worker"
 DRAWING = threading.Lock()
 """Held while a worker uses matplotlib, which is not made for two threads at once."""
-
-
-class Abandoned(Exception):
-    """Raised inside work once nobody waits for it."""
-
-
-def _interrupt(thread: threading.Thread) -> None:
-    """Stop a thread that is computing. The core reports no progress, but it holds no files and can stop anywhere."""
-    frame = sys._current_frames().get(thread.ident or 0)
-    modules = [caller.f_globals.get("__name__", "") for caller, _ in traceback.walk_stack(frame)] if frame else []
-    computing = any(name.startswith("nonparam_core.distributions") for name in modules)
-    # A library that is stopped while it loads may never load again.
-    if computing and not any("importlib" in name for name in modules):
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread.ident or 0), ctypes.py_object(Abandoned))
 
 
 @dataclass(eq=False)
@@ -42,20 +28,17 @@ class Job:
     done: Callable[[Any], object] = lambda _: None
     failed: Callable[[Exception], object] = lambda _: None
     cancelled: Callable[[], object] = lambda: None
-    interruptible: bool = False
-    share: float | None = None
-    abandoned: bool = False
+    handle: Handle = field(default_factory=Handle)
     result: Any = None
     error: Exception | None = None
 
     def progress(self, share: float) -> None:
-        if self.abandoned:
-            raise Abandoned
-        self.share = share
+        checkpoint(share)
 
     def run(self) -> None:
         try:
-            self.result = self.work(self)
+            with watched_by(self.handle):
+                self.result = self.work(self)
         except Exception as error:
             self.error = error
 
@@ -88,7 +71,7 @@ class Jobs(QObject):
 
     def drop(self, key: Hashable) -> None:
         if job := self.wanted.pop(key, None):
-            job.abandoned = True
+            job.handle.cancelled = True
 
     def drop_all(self) -> None:
         for key in list(self.wanted):
@@ -106,9 +89,6 @@ class Jobs(QObject):
         ended = [job for job, thread in self._threads.items() if not thread.is_alive()]
         for job in ended:
             del self._threads[job]
-        for job, thread in self._threads.items():
-            if job.abandoned and job.interruptible:
-                _interrupt(thread)
         for key, job in list(self.wanted.items()):
             if job in ended and self.wanted.get(key) is job:
                 del self.wanted[key]
@@ -128,7 +108,7 @@ class Jobs(QObject):
 
     def _has_room(self) -> bool:
         """However many abandoned threads run on, one job that is wanted always may."""
-        return len(self._threads) < MOST_THREADS or all(job.abandoned for job in self._threads)
+        return len(self._threads) < MOST_THREADS or all(job.handle.cancelled for job in self._threads)
 
     def _deliver(self, job: Job) -> None:
         try:

@@ -2,16 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from desktop.ui import prompts, theme
+from desktop.ui.window import MainWindow
 from nonparam_core.version import __version__
-
-if TYPE_CHECKING:
-    from desktop.ui.window import MainWindow
 
 Key = QKeySequence.StandardKey
 
@@ -27,7 +24,9 @@ def _add(menu: QMenu, text: str, action: Callable[[], object], *keys: Key | str)
     return made
 
 
-def build(window: "MainWindow") -> None:
+def new_window() -> MainWindow:
+    """The main window with its menus, which the window itself knows nothing of."""
+    window = MainWindow()
     bar = window.menuBar()
     _file(bar.addMenu("&File"), window)
     edit = _edit(bar.addMenu("&Edit"), window)
@@ -49,9 +48,10 @@ def build(window: "MainWindow") -> None:
     for signal in (window.document.changed, window.moved, window.workspace.tabs.currentChanged):
         signal.connect(lambda *_: update())
     update()
+    return window
 
 
-def _file(menu: QMenu, window: "MainWindow") -> None:
+def _file(menu: QMenu, window: MainWindow) -> None:
     files = window.files
     _add(menu, "&New table", files.new, Key.New)
     _add(menu, "&Open…", files.choose, Key.Open)
@@ -73,7 +73,7 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
     _add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
 
-def _edit(menu: QMenu, window: "MainWindow") -> tuple[QAction, QAction]:
+def _edit(menu: QMenu, window: MainWindow) -> tuple[QAction, QAction]:
     undo = _add(menu, "&Undo", window.document.undo, Key.Undo)
     redo = _add(menu, "&Redo", window.document.redo, Key.Redo, "Ctrl+Y")
     menu.addSeparator()
@@ -84,7 +84,7 @@ def _edit(menu: QMenu, window: "MainWindow") -> tuple[QAction, QAction]:
     return undo, redo
 
 
-def _analysis(menu: QMenu, window: "MainWindow") -> list[QAction]:
+def _analysis(menu: QMenu, window: MainWindow) -> list[QAction]:
     """Gives the actions that need an analysis in view."""
     _add(menu, "&New analysis", window.ask, "Ctrl+T")
     _add(menu, "&Find by name", partial(window.ask, by_name=True), "Ctrl+K")
@@ -96,7 +96,7 @@ def _analysis(menu: QMenu, window: "MainWindow") -> list[QAction]:
     ]
 
 
-def _view(menu: QMenu, window: "MainWindow") -> None:
+def _view(menu: QMenu, window: MainWindow) -> None:
     for number, place in enumerate(("welcome", "data", "nomograms", "functions"), 1):
         _add(menu, f"&{place.capitalize()}", partial(window.go, place), f"Ctrl+{number}")
     menu.addSeparator()
@@ -107,7 +107,7 @@ def _view(menu: QMenu, window: "MainWindow") -> None:
         action.setChecked(choice == prompts.theme_choice())
 
 
-def _help(menu: QMenu, window: "MainWindow") -> None:
+def _help(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "&Help", window.show_help, Key.HelpContents, "F1")
     _add(menu, "Five-minute &tutorial", partial(window.show_help, "app", "five-minute-tutorial"))
     _add(menu, "&Choosing a test", partial(window.show_help, "choosing"))

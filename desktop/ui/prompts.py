@@ -36,7 +36,7 @@ def _folder() -> Path:
 
 
 def file_to_open(parent: QWidget) -> Path | None:
-    from desktop.workbook.reading import SUFFIXES
+    from desktop.files.reading import SUFFIXES
 
     kinds = f"Workbooks and text ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
     name, _ = QFileDialog.getOpenFileName(parent, "Open data or a report", str(_folder()), kinds)

@@ -21,8 +21,8 @@ from desktop.ui.document import Document, Item
 from desktop.ui.forms.fields import number_text
 from desktop.ui.icons import PALE, app_icon, icon
 from desktop.ui.widgets import button, label, named, picture, row, stack, tip
-from desktop.workbook.request import Request
 from nonparam_core import catalog
+from nonparam_core.requests.request import Request
 
 _PLACES = {
     "welcome": ("Welcome", "home"),

@@ -45,8 +45,8 @@ class Toast(QFrame):
         busy = bool(shown) and self._since.hasExpired(_PATIENCE_MS)
         text = f"{shown[0].title}…" if busy else self._message
         if busy:
-            self._bar.setMaximum(0 if shown[0].share is None else 1000)
-            self._bar.setValue(round((shown[0].share or 0) * 1000))
+            self._bar.setMaximum(0 if shown[0].handle.share is None else 1000)
+            self._bar.setValue(round((shown[0].handle.share or 0) * 1000))
         if (text, busy) != self._showing:
             self._showing = text, busy
             self._show(text, busy=busy)

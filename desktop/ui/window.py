@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMainWindow, QStackedWidget
 
 from desktop.charts.nomograms import Reading
-from desktop.ui import menus, prompts, theme
+from desktop.ui import prompts, theme
 from desktop.ui.document import Document
 from desktop.ui.examples import example_data, examples
 from desktop.ui.files import Files
@@ -23,9 +23,9 @@ from desktop.ui.pages.workspace import Workspace
 from desktop.ui.sidebar import Sidebar
 from desktop.ui.toast import Toast
 from desktop.ui.widgets import Tile, frame, order_tabs, picture, row
-from desktop.workbook.request import Request, example_request
 from nonparam_core import catalog
 from nonparam_core.errors import InputError
+from nonparam_core.requests.request import Request, example_request
 
 if TYPE_CHECKING:
     from desktop.ui.nomograms import NomogramPage
@@ -54,7 +54,6 @@ class MainWindow(QMainWindow):
         self.pages = QStackedWidget()
         self.setCentralWidget(frame(row(self.sidebar, self.pages, spacing=0)))
         self._connect()
-        menus.build(self)
         self.go("welcome")
         self._follow_document()
 

@@ -1,33 +1,23 @@
-"""Every analysis, declared once."""
+"""Every analysis, declared once. A declaration counts as soon as it stands in a module of a family's folder."""
 
-from nonparam_core.catalog import (
-    association,
-    exceedance,
-    groups,
-    lines,
-    one_sample,
-    planning,
-    rankings,
-    tolerance,
-    two_sample,
-)
-from nonparam_core.catalog.model import AnyAnalysis, Family, Function
+import importlib
+import pkgutil
+
+from nonparam_core.catalog.model import Analysis, AnyAnalysis, Family, Function
+from nonparam_core.catalog.questions import place_of
 from nonparam_core.errors import InputError
 
-_DECLARED: tuple[AnyAnalysis, ...] = (
-    *association.ANALYSES,
-    *two_sample.ANALYSES,
-    *one_sample.ANALYSES,
-    *groups.ANALYSES,
-    *rankings.ANALYSES,
-    *planning.ANALYSES,
-    *lines.ANALYSES,
-    *tolerance.ANALYSES,
-    *exceedance.ANALYSES,
-)
-_BY_FAMILY = sorted(_DECLARED, key=lambda analysis: list(Family).index(analysis.family))
-ANALYSES: dict[str, AnyAnalysis] = {analysis.name: analysis for analysis in _BY_FAMILY}
-FUNCTIONS: dict[str, Function] = {f.name: f for analysis in _BY_FAMILY for f in analysis.functions}
+
+def _declared() -> list[AnyAnalysis]:
+    """By family, and within one as the wizard offers them."""
+    names = [module.name for module in pkgutil.walk_packages(__path__, f"{__name__}.")]
+    modules = [importlib.import_module(name) for name in names if name.count(".") > __name__.count(".") + 1]
+    found = {one.name: one for module in modules for one in vars(module).values() if isinstance(one, Analysis)}
+    return sorted(found.values(), key=lambda one: (list(Family).index(one.family), place_of(one.leaves[0])))
+
+
+ANALYSES: dict[str, AnyAnalysis] = {analysis.name: analysis for analysis in _declared()}
+FUNCTIONS: dict[str, Function] = {f.name: f for analysis in ANALYSES.values() for f in analysis.functions}
 
 
 def find(name: str) -> AnyAnalysis:

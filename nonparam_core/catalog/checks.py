@@ -8,7 +8,7 @@ import numpy as np
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Check, Status
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.results import Interval, Result, TestResult
+from nonparam_core.methods.common.results import Interval, Result, TestResult
 
 
 def cells_check(result: Result) -> Check | None:

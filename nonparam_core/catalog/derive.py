@@ -17,27 +17,33 @@ from nonparam_core.catalog.model import (
     R,
     Status,
     Style,
+    Unit,
     Value,
 )
-from nonparam_core.catalog.outcome import p_notes, read_rows, run_checks
-from nonparam_core.cells.data import Sample
-from nonparam_core.methods.quantiles import quantile
-from nonparam_core.methods.results import Interval, Result
+from nonparam_core.catalog.rows import p_notes, read_rows, run_checks
+from nonparam_core.methods.common.results import Interval, Result
+from nonparam_core.methods.one_sample.quantiles import quantile
+from nonparam_core.tables.samples import Sample
+
+NOTES, NO_NOTES = "Notes", "none"
 
 
 def test_table(analysis: AnyAnalysis, result: Result) -> list[list[Value]]:
     """The two columns that a _TEST function spills. Its rows never vary with the data."""
-    rows, reasons = read_rows(analysis.outputs, result)
+    rows, reasons = read_rows(analysis, result)
     warnings = [c.text for c in run_checks(analysis, result) if c.status is Status.WARNING and c.title != "Cells"]
     left_out = [f"Left out: {result.data.left_out_text}."] if result.data.left_out else []
     notes = dict.fromkeys([*left_out, *result.notes, *warnings, *reasons, *p_notes(result)])
     advice: list[list[Value]] = [[label, text] for label, text in analysis.sheet_rows]
+    lines: list[list[Value]] = [[row.label, row.value] for row in rows]
+    first = len(rows) - len(analysis.later_outputs)
     return [
-        *([row.label, row.value] for row in rows),
+        *lines[:first],
         *advice,
         ["Cells left out", result.data.left_out_count],
         ["Rows used", result.data.rows_used],
-        ["Notes", " ".join(notes) or "none"],
+        [NOTES, " ".join(notes) or NO_NOTES],
+        *lines[first:],
     ]
 
 
@@ -48,10 +54,12 @@ def with_test_functions(
     expected: float,
     *,
     beyond: tuple[str, ...] = (),
+    later: tuple[str, ...] = (),
 ) -> Analysis[R]:
     """Put STEM_TEST and STEM_P before an analysis's other functions.
 
-    `expected` is the p-value of the analysis's example. `beyond` names arguments that sheets do not get.
+    `expected` is the p-value of the analysis's example. `beyond` names arguments that sheets do not get, and
+    `later` those that were added after the functions were released, which follow the confidence.
     """
 
     def p_value(**given: Any) -> Answer:
@@ -68,7 +76,7 @@ def with_test_functions(
             Function(
                 f"{stem}_TEST",
                 f"Table of results. {summary}",
-                (*for_p, CONFIDENCE),
+                (*(a for a in for_p if a.name not in later), CONFIDENCE, *(a for a in for_p if a.name in later)),
                 table,
                 analysis.example,
                 expected,
@@ -84,14 +92,22 @@ def interval_row(compute: Callable[..., Interval]) -> Callable[..., Answer]:
     return lambda **given: [list(compute(**given)[:4])]
 
 
-def interval_outputs(label: str, read: Callable[[R], Interval], style: Style = Style.NUMBER) -> tuple[Output[R], ...]:
+def interval_outputs(
+    label: str,
+    read: Callable[[R], Interval],
+    style: Style = Style.NUMBER,
+    *,
+    unit: Callable[[R], Unit] | None = None,
+    detail: bool = False,
+) -> tuple[Output[R], ...]:
     """The rows for an interval's limits. The estimate has a row of its own, as it outlives them."""
-    return (
-        Output(f"{label}, low", lambda result: read(result).low, style),
-        Output(f"{label}, high", lambda result: read(result).high, style),
+    rows: tuple[Output[R], ...] = (
+        Output(f"{label}, low", lambda result: read(result).low, style, unit),
+        Output(f"{label}, high", lambda result: read(result).high, style, unit),
         Output(f"{label}, confidence", lambda result: read(result).confidence, Style.PERCENT),
         Output(f"{label}, confidence is", lambda result: read(result).basis, Style.TEXT),
     )
+    return tuple(replace(row, interval=label, detail=detail) for row in rows)
 
 
 def listing_table(listing: Listing[R], result: R) -> list[list[Value]]:

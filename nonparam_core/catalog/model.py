@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from nonparam_core.methods.results import Result
+from nonparam_core.catalog.questions import Leaf
+from nonparam_core.errors import Code
+from nonparam_core.methods.common.results import Result
 
 R = TypeVar("R", bound=Result)
 Value = float | str | None
@@ -18,6 +20,7 @@ class Family(StrEnum):
     TWO_SAMPLES = "Two samples"
     PAIRS = "One sample or pairs"
     GROUPS = "Groups and rankings"
+    COUNTS = "Counts and shares"
     LINES = "Lines and trends"
     TOLERANCE = "Tolerance limits"
     EXCEEDANCE = "Exceedance and outliers"
@@ -48,6 +51,8 @@ class Kind(Enum):
     FRACTION = auto()  # between 0 and 1
     CHOICE = auto()
     SWITCH = auto()
+    LABEL = auto()  # one label, such as that of the control group
+    NUMBERS = auto()  # a few numbers: a range on a sheet, a list elsewhere
 
     @property
     def is_data(self) -> bool:
@@ -57,7 +62,16 @@ class Kind(Enum):
     @property
     def is_range(self) -> bool:
         """Whether a formula can give it a range of several cells."""
-        return self.is_data or self is Kind.ORDER
+        return self.is_data or self in (Kind.ORDER, Kind.NUMBERS)
+
+
+class Limits(Enum):
+    """Whether an analysis takes values beyond a detection limit, and what such a value is compared with."""
+
+    REFUSED = auto()  # it needs the sizes of the values
+    APART = auto()  # each variable is ranked by itself
+    TOGETHER = auto()  # all its columns are ranked as one
+    SIGNED = auto()  # likewise, or against a fixed number
 
 
 class Style(Enum):
@@ -85,6 +99,25 @@ class Plot(StrEnum):
     PROBABILITY_PAPER = "probability paper"
     FREE_BANDS = "distribution-free bands"
     NOMOGRAM = "nomogram"
+    MEDIAN_PATH = "path to the median"
+    MODEL_GAP = "gap to the model"
+    QUANTILE = "quantile"
+    LINES = "lines"
+    TREND = "trend"
+    SEASONS = "seasons"
+    SITES = "sites"
+    STEP = "step"
+    KAPLAN_MEIER = "distribution"
+    OUTLIER_LIMITS = "outlier limits"
+    OUTLIER_PAPER = "normal paper"
+    BACKGROUND = "background"
+    REFERENCE_LIMITS = "reference limits"
+    MODELS = "models"
+    METHOD_LINE = "method against method"
+    DIFFERENCES = "differences"
+    SHARES = "shares"
+    HISTOGRAM = "histogram"
+    BOXES = "box plot"
 
 
 class Status(StrEnum):
@@ -94,10 +127,21 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
+class Fix:
+    """A change to the request that removes the cause of a warning. The app offers it as a button."""
+
+    label: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+    request: Mapping[str, Any] = field(default_factory=dict)
+    """New values for other fields of the request."""
+
+
+@dataclass(frozen=True)
 class Check:
     title: str
     status: Status
     text: str
+    fix: Fix | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +154,16 @@ class Argument:
     required: bool = False
     default: float | str | None = None
     choices: tuple[str, ...] = ()
+    """For an argument that takes a range: the words that may stand in its place."""
+
+    wording: tuple[str, ...] = ()
+    """Each choice in the user's words, for forms."""
+
+    categories: bool = False
+    """Whether its columns may hold answers such as yes and no, which then need no recoding."""
+
+    rare: bool = False
+    """Whether a form folds it away while it has its default."""
 
 
 @dataclass(frozen=True)
@@ -153,6 +207,13 @@ class Function:
     """For a function that spills: the row and column of `expected`, counted from 0."""
 
 
+class Unit(NamedTuple):
+    """How people read a number: times `factor`, followed by `text`. Formulas and JSON keep the number itself."""
+
+    text: str = ""
+    factor: float = 1.0
+
+
 @dataclass(frozen=True)
 class Output(Generic[R]):
     """One labelled number. If `read` raises ImpossibleError, the row is left empty with a note."""
@@ -160,6 +221,15 @@ class Output(Generic[R]):
     label: str
     read: Callable[[R], Value]
     style: Style = Style.NUMBER
+    unit: Callable[[R], Unit] | None = None
+    interval: str = ""
+    """For the four rows of an interval, which people see on one line: the label of its estimate."""
+
+    for_people: bool = True
+    """False for a row that only programs need, as the other rows' units already say it."""
+
+    detail: bool = False
+    """Whether a one-page report can do without it."""
 
 
 @dataclass(frozen=True)
@@ -169,6 +239,34 @@ class Listing(Generic[R]):
     title: str
     columns: tuple[tuple[str, Style], ...]
     read: Callable[[R], Sequence[Sequence[Value]]]
+
+
+class Grade(NamedTuple):
+    """A verdict in a word, for a grid. Its sign tells it apart in black and white."""
+
+    name: str
+    sign: str
+    tone: int = 0
+    """From -2 (falling, or passed) to 2 (rising, or exceeded)."""
+
+
+@dataclass(frozen=True)
+class Overview(Generic[R]):
+    """What stands for one series among many. Without it, that is the p-value and the outputs."""
+
+    columns: tuple[Output[R], ...]
+    grades: tuple[Grade, ...] = ()
+    grade: Callable[[R], str | Mapping[str, str]] | None = None
+    """The name of the series' grade; or, where one result judges several sites, that of each."""
+
+    unanswered: Mapping[Code, str] = field(default_factory=dict)
+    """The grade of a series that has no result, by the cause."""
+
+    caution: str = ""
+    """What to keep in mind when reading the grid."""
+
+    together: Callable[[Sequence[R]], None] | None = None
+    """Works out ahead, for many results at once, what each would compute on first use."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,12 +282,20 @@ class Analysis(Generic[R]):
     """The name of the next best analysis, and what it would do differently."""
     keywords: tuple[str, ...] = ()
     """Other names that people search by."""
+    leaves: tuple[Leaf, ...]
+    """The wizard's replies that lead here."""
+
     layout: Layout
+    limits: Limits = Limits.REFUSED
     arguments: tuple[Argument, ...]
     compute: Callable[..., R]
     """Takes the arguments that were given, by keyword."""
     sentence: Callable[[R], str]
     outputs: tuple[Output[R], ...]
+    later_outputs: tuple[Output[R], ...] = ()
+    """Those that were added after its _TEST table was released, and so stand at the very end of that."""
+
+    overview: Overview[R] | None = None
     sheet_rows: tuple[tuple[str, str], ...] = ()
     """Fixed advice for the _TEST table, where no wizard has checked the choice of test."""
     listings: tuple[Listing[R], ...] = ()
@@ -198,10 +304,16 @@ class Analysis(Generic[R]):
     assumptions: tuple[str, ...]
     source: str
     plots: tuple[Plot, ...] = ()
+    nomogram: Callable[[Mapping[str, Any]], tuple[str, Mapping[str, Any]]] | None = None
+    """From its options: the name and the values of the chart that shows the same answer."""
+
     example: Given = field(default_factory=dict)
     """Also the starting values of a form for required options."""
     functions: tuple[Function, ...] = ()
     """The first one reproduces the analysis on a sheet."""
+
+    exports: tuple[str, ...] = ()
+    """Functions of its method that are public in Python, beside the twins of its worksheet functions."""
 
 
 AnyAnalysis = Analysis[Any]

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.cells.dates import DAY_ZERO
-from nonparam_core.distributions.null import SMALLEST_P
+from nonparam_core.distributions.engines.null import SMALLEST_P
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.results import Interval, TestResult
+from nonparam_core.methods.common.results import Interval, TestResult
 
 NOT_AVAILABLE = "not available"
 

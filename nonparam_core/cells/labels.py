@@ -10,7 +10,7 @@ from nonparam_core.arrays import Flags, Ints
 from nonparam_core.cells.ranges import Cells, as_cells
 from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.text import Meaning
-from nonparam_core.errors import InputError
+from nonparam_core.errors import Code, InputError
 
 Key = float | str
 
@@ -86,5 +86,8 @@ def _in_order(names: dict[Key, str], order: Any, *, ordered: bool) -> list[Key]:
         return sorted(names)
     if ordered:
         shown = ", ".join(list(names.values())[:6])
-        raise InputError(f"The answer depends on the order of the groups ({shown}). Give their order, lowest first.")
+        raise InputError(
+            f"The answer depends on the order of the groups ({shown}). Give their order, lowest first.",
+            code=Code.NEEDS_ORDER,
+        )
     return list(names)

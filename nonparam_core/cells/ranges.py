@@ -29,6 +29,12 @@ class Cells:
     dates: tuple[bool, ...] = ()
     """For each column, whether its numbers are dates."""
 
+    warnings: tuple[str, ...] = ()
+    """Like the notes, but these could change the verdict."""
+
+    units: tuple[str, ...] = ()
+    """For each column, its unit as written, or nothing."""
+
     @property
     def height(self) -> int:
         return max(map(len, self.columns), default=0)
@@ -43,7 +49,7 @@ class Cells:
         if height != 1 or width == 1 or self.names:
             return self
         line = [column[0] if len(column) else None for column in self.columns]
-        return Cells((line,), full_shape=(width, 1), notes=self.notes)
+        return Cells((line,), full_shape=(width, 1), notes=self.notes, warnings=self.warnings)
 
 
 def is_range(value: object) -> bool:

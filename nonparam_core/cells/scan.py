@@ -13,13 +13,15 @@ from nonparam_core.cells.dates import DAY_ZERO
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.ranges import CellList, Cells
 from nonparam_core.cells.text import Meaning, Reading, read_text
-from nonparam_core.errors import InputError
+from nonparam_core.errors import Code, InputError
 
 _DAY = datetime.timedelta(days=1)
+UNSTATED = 2
+_CODES = {Meaning.DETECTION_LIMIT: Code.DETECTION_LIMIT, Meaning.ERROR: Code.OTHER}
 _ADVICE = {
     Meaning.ERROR: "is an error value. Mend or clear that cell.",
-    Meaning.DETECTION_LIMIT: "marks a detection limit. Leaving it out would bias the answer: for a rank test, "
-    "give all values below the highest limit one number below the rest.",
+    Meaning.DETECTION_LIMIT: "marks a detection limit, and leaving it out would bias the answer. This needs the "
+    "sizes of the values. Their order is enough for the rank tests, quantiles and distribution-free limits.",
     Meaning.AMBIGUOUS: "can be read as two different numbers. Enter it as a number.",
     Meaning.NUMBER_WITH_TEXT: "is not a plain number. Keep only the number in the cell.",
     Meaning.WORDS: "is text among the numbers. Correct it, or clear the cell to leave it out.",
@@ -39,6 +41,9 @@ class Scanned:
     """Headings above the numbers and notes below them, by position."""
     has_heading: bool = False
     is_date: bool = False
+    unit: str = ""
+    marks: Ints | None = None
+    """BELOW or ABOVE where a value is a detection limit, times UNSTATED where the cell gives no number for it."""
 
 
 def serial_days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
@@ -66,20 +71,24 @@ def read_cell(cell: Any) -> Reading:
     return read_text(str(cell))
 
 
-def scan(cells: Cells, index: int, fallback_name: str, height: int) -> Scanned:
-    """Apply the rules to one column of a range, padded with blanks to `height`."""
+def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: bool = False) -> Scanned:
+    """Apply the rules to one column, padded with blanks to `height`. With `limits`, "<0.5" is a value."""
     column = cells.columns[index] if index < len(cells.columns) else []
     rows = cells.rows if cells.rows is not None else np.arange(1, height + 1)
     name = cells.names[index] if cells.names else fallback_name
     found = Scanned(name, np.full(height, np.nan), rows, has_heading=bool(cells.names))
     others = _take_numbers(column, found.values)
     unread = _read_others(column, others, found)
+    inclusive = _take_limits(column, unread, found) if limits else []
     _sort_out_text(column, unread, found)
     if np.isinf(found.values).any():
         row = rows[np.isinf(found.values).argmax()]
         raise InputError(f"Row {row} of {found.name} is infinite, which is no measurement.")
     present = ~np.isnan(found.values)
     found.values[present] = as_typed(found.values[present])
+    for at, mark in inclusive:  # a measured 5 is not certainly above "<=5"
+        found.values[at] = np.nextafter(found.values[at], -mark * np.inf)
+    found.unit = cells.units[index] if index < len(cells.units) else ""
     holds_dates = present.any() and isinstance(column[int(present.argmax())], datetime.date | np.datetime64)
     found.is_date = bool(holds_dates or (index < len(cells.dates) and cells.dates[index]))
     return found
@@ -115,6 +124,22 @@ def _read_others(column: CellList, positions: list[int], found: Scanned) -> dict
     return unread
 
 
+def _take_limits(column: CellList, unread: dict[int, Meaning], found: Scanned) -> list[tuple[int, int]]:
+    """Move the detection limits from `unread` to the values; give position and mark of inclusive ones."""
+    positions = [at for at, meaning in unread.items() if meaning is Meaning.DETECTION_LIMIT]
+    if not positions:
+        return []
+    found.marks, inclusive = np.zeros(len(found.values), np.int64), []
+    for at in positions:
+        reading = read_cell(column[at])
+        is_stated = reading.value == reading.value
+        found.values[at] = reading.value if is_stated else 0.0
+        found.marks[at] = reading.mark * (1 if is_stated else UNSTATED)
+        inclusive += [(at, reading.mark)] * reading.inclusive
+        del unread[at]
+    return inclusive
+
+
 def _sort_out_text(column: CellList, unread: dict[int, Meaning], found: Scanned) -> None:
     """Keep headings and notes apart; any other text is an error."""
     if not unread:
@@ -126,7 +151,8 @@ def _sort_out_text(column: CellList, unread: dict[int, Meaning], found: Scanned)
         harmless = meaning is Meaning.WORDS or (meaning is Meaning.NUMBER_WITH_TEXT and at == 0)
         text = " ".join(str(column[at]).split())
         if not (harmless and expects_text and not first < at < last):
-            raise InputError(f'Row {found.rows[at]} of {found.name}: "{text[:60]}" {_ADVICE[meaning]}')
+            message = f'Row {found.rows[at]} of {found.name}: "{text[:60]}" {_ADVICE[meaning]}'
+            raise InputError(message, code=_CODES.get(meaning, Code.TEXT), column=found.name)
         found.texts[at] = text
         if at < first and not found.has_heading:
             found.name, found.has_heading = text, True

@@ -1,8 +1,9 @@
 """What a piece of text in a column of numbers means."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 
 from nonparam_core.cells.dates import date_readings
 from nonparam_core.cells.numerals import COMMA, POINT, number_readings, tidy
@@ -29,6 +30,10 @@ _STARTS_AS_NUMBER = re.compile(r"[-+~≈(\[$€£¥'=\"]*\s*[.,]?\d")
 _AMOUNT_AND_UNIT = re.compile(r"(.*?[0-9]) ?([^\W\d_e][^\s]*|°.?)")
 
 
+BELOW, ABOVE = -1, 1
+"""Which side of its detection limit a value lies on. A measured value has the mark 0."""
+
+
 class Meaning(Enum):
     NUMBER = auto()
     MISSING = auto()
@@ -45,8 +50,13 @@ class Reading:
     value: float = float("nan")
     """The number, or the detection limit where one is stated."""
     is_date: bool = False
+    mark: int = 0
+    """For a detection limit: BELOW or ABOVE."""
+    inclusive: bool = False
+    """Whether the value may also equal the limit, as with "<=5"."""
 
 
+@lru_cache(maxsize=65_536)
 def read_text(text: str, decimal: str | None = None, date_order: str | None = None) -> Reading:
     """Classify one cell's text. A number or date with two readings is read only if the caller knows the convention."""
     text = tidy(text)
@@ -58,10 +68,14 @@ def read_text(text: str, decimal: str | None = None, date_order: str | None = No
         return Reading(Meaning.ERROR)
     if text.strip("()[] ") in _MISSING or _MISSING_CODE.fullmatch(text):
         return Reading(Meaning.MISSING)
+    mark = ABOVE if ">" in text or "≥" in text else BELOW
     if _BARE_LIMIT.fullmatch(text):
-        return Reading(Meaning.DETECTION_LIMIT)
+        return Reading(Meaning.DETECTION_LIMIT, mark=mark)
     if (amount := limit_amount(text)) is not None:
-        return _settled(Meaning.DETECTION_LIMIT, number_readings(amount), decimal or (None if COMMA in text else POINT))
+        limit = _settled(
+            Meaning.DETECTION_LIMIT, number_readings(amount), decimal or (None if COMMA in text else POINT)
+        )
+        return replace(limit, mark=mark, inclusive=bool(set(text) & set("=≤≥")))
     return Reading(Meaning.NUMBER_WITH_TEXT if _STARTS_AS_NUMBER.match(text) else Meaning.WORDS)
 
 

@@ -1,1 +1,1 @@
-"""The methods, one module per family: data in, a frozen result out."""
+"""The methods, a folder per family: data in, a frozen result out."""

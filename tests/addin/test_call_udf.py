@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from excel_addin.entries import ENTRIES
-from nonparam_core.catalog.datasets import FIRE_ALARMS, PIGEONS
+from nonparam_core.catalog.examples.ranks import FIRE_ALARMS, PIGEONS
 from tests.addin.xlwings_server import OMITTED, error_cell
 
 

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from nonparam_core.distributions.cache import Cache
-from nonparam_core.distributions.factor_product import FactorProduct
-from nonparam_core.distributions.kolmogorov import Kolmogorov
-from nonparam_core.distributions.null import Tails
-from nonparam_core.distributions.rank_sum import RankSum
-from nonparam_core.distributions.rank_sum_counting import by_listing
-from nonparam_core.distributions.rank_sum_inversion import lower_tail
-from nonparam_core.distributions.smirnov import Smirnov
+from nonparam_core.distributions.engines.cache import Cache
+from nonparam_core.distributions.engines.factor_product import FactorProduct
+from nonparam_core.distributions.engines.null import Tails
+from nonparam_core.distributions.gaps.kolmogorov import Kolmogorov
+from nonparam_core.distributions.gaps.smirnov import Smirnov
+from nonparam_core.distributions.rank_sums.counting import by_listing
+from nonparam_core.distributions.rank_sums.inversion import lower_tail
+from nonparam_core.distributions.rank_sums.rank_sum import RankSum
 from tests.core import big_integers as big
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)

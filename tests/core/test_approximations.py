@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import nonparam_core as npc
-from nonparam_core.distributions.null import Centred, Tails, sample
+from nonparam_core.distributions.engines.null import Centred, Tails, sample
 
 GENERATOR = np.random.default_rng(5)
 

@@ -6,8 +6,8 @@ import pytest
 
 from nonparam_core.catalog import ANALYSES, FUNCTIONS
 from nonparam_core.catalog.model import Picked
-from nonparam_core.catalog.outcome import as_text, run
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.requests.outcome import as_text, run
 
 
 def as_given(example):
@@ -51,4 +51,6 @@ def test_every_p_function_has_a_test_table_with_the_same_arguments():
     for name, function in FUNCTIONS.items():
         if name.endswith("_P"):
             table = FUNCTIONS[name.removesuffix("_P") + "_TEST"]
-            assert [a.name for a in table.arguments] == [*(a.name for a in function.arguments), "confidence"]
+            names = [a.name for a in table.arguments]
+            names.remove("confidence")
+            assert names == [a.name for a in function.arguments]

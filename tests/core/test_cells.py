@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nonparam_core as npc
 from nonparam_core.cells.decimals import as_typed, differences
-from nonparam_core.cells.layouts import MOST_VALUES, read_groups, read_paired, read_samples, read_table
+from nonparam_core.tables.layouts import MOST_VALUES, read_groups, read_paired, read_samples, read_table
 
 
 def values(data):

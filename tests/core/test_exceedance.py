@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from nonparam_core import ImpossibleError, InputError
-from nonparam_core.cells.data import Sample
-from nonparam_core.methods.exceedance import (
+from nonparam_core.methods.exceedance.models import check_fit, fit_model, model_fit
+from nonparam_core.methods.exceedance.tails import (
     exceedance,
     exceedance_ci,
     free_bands,
@@ -14,7 +14,7 @@ from nonparam_core.methods.exceedance import (
     return_level_ci,
     return_period_ci,
 )
-from nonparam_core.methods.models import check_fit, fit_model, model_fit
+from nonparam_core.tables.samples import Sample
 from tests.core.limits_support import EXAMPLES, FULL_COLUMN, as_often_as, close, sample_with
 
 WINTERSWIJK = sample_with(74, 75, 39)

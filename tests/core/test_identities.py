@@ -68,7 +68,7 @@ def test_pairs(test, n, decimals):
 @pytest.mark.parametrize("test", [npc.kruskal, npc.terpstra])
 @pytest.mark.parametrize("size", [4, 40])
 def test_the_order_of_rows_and_groups_does_not_matter(test, size, monkeypatch):
-    monkeypatch.setattr("nonparam_core.distributions.null.draws_for", lambda _: 9_999)
+    monkeypatch.setattr("nonparam_core.distributions.engines.null.draws_for", lambda _: 9_999)
     values, labels = draw(3 * size, 1, 1)[0], np.array(list("abc") * size)
     order = np.argsort(values)
     assert test(values[order], labels[order]).pvalue == same(test(values, labels))
@@ -175,7 +175,7 @@ def test_adjustments():
     ],
 )
 def test_simulation_finds_the_exact_value_within_its_error(test, arguments, monkeypatch):
-    monkeypatch.setattr("nonparam_core.distributions.null.draws_for", lambda _: 39_999)
+    monkeypatch.setattr("nonparam_core.distributions.engines.null.draws_for", lambda _: 39_999)
     simulated, exact = test(*arguments, method="monte-carlo"), test(*arguments, method="exact")
     assert simulated.method.startswith("monte-carlo")
     assert abs(simulated.pvalue - exact.pvalue) <= 4 * simulated.p.standard_error + 1e-12

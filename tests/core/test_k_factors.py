@@ -6,8 +6,8 @@ import pytest
 from scipy import integrate, stats
 
 from nonparam_core import ImpossibleError, InputError
-from nonparam_core.distributions.noncentral_t import k_cdf, k_quantile, k_spread, kappa_for
-from nonparam_core.methods.k_factors import (
+from nonparam_core.distributions.extremes.noncentral_t import k_cdf, k_quantile, k_spread, kappa_for
+from nonparam_core.methods.exceedance.k_factors import (
     exceedance_bounds,
     k_chance,
     k_limits,

@@ -9,9 +9,9 @@ from scipy import stats
 
 from nonparam_core import NonparamError
 from nonparam_core.catalog import ANALYSES
-from nonparam_core.catalog.limit_parts import ordinal, precisely, vouched
 from nonparam_core.catalog.model import Family, Kind, Status
-from nonparam_core.catalog.outcome import as_text, run
+from nonparam_core.catalog.tolerance.parts import ordinal, precisely, vouched
+from nonparam_core.requests.outcome import as_text, run
 from tests.core.limits_support import sample_with
 
 RAIN = {"Rain": sample_with(74, 75, 39)}

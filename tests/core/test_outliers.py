@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from nonparam_core import ImpossibleError, TooLargeError
-from nonparam_core.distributions.null import SMALLEST_P
-from nonparam_core.methods.k_factors import exceedance_bounds, outlier_k
-from nonparam_core.methods.outliers import grubbs, grubbs_limit, outliers
-from nonparam_core.methods.regression_outliers import regression_outliers
+from nonparam_core.distributions.engines.null import SMALLEST_P
+from nonparam_core.methods.exceedance.k_factors import exceedance_bounds, outlier_k
+from nonparam_core.methods.outliers.in_sample import grubbs, grubbs_limit, outliers
+from nonparam_core.methods.outliers.regression import regression_outliers
 from tests.core.limits_support import EXAMPLES, FULL_COLUMN, as_often_as, close, sample_with, standardized, table
 
 READINGS = [10.02, 9.98, 10.01, 9.99, 10.03, 9.97, 10.0, 10.01, 9.99, 10.02, 9.98]

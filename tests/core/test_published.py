@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 
 import nonparam_core as npc
-from nonparam_core.distributions.friedman import Concordance
-from nonparam_core.distributions.null import Tails
-from nonparam_core.distributions.rank_sum import RankSum
-from nonparam_core.distributions.shifted import shifted_cumulants, uniform_chances
-from nonparam_core.distributions.smirnov import limit_tail
-from nonparam_core.methods.quantiles import order_depth
+from nonparam_core.distributions.engines.null import Tails
+from nonparam_core.distributions.gaps.smirnov import limit_tail
+from nonparam_core.distributions.groups.friedman import Concordance
+from nonparam_core.distributions.rank_sums.rank_sum import RankSum
+from nonparam_core.distributions.rank_sums.shifted import shifted_cumulants, uniform_chances
+from nonparam_core.methods.one_sample.quantiles import order_depth
 
 DATA = Path(__file__).parents[1] / "data" / "ranks"
 EXAMPLES = {example["id"]: example for example in json.loads((DATA / "examples.json").read_text())}

@@ -10,7 +10,7 @@ import pytest
 import nonparam_core as npc
 from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Family, Kind, Layout, Status, Style
-from nonparam_core.catalog.outcome import run
+from nonparam_core.requests.outcome import run
 
 LONG = np.arange(400) % 7
 

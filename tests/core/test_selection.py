@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 import nonparam_core as npc
-from nonparam_core.distributions.inversions import count_inversions
-from nonparam_core.methods.pair_slopes import PairSlopes
-from nonparam_core.methods.pair_sums import PairSums
+from nonparam_core.distributions.engines.inversions import count_inversions
+from nonparam_core.methods.common.pair_sums import PairSums
+from nonparam_core.methods.lines.pair_slopes import PairSlopes
 
 N = 900
 

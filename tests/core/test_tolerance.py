@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from nonparam_core import ImpossibleError, InputError, TooLargeError
-from nonparam_core.methods.tolerance import (
+from nonparam_core.methods.tolerance.future import future_plan, joint_plan, tolerance_future, tolerance_joint
+from nonparam_core.methods.tolerance.plans import (
     coverage_curve,
     tolerance_confidence,
     tolerance_coverage,
@@ -18,7 +19,6 @@ from nonparam_core.methods.tolerance import (
     tolerance_n,
     tolerance_plan,
 )
-from nonparam_core.methods.tolerance_future import future_plan, joint_plan, tolerance_future, tolerance_joint
 from tests.core.limits_support import EXAMPLES, as_often_as, close
 
 PERCENTS = st.integers(1, 99)

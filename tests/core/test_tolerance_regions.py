@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from nonparam_core import ImpossibleError, InputError
-from nonparam_core.methods.tolerance_regions import SHAPES, tolerance_limits, tolerance_region
+from nonparam_core.methods.tolerance.regions import SHAPES, tolerance_limits, tolerance_region
 from tests.core.limits_support import EXAMPLES, FULL_COLUMN, as_often_as, close
 
 

@@ -16,9 +16,9 @@ from desktop.charts.numbers import decimal, percentage
 from nonparam_core import catalog
 from nonparam_core.catalog.arguments import ALPHA, ALTERNATIVE
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Listed, run
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods import critical, previews
+from nonparam_core.methods.planning import critical, previews
+from nonparam_core.requests.outcome import Listed, run
 
 ROWS = Argument("n", "Rows", "The number of rows, or of values in y, or of objects ranked.", Kind.WHOLE, default=12)
 FIRST = Argument("m", "Size of x", "The number of values in x, or of rankings.", Kind.WHOLE, default=8)

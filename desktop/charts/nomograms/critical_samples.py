@@ -7,11 +7,11 @@ import numpy as np
 from desktop.charts.nomograms.model import SAMPLE, OwnSample, Placing, Values
 from desktop.charts.numbers import decimal
 from nonparam_core.arrays import Floats
-from nonparam_core.cells.layouts import read_paired, read_samples
 from nonparam_core.errors import InputError
-from nonparam_core.methods.association import kendall_s
-from nonparam_core.methods.rankings import friedman
-from nonparam_core.methods.two_sample import wilcoxon_u
+from nonparam_core.methods.association.correlation import kendall_s
+from nonparam_core.methods.groups.blocks import friedman
+from nonparam_core.methods.two_samples.rank_sum import wilcoxon_u
+from nonparam_core.tables.layouts import read_paired, read_samples
 
 TIED = ", with ties"
 

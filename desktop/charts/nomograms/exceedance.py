@@ -14,13 +14,13 @@ from desktop.charts.numbers import decimal, percentage
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Row
-from nonparam_core.cells.layouts import read_samples
+from nonparam_core.catalog.rows import Row
 from nonparam_core.errors import ImpossibleError, InputError
-from nonparam_core.methods import k_factors
-from nonparam_core.methods.k_factors import normal_point, normal_tail
-from nonparam_core.methods.models import fit_model
-from nonparam_core.methods.outliers import outliers
+from nonparam_core.methods.exceedance import k_factors
+from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail
+from nonparam_core.methods.exceedance.models import fit_model
+from nonparam_core.methods.outliers.in_sample import outliers
+from nonparam_core.tables.layouts import read_samples
 
 N = Argument("n", "Sample size", "The number of measurements.", Kind.WHOLE, default=20)
 K = Argument("k", "k", "(threshold - mean) / sd, in the sample.", Kind.NUMBER, default=1.6)

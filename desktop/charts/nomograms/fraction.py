@@ -13,9 +13,9 @@ from desktop.charts.numbers import percentage
 from nonparam_core import options
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Row
-from nonparam_core.cells.layouts import read_samples
-from nonparam_core.methods.quantiles import fraction_ci
+from nonparam_core.catalog.rows import Row
+from nonparam_core.methods.one_sample.quantiles import fraction_ci
+from nonparam_core.tables.layouts import read_samples
 
 COUNT = Argument("count", "Count", "How many of the sample have the property.", Kind.WHOLE, default=4)
 N = Argument("n", "Sample size", "How many were looked at.", Kind.WHOLE, default=20)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from desktop.charts.nomograms.model import Reading, Values
-from nonparam_core.catalog.outcome import Outcome
+from nonparam_core.requests.outcome import Outcome
 
 
 def _same(name: str, **mode: str) -> Callable[[Values], Reading]:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from desktop.charts.nomograms.sketch import Backdrop, Marks
 from nonparam_core.catalog.model import Argument
-from nonparam_core.catalog.outcome import Listed, Row
+from nonparam_core.catalog.rows import Row
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.requests.outcome import Listed
 
 Values = Mapping[str, Any]
 """Numbers, words and switches by name. An optional value that is not given is absent."""

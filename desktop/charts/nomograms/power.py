@@ -17,11 +17,11 @@ from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import ALPHA, ALTERNATIVE
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Row
-from nonparam_core.cells.layouts import read_samples
-from nonparam_core.methods import previews
-from nonparam_core.methods.critical import sample_size, sides_of
-from nonparam_core.methods.power import SHIFT_DISTRIBUTIONS, Power, power_of, size_for
+from nonparam_core.catalog.rows import Row
+from nonparam_core.methods.planning import previews
+from nonparam_core.methods.planning.critical import sample_size, sides_of
+from nonparam_core.methods.planning.power import SHIFT_DISTRIBUTIONS, Power, power_of, size_for
+from nonparam_core.tables.layouts import read_samples
 
 SHIFT = Argument(
     "shift", "Shift", "How far x lies above y: in standard deviations, or in widths if uniform.", Kind.NUMBER, default=1

@@ -8,12 +8,13 @@ from desktop.charts.nomograms import alignment, critical, exceedance, fraction, 
 from desktop.charts.nomograms.model import SAMPLE, Nomogram, OwnSample, Reading, Solution, Values
 from desktop.charts.nomograms.phrases import rounded
 from desktop.charts.nomograms.sketch import Backdrop, Marks
-from desktop.workbook.table import Table
 from nonparam_core import options
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Listed, Row
+from nonparam_core.catalog.rows import Row
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.requests.outcome import Listed
+from nonparam_core.tables.table import Table
 
 NOMOGRAMS: dict[str, Nomogram] = {
     module.NOMOGRAM.name: module.NOMOGRAM for module in (tolerance, exceedance, fraction, power, critical, alignment)
@@ -25,7 +26,7 @@ _STYLES = {Kind.WHOLE: Style.COUNT, Kind.CHOICE: Style.TEXT}
 
 
 @dataclass(frozen=True)
-class Answer:
+class Readout:
     """A reading in words and numbers."""
 
     title: str
@@ -47,7 +48,7 @@ class Scene:
     reading: Reading
     backdrop: Backdrop
     marks: Marks
-    answer: Answer | None
+    answer: Readout | None
     found: Values
     problem: str = ""
     is_preview: bool = False
@@ -131,17 +132,17 @@ def switched(reading: Reading, mode: str, found: Values) -> Reading:
     return changed(reading, {**counts, **shares, NOMOGRAMS[reading.name].selector: mode})
 
 
-def _answer(nomogram: Nomogram, values: Values, solution: Solution) -> Answer:
+def _answer(nomogram: Nomogram, values: Values, solution: Solution) -> Readout:
     given = [Row("Your sample", values[SAMPLE], Style.TEXT)] if SAMPLE in values else []
     given += [
         Row(argument.label, values[argument.name], _STYLES.get(argument.kind, Style.NUMBER))
         for argument in nomogram.mode(values).arguments
         if argument.name in values and argument.kind is not Kind.SWITCH
     ]
-    return Answer(nomogram.title, nomogram.source, solution.sentence, solution.formula, given, solution.rows)
+    return Readout(nomogram.title, nomogram.source, solution.sentence, solution.formula, given, solution.rows)
 
 
-def answer(reading: Reading) -> Answer:
+def answer(reading: Reading) -> Readout:
     """The sentence, the worksheet formula and the numbers of a reading."""
     name, values = completed(reading)
     return _answer(NOMOGRAMS[name], values, NOMOGRAMS[name].mode(values).solve(values))

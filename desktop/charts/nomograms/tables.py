@@ -3,7 +3,7 @@
 import csv
 import io
 
-from nonparam_core.catalog.outcome import Listed
+from nonparam_core.requests.outcome import Listed
 
 
 def as_text(table: Listed, separator: str = ",") -> str:

@@ -13,9 +13,9 @@ from desktop.charts.numbers import percentage
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Argument, Kind, Style
-from nonparam_core.catalog.outcome import Row
-from nonparam_core.cells.layouts import read_samples
-from nonparam_core.methods import tolerance
+from nonparam_core.catalog.rows import Row
+from nonparam_core.methods.tolerance import plans
+from nonparam_core.tables.layouts import read_samples
 
 N = Argument("n", "Sample size", "How many items are measured.", Kind.WHOLE, default=93)
 COVERAGE = Argument("coverage", "Coverage", "The share of the population to enclose.", Kind.FRACTION, default=0.95)
@@ -41,12 +41,12 @@ def _line(cuts: int, confidence: float, lot_size: int | None) -> tuple[Floats, F
     across, upward = _scales(lot_size)
     if lot_size is None:
         sizes = np.geomspace(across.start, across.end, 160)
-        return across.places(sizes), upward.places(tolerance.coverage_curve(sizes, confidence, cuts=cuts))
+        return across.places(sizes), upward.places(plans.coverage_curve(sizes, confidence, cuts=cuts))
     # A lot's curve bends most just before the sample takes all of it.
     last = lot_size * np.array([0.75, 0.85, 0.9, 0.95, 0.98, 1])
     sizes = np.unique(np.append(across.spread(28), last.round()))
     sizes = sizes[(sizes >= cuts) & (sizes <= min(lot_size, across.end))]
-    shares = [tolerance.tolerance_coverage(int(n), confidence, cuts=cuts, lot_size=lot_size) for n in sizes]
+    shares = [plans.tolerance_coverage(int(n), confidence, cuts=cuts, lot_size=lot_size) for n in sizes]
     return across.places(sizes), upward.places(shares)
 
 
@@ -83,7 +83,7 @@ def solve(values: Values) -> Solution:
     """Any one of the four from the other three."""
     unknown, lot_size = values["unknown"], values.get("lot_size")
     given = {name: values[name] for name in ("n", "coverage", "confidence", "cuts") if name in values}
-    plan = tolerance.tolerance_plan(**given, lot_size=lot_size)
+    plan = plans.tolerance_plan(**given, lot_size=lot_size)
     found = getattr(plan, unknown)
     share = at_least(found) if unknown == "coverage" else percentage(plan.coverage)
     sure = at_least(found) if unknown == "confidence" else percentage(values["confidence"])

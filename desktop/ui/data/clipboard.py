@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication
 
-from desktop.workbook.values import cell_text
+from nonparam_core.cells.values import cell_text
 from nonparam_core.errors import InputError
 
 

@@ -17,9 +17,9 @@ from desktop.ui.data.painting import PADDING, Headings, paint_cells, selected_bl
 from desktop.ui.data.profile import profile
 from desktop.ui.document import Document
 from desktop.ui.jobs import Job, Jobs
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_text
+from nonparam_core.cells.values import cell_text
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.tables.table import Column, Table
 
 _QUICK_CELLS = 20_000
 

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QProgressBar, QSpinBox, QWidget
 
+from desktop.files.options import AmbiguousFile, Progress, ReadOptions, ReadTable
 from desktop.ui import prompts
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.grid import Grid
 from desktop.ui.data.profile import profile
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.widgets import Combo, Dialog, Sheet, button, captioned, card, check_box, label, named, row, stack
-from desktop.workbook.options import AmbiguousFile, Progress, ReadOptions
-from desktop.workbook.table import Table
-from desktop.workbook.values import counted
+from nonparam_core.cells.values import counted
+from nonparam_core.tables.table import Table
 
 if TYPE_CHECKING:
-    from desktop.workbook.reading import Found
+    from desktop.files.reading import Found
 
 _CHOICES = {
     "separator": (
@@ -45,8 +45,8 @@ _CHOICES = {
 }
 
 
-def read(source: Path | str, options: ReadOptions, progress: Progress) -> Table:
-    from desktop.workbook.reading import read_pasted, read_table
+def read(source: Path | str, options: ReadOptions, progress: Progress) -> ReadTable:
+    from desktop.files.reading import read_pasted, read_table
 
     table = read_table(source, options, progress) if isinstance(source, Path) else read_pasted(source, options)
     for column in table.columns:
@@ -55,7 +55,7 @@ def read(source: Path | str, options: ReadOptions, progress: Progress) -> Table:
 
 
 def tables_in(source: Path | str, options: ReadOptions, progress: Progress) -> "list[Found]":
-    from desktop.workbook.reading import list_tables
+    from desktop.files.reading import list_tables
 
     return list_tables(source, replace(options, sheet=None, table=None), progress) if isinstance(source, Path) else []
 
@@ -73,7 +73,7 @@ class ImportDialog(Dialog):
         super().__init__(parent, f"Reading {name}", "Check the preview. The file itself is never changed.", "Open")
         self.resize(1040, 640)
         self._jobs, self._source, self.options = jobs, source, options
-        self.table: Table | None = None
+        self.table: ReadTable | None = None
         self._unanswered: set[str] = set()
         self._asked: dict[str, QWidget] = {}
         self._questions = stack()
@@ -138,7 +138,7 @@ class ImportDialog(Dialog):
         self._jobs.drop(self)
         self._jobs.drop((self, "list"))
 
-    def _show(self, table: Table) -> None:
+    def _show(self, table: ReadTable) -> None:
         self.table = table
         self._bar.hide()
         self.preview.setEnabled(True)

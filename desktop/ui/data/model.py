@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.profile import profile
 from desktop.ui.widgets import tip
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_text
 from nonparam_core.cells.text import Meaning
+from nonparam_core.cells.values import cell_text
+from nonparam_core.tables.table import Column, Table
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()

@@ -8,8 +8,8 @@ from desktop.ui import theme
 from desktop.ui.data.model import LEFT, RIGHT, GridModel, kind_line
 from desktop.ui.data.profile import profile
 from desktop.ui.theme import Colours
-from desktop.workbook.table import Column
-from desktop.workbook.values import cell_text
+from nonparam_core.cells.values import cell_text
+from nonparam_core.tables.table import Column
 
 PADDING = 7
 

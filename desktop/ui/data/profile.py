@@ -5,11 +5,11 @@ from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
-from desktop.workbook.filters import distinct_texts
-from desktop.workbook.table import Column, Unreadable, unreadable
-from desktop.workbook.values import is_blank
 from nonparam_core.cells.labels import label_key
 from nonparam_core.cells.text import ERROR_NAMES
+from nonparam_core.cells.values import is_blank
+from nonparam_core.tables.filters import distinct_texts
+from nonparam_core.tables.table import Column, Unreadable, unreadable
 
 MOST_LEVELS = 200
 _GLANCE = 5_000

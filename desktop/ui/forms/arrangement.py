@@ -3,9 +3,9 @@
 from dataclasses import replace
 from enum import StrEnum
 
-from desktop.workbook.request import COUNTS, Request
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.requests.request import COUNTS, Request
 
 GROUPS = "groups"
 _LABELS = Argument(GROUPS, "Group labels", "The column that says which group each value belongs to.", Kind.LABELS, True)

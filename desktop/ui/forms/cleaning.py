@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 from desktop.ui.data.profile import profile
 from desktop.ui.forms.fields import Entry, column_items, combo_field
 from desktop.ui.widgets import Combo, Part, button, card, check_box, label, order_tabs, row, stack
-from desktop.workbook.filters import OPERATORS, Filter
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_from_text, cell_text, counted, listed
 from nonparam_core.cells.text import Meaning
+from nonparam_core.cells.values import cell_from_text, cell_text, counted, listed
+from nonparam_core.tables.filters import OPERATORS, Filter
+from nonparam_core.tables.table import Column, Table
 
 MOST_LISTED = 12
 _BLANK = "(blank)"

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, Q
 
 from desktop.ui.data.model import KINDS
 from desktop.ui.widgets import Combo, button, check_box, label, named, row, stack
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_from_text, cell_text
 from nonparam_core.catalog.model import Argument, Kind
+from nonparam_core.cells.values import cell_from_text, cell_text
+from nonparam_core.tables.table import Column, Table
 
 Changed = Callable[[Any], object]
 _ROWS_IN_VIEW = 7.5  # half a row shows that there are more

@@ -36,12 +36,12 @@ from desktop.ui.widgets import (
     stack,
     tip,
 )
-from desktop.workbook.request import COUNTS, LABEL_KINDS, Request, can_tie_limits
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_text
 from nonparam_core import catalog
-from nonparam_core.catalog.chooser import Picture
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.catalog.questions import Picture
+from nonparam_core.cells.values import cell_text
+from nonparam_core.requests.request import COUNTS, LABEL_KINDS, Request, can_tie_limits
+from nonparam_core.tables.table import Column, Table
 
 _EITHER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)
 _A_NUMBER = object()

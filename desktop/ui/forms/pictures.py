@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.ui import theme
-from nonparam_core.catalog.chooser import Picture
+from nonparam_core.catalog.questions import Picture
 
 
 class _Sketch(NamedTuple):

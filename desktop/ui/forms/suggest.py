@@ -10,10 +10,10 @@ from desktop.ui.data.profile import profile
 from desktop.ui.examples import example_data
 from desktop.ui.forms.arrangement import GROUPS, Arrangement, compares_groups, depends_on_order
 from desktop.ui.forms.ordering import likely_order
-from desktop.workbook.request import COUNTS, Request, can_tie_limits, example_request
-from desktop.workbook.table import Column, Table
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Kind, Layout
+from nonparam_core.requests.request import COUNTS, Request, can_tie_limits, example_request
+from nonparam_core.tables.table import Column, Table
 
 _MOST_COLUMNS = 20
 _TIME = re.compile(r"\b(year|yr|date|time|day|week|month|jaar|jahr|datum)\b", re.IGNORECASE)

@@ -10,7 +10,7 @@ from desktop.charts.nomograms.model import Step
 from desktop.charts.nomograms.readings import OFF_CHART, Scene
 from desktop.ui.widgets import button, label, named, row, stack
 from nonparam_core.catalog import words
-from nonparam_core.catalog.outcome import Listed
+from nonparam_core.requests.outcome import Listed
 
 
 class AnswerCard(QFrame):

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from desktop.ui.data.grid import Grid
-from desktop.ui.document import Document, column_names
+from desktop.ui.document import Document
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.pictures import Sketch
 from desktop.ui.forms.suggest import carried_over, suggest
@@ -32,24 +32,32 @@ from desktop.ui.widgets import (
     stack,
     tiled,
 )
-from desktop.workbook.request import Request
-from desktop.workbook.table import Table
 from nonparam_core import catalog
-from nonparam_core.catalog.chooser import START, Answer, Chart, Question
+from nonparam_core.catalog import questions
+from nonparam_core.catalog.chooser import START, Chart, Question, Reply
 from nonparam_core.catalog.model import AnyAnalysis, Family, Layout
+from nonparam_core.requests.request import Request, column_names
+from nonparam_core.tables.table import Table
 
 _MOST_ABOVE_DATA = 4
 _BY_NAME = Question("Which analysis?", ())
-_LIST = Answer("All analyses", "", _BY_NAME)
 
 
-def _image(answer: Answer) -> QWidget | None:
+def _shortcut(then: Question | str, text: str = "") -> Reply:
+    """A step that answers none of the questions."""
+    return Reply(questions.START, 0, text, "", then=then)
+
+
+_LIST = _shortcut(_BY_NAME, "All analyses")
+
+
+def _image(answer: Reply) -> QWidget | None:
     if answer.picture:
         return Sketch(answer.picture)
     return picture(icon(answer.icon), 36) if answer.icon else None
 
 
-def _signpost(answer: Answer) -> list[QWidget]:
+def _signpost(answer: Reply) -> list[QWidget]:
     """Where an answer leads, so that people pick up the names as they go."""
     parts: list[QWidget] = [pill("The usual choice", "note")] if answer.usual else []
     if isinstance(answer.then, str):
@@ -81,8 +89,8 @@ class Wizard(QWidget):
         """`sources` makes the buttons that bring in data."""
         super().__init__()
         self._document, self._sources = document, sources
-        self.trail: list[Answer] = []
-        self._given: dict[int, Answer] = {}
+        self.trail: list[Reply] = []
+        self._given: dict[int, Reply] = {}
         """The last answer to each question, by the question's identity."""
         self._drafts: dict[str, tuple[Table, Request]] = {}
         self._selected: Sequence[str] = ()
@@ -134,7 +142,7 @@ class Wizard(QWidget):
             self.search.clear()
         self.refresh()
 
-    def choose(self, answer: Answer) -> None:
+    def choose(self, answer: Reply) -> None:
         self._given[id(self.place)] = answer
         if isinstance(answer.then, Chart):
             self.chart_wanted.emit(answer.then.name)
@@ -184,12 +192,12 @@ class Wizard(QWidget):
             self._take(found[0].name)
 
     def _take(self, name: str) -> None:
-        self.choose(Answer("", "", name))
+        self.choose(_shortcut(name))
 
     def _switch(self, name: str) -> None:
         """Go on to the runner-up, with the columns that were chosen."""
         table, request = self._document.table, self.form.request if self.form else None
-        self.trail.append(Answer("", "", name))
+        self.trail.append(_shortcut(name))
         if request is not None:
             self._drafts[self._draft_key()] = (table, carried_over(request, catalog.find(name), table))
         self.refresh()

@@ -6,21 +6,21 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget
 
+from desktop.reports.formulas import formula
 from desktop.ui import prompts
 from desktop.ui.data.grid import DataGrid
 from desktop.ui.data.import_dialog import size_line
 from desktop.ui.data.profile import profile
-from desktop.ui.document import Document, Origin, column_names
+from desktop.ui.document import Document, Origin
 from desktop.ui.examples import examples
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.suggest import carried_over
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result.page import ResultPage
 from desktop.ui.widgets import Sheet, button, card, frame, label, named, row, stack, tip
-from desktop.workbook.formulas import formula
-from desktop.workbook.request import Request, example_request
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Dataset, Layout
+from nonparam_core.requests.request import Request, column_names, example_request
 
 _EMPTY_HINT = "Type or paste your values, a column for each variable. Double-click a heading to name it."
 

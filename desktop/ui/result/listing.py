@@ -10,7 +10,7 @@ from desktop.ui.data.clipboard import copy_cells
 from desktop.ui.data.model import LEFT, RIGHT, TOP, Index
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
-from nonparam_core.catalog.outcome import Listed
+from nonparam_core.requests.outcome import Listed
 
 _ROWS_IN_VIEW = 12
 

@@ -8,14 +8,14 @@ from desktop.ui.data.clipboard import copy_cells
 from desktop.ui.document import Cancelled
 from desktop.ui.jobs import Jobs
 from desktop.ui.result.about import reasons
-from desktop.ui.result.lines import lines_of
 from desktop.ui.result.listing import ListingView
 from desktop.ui.result.plot_view import PlotView
 from desktop.ui.widgets import Part, Sheet, button, card, clear, fill, frame, label, order_tabs, pill, row, stack
-from desktop.workbook.values import counted
 from nonparam_core.catalog.model import AnyAnalysis, Plot, Status
-from nonparam_core.catalog.outcome import Listed, Outcome
+from nonparam_core.cells.values import counted
 from nonparam_core.errors import NonparamError
+from nonparam_core.requests.lines import lines_of
+from nonparam_core.requests.outcome import Listed, Outcome
 
 _STATUS_WORDS = {Status.FINE: "✓ Fine", Status.NOTE: "Note", Status.WARNING: "! Caution"}
 

@@ -8,12 +8,12 @@ from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QButtonGroup, QFrame, QMenu, QWidget
 
+from desktop.files.saving import replacing
 from desktop.ui import prompts, theme
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.widgets import button, clear, order_tabs, row, stack
-from desktop.workbook.saving import replacing
 from nonparam_core.catalog.model import Plot
-from nonparam_core.catalog.outcome import Outcome
+from nonparam_core.requests.outcome import Outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,7 +3,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog
 
 from desktop.ui import prompts
-from desktop.ui.window import MainWindow
+from desktop.ui.menus import new_window
 from tests.desktop.app.user import User
 
 
@@ -14,7 +14,7 @@ def own_settings(tmp_path):
 
 @pytest.fixture
 def user(qtbot, request):
-    window = MainWindow()
+    window = new_window()
     window.setUpdatesEnabled("unpainted" not in request.fixturenames)
     window.resize(1280, 720)
     window.show()

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 
 from desktop.ui.data import editing
 from desktop.ui.data.clipboard import split_cells
-from desktop.workbook.table import Column, Table
-from desktop.workbook.values import cell_text
+from nonparam_core.cells.values import cell_text
+from nonparam_core.tables.table import Column, Table
 
 pytestmark = pytest.mark.usefixtures("unpainted")
 

@@ -1,8 +1,8 @@
 import pytest
 
-from desktop.ui.result.lines import lines_of
 from nonparam_core import catalog
-from nonparam_core.catalog.outcome import run
+from nonparam_core.requests.lines import lines_of
+from nonparam_core.requests.outcome import run
 
 
 @pytest.mark.parametrize(

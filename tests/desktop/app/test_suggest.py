@@ -1,9 +1,9 @@
 import pytest
 
+from desktop.files.reading import read_pasted
 from desktop.ui.forms.fields import read_number
 from desktop.ui.forms.ordering import likely_order
 from desktop.ui.forms.suggest import carried_over, suggest
-from desktop.workbook.reading import read_pasted
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Kind, Layout
 

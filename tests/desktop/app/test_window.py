@@ -1,3 +1,4 @@
+import itertools
 import subprocess
 import sys
 
@@ -16,13 +17,19 @@ from PySide6.QtWidgets import (
 
 from desktop.ui import theme
 from desktop.ui.jobs import Job, Jobs
+from nonparam_core.cancelling import checkpoint, stoppable
 
 pytestmark = pytest.mark.usefixtures("unpainted")
 TOURS = {
     "welcome": (),
     "data": ("Pigeons on three diets",),
     "question": ("New analysis",),
-    "form": ("Pigeons on three diets", "Ask a question", "Do the judges agree?", "Three or more, with a row each"),
+    "form": (
+        "Pigeons on three diets",
+        "Ask a question",
+        "Do two methods, or judges, agree?",
+        "Three or more judges, with a row each",
+    ),
     "result": ("Pigeons on three diets", "Show it worked out", "+ Use only some rows"),
     "functions": ("Functions",),
     "nomograms": ("Nomograms",),
@@ -87,13 +94,15 @@ def test_text_stands_out_from_its_ground(colours):
             assert (high + 0.05) / (low + 0.05) >= 4.5, (ink, ground)
 
 
-def test_cancel_stops_a_computation_that_reports_no_progress(qtbot):
-    endless = {"__name__": "nonparam_core.distributions.endless"}
-    exec("def compute(job):\n    job.share = 0\n    while True:\n        sum(range(1000))", endless)
+def test_cancel_stops_a_computation_at_its_next_checkpoint(qtbot):
+    def endless(_):
+        for _ in stoppable(itertools.count()):
+            checkpoint(0)
+
     jobs, heard = Jobs(), []
-    job = Job("Computing", endless["compute"], heard.append, heard.append, lambda: heard.append("cancelled"), True)
+    job = Job("Computing", endless, heard.append, heard.append, lambda: heard.append("cancelled"))
     jobs.start("key", job)
-    qtbot.waitUntil(lambda: job.share == 0)
+    qtbot.waitUntil(lambda: job.handle.share == 0)
     jobs.cancel()
     qtbot.waitUntil(lambda: jobs.is_idle)
     assert heard == ["cancelled"]

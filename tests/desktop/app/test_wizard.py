@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QAbstractButton
 from desktop.charts.nomograms import NOMOGRAMS
 from desktop.ui.examples import example_data, examples
 from desktop.ui.search import find_analyses
-from desktop.workbook.request import example_request, perform
-from desktop.workbook.table import from_dataset
 from nonparam_core import catalog
 from nonparam_core.catalog.chooser import Chart, paths
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import example_request, from_dataset
 
 TO_RANK_SUM = ("New analysis", "Do two groups differ?", "No, the groups are separate", "One group tends to be higher")
 

@@ -10,8 +10,11 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from desktop.charts import style
 from desktop.charts.nomograms import Reading
-from desktop.workbook.report import open_report, write_report
-from nonparam_core.methods import critical, k_factors, power, quantiles, tolerance
+from desktop.reports.workbook import open_report, write_report
+from nonparam_core.methods.exceedance import k_factors
+from nonparam_core.methods.one_sample import quantiles
+from nonparam_core.methods.planning import critical, power
+from nonparam_core.methods.tolerance import plans
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -75,7 +78,7 @@ def test_dragging_the_coverage_reads_the_sample_size(reader, user):
     reader.open("tolerance")
     reader.drag(reader.handle(), reader.at(None, 0.8))
     assert reader.values["coverage"] == 0.8 and user.find("Coverage", QLineEdit).text() == "80%"
-    assert f"Measure {tolerance.tolerance_n(0.8, 0.95)} items" in user.reads
+    assert f"Measure {plans.tolerance_n(0.8, 0.95)} items" in user.reads
     user.click("Copy formula")
     assert QApplication.clipboard().text() == "=TOLERANCE_N(0.8,0.95,2)"
 
@@ -97,14 +100,14 @@ def test_the_marker_is_painted_where_the_reading_is_in_both_themes(reader):
             {"unknown": "confidence"},
             (20, 0.8),
             {"n": 20, "coverage": 0.8},
-            lambda v: [tolerance.tolerance_confidence(v["n"], v["coverage"])],
+            lambda v: [plans.tolerance_confidence(v["n"], v["coverage"])],
         ),
         (
             "tolerance",
             {"unknown": "coverage", "lot_size": 200},
             (25, None),
             {"n": 25},
-            lambda v: [tolerance.tolerance_coverage(v["n"], 0.95, lot_size=200)],
+            lambda v: [plans.tolerance_coverage(v["n"], 0.95, lot_size=200)],
         ),
         (
             "exceedance",

@@ -8,15 +8,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from scipy import stats
 
-from desktop.charts import limit_plots, plots
+from desktop.charts import outlier_plots, plots, tolerance_plots
 from desktop.charts.nomograms import readings
 from desktop.charts.nomograms.from_outcome import reading_for
-from desktop.workbook.request import example_request, perform
-from desktop.workbook.table import from_dataset
 from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Picked, Plot
-from nonparam_core.catalog.outcome import run
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.requests.outcome import run
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import example_request, from_dataset
 from tests.desktop.charts.figures import assert_legible, shown_texts
 
 X, Y = [1.4, 2.2, 1.7, 2.6, 2.5, 7.8, 2.3], [2.4, 2.9, 3.0, 3.4, 6.4, 7.9]
@@ -45,11 +45,16 @@ def example(analysis):
 
 
 def test_every_kind_of_plot_has_a_drawer():
-    assert set(plots.DRAWERS) == set(Plot)
+    assert set(plots.DRAWERS) == {plot for analysis in ANALYSES.values() for plot in analysis.plots}
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, one in ANALYSES.items() if set(one.plots) - {Plot.NOMOGRAM, *limit_plots.DRAWERS}]
+    "name",
+    [
+        name
+        for name, one in ANALYSES.items()
+        if set(one.plots) - {Plot.NOMOGRAM, *tolerance_plots.DRAWERS, *outlier_plots.DRAWERS}
+    ],
 )
 def test_each_example_is_drawn_legibly(name):
     outcome = example(ANALYSES[name])

@@ -19,13 +19,13 @@ from desktop.charts.nomograms import NOMOGRAMS, Reading, answer, drawing, markin
 from desktop.charts.nomograms.chart import Chart
 from desktop.charts.nomograms.shapes import Box, Label
 from desktop.charts.nomograms.sketch import Role
-from desktop.workbook.table import from_dataset
 from excel_addin import udfs
 from nonparam_core.catalog.model import Dataset, Kind
 from nonparam_core.errors import NonparamError
-from nonparam_core.methods import previews
-from nonparam_core.methods.critical import friedman_crit
-from nonparam_core.methods.power import wilcoxon_power
+from nonparam_core.methods.planning import previews
+from nonparam_core.methods.planning.critical import friedman_crit
+from nonparam_core.methods.planning.power import wilcoxon_power
+from nonparam_core.requests.request import from_dataset
 from tests.desktop.charts.figures import assert_legible
 
 MODES = [(name, {one.selector: mode}) for name, one in NOMOGRAMS.items() for mode in one.modes]

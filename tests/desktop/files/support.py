@@ -4,9 +4,9 @@ from pathlib import Path
 
 import openpyxl
 
-from desktop.workbook.table import from_dataset
-from desktop.workbook.values import cell_text, is_blank
 from nonparam_core.catalog.model import Picked
+from nonparam_core.cells.values import cell_text, is_blank
+from nonparam_core.requests.request import from_dataset
 
 DATA = Path(__file__).parents[2] / "data" / "files"
 

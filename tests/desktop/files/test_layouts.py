@@ -2,8 +2,8 @@
 
 import pytest
 
-from desktop.workbook.options import ReadOptions
-from desktop.workbook.reading import list_tables, read_table
+from desktop.files.options import ReadOptions
+from desktop.files.reading import list_tables, read_table
 from tests.desktop.files.support import DATA, all_notes, values
 
 EXPORTS = {

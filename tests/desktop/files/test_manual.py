@@ -7,7 +7,7 @@ import pytest
 
 from desktop.cli import COMMANDS, Parser
 from desktop.commands.flags import add_flags
-from desktop.workbook.formats import grid
+from desktop.files.formats import grid
 from nonparam_core import catalog
 from tests.desktop.files.support import values
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from desktop.workbook.values import cell_from_text, cell_text
 from nonparam_core.cells.text import Meaning, read_text
+from nonparam_core.cells.values import cell_from_text, cell_text
 
 AMOUNTS = st.builds(lambda digits, places: Decimal(digits).scaleb(-places), st.integers(0, 10**13), st.integers(0, 6))
 MOMENTS = st.datetimes(datetime.datetime(1700, 1, 1), datetime.datetime(2200, 1, 1)).map(

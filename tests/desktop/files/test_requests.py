@@ -3,12 +3,14 @@
 import pytest
 from scipy import stats
 
-from desktop.workbook.filters import Filter
-from desktop.workbook.formulas import NoFormula, formula
-from desktop.workbook.reading import read_pasted
-from desktop.workbook.request import Request, can_tie_limits, perform, prepare
+from desktop.files.reading import read_pasted
+from desktop.reports.formulas import NoFormula, formula
 from nonparam_core import catalog
 from nonparam_core.errors import InputError
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.preparing import prepare
+from nonparam_core.requests.request import Request, can_tie_limits
+from nonparam_core.tables.filters import Filter
 
 LONG = (
     "Site,Metal,Value\nNorth,zinc,1\nsouth,zinc,5\nnorth ,zinc,2\nSouth,zinc,6\nNorth,lead,9\n,zinc,7\nSouth,Zinc,8\n"

@@ -8,8 +8,8 @@ import unicodedata
 
 import pytest
 
-from desktop.workbook.options import AmbiguousFile
-from desktop.workbook.reading import read_pasted, read_table
+from desktop.files.options import AmbiguousFile
+from desktop.files.reading import read_pasted, read_table
 from nonparam_core.errors import InputError, NonparamError
 from tests.desktop.files.support import all_notes, values
 

@@ -7,11 +7,12 @@ import zipfile
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from desktop.workbook.formats import grid, workbooks
-from desktop.workbook.options import AmbiguousFile, ReadOptions
-from desktop.workbook.reading import read_table
-from desktop.workbook.request import Request, perform
+from desktop.files.formats import grid, workbooks
+from desktop.files.options import AmbiguousFile, ReadOptions
+from desktop.files.reading import read_table
 from nonparam_core.errors import InputError, TooLargeError
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import Request
 from tests.desktop.files.support import DATA, all_notes, save_book, values
 
 ROWS = [["Site", "Zinc"], ["A", 1.5], ["B", 2.5], ["C", 7]]

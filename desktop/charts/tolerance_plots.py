@@ -1,0 +1,129 @@
+"""Plots of tolerance limits and regions."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+
+from desktop.charts import marks, scales, style
+from desktop.charts.style import Drawer, Theme
+from nonparam_core.arrays import Floats
+from nonparam_core.catalog.model import Plot
+from nonparam_core.catalog.tolerance.parts import precisely, vouched
+from nonparam_core.methods.tolerance.regions import Enclosure, ToleranceLimits, ToleranceRegion
+from nonparam_core.requests.outcome import Outcome
+from nonparam_core.tables.samples import Sample
+
+_MOST_IN_SWARM, _BARS = 300, 70
+_MOST_PANELS = 6
+_SHAPE_NAMES = {"box": "Wald's box", "strips": "Wald's strips", "polygon": "Tukey's polygon"}
+
+
+def _promise(result: Enclosure) -> str:
+    return f"{vouched(result.coverage)} coverage with {vouched(result.confidence)} confidence"
+
+
+def span_text(low: float, high: float, gap: float) -> str:
+    start, end = precisely(low, gap), precisely(high, gap)
+    return f"up to {end}" if math.isinf(low) else f"{start} or more" if math.isinf(high) else f"{start} to {end}"
+
+
+def _histogram(axes: Axes, theme: Theme, values: Floats) -> None:
+    """Bars up to a height of 1. The tails matter most here, so a bar for a single value still shows."""
+    places, counts = np.unique(values, return_counts=True)
+    if len(places) > _BARS:
+        counts, edges = np.histogram(values, _BARS)
+        places = edges[:-1] + np.diff(edges) / 2
+    places, heights = places[counts > 0], np.maximum(counts[counts > 0] / counts.max(), 0.012)
+    width = 0.9 * np.diff(places).min() if len(places) > 1 else 0
+    label = f"Histogram of {len(values):,} values"
+    axes.bar(places, heights, width, color=theme.data, edgecolor=theme.data, linewidth=0.6, zorder=2, label=label)
+
+
+def along_x(axes: Axes, theme: Theme, sample: Sample, values: Floats) -> None:
+    """One sample along the x axis, at y = 0."""
+    if len(values) > _MOST_IN_SWARM:
+        _histogram(axes, theme, values)
+        axes.set_ylim(-0.04, 1.05)
+    else:
+        marks.strip(axes, theme, values, 0, across=True)
+        axes.set_ylim(-0.42, 0.42)
+    scales.show_as(axes.xaxis, sample)
+    axes.set_yticks([])
+    axes.spines["left"].set_visible(False)
+
+
+def shade_between(axes: Axes, theme: Theme, low: float, high: float, label: str) -> None:
+    """Call it last, as an open end runs to the edge of the view."""
+    for limit in filter(math.isfinite, (low, high)):
+        axes.axvline(limit, color=theme.accent, linewidth=1.4, zorder=2.5)
+    axes.autoscale_view(scaley=False)
+    left, right = axes.set_xlim(axes.get_xlim())
+    axes.axvspan(max(low, left), min(high, right), color=theme.accent, alpha=0.12, linewidth=0, label=label)
+
+
+def limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: ToleranceLimits = outcome.result
+    (sample,) = result.data.samples
+    title = f"Tolerance limit{'s' * (result.side == 'both')} for {sample.name}"
+    axes = style.new_axes(figure, theme, title, sample.name, "", grid="x")
+    along_x(axes, theme, sample, sample.values)
+    span = span_text(result.low, result.high, float(np.ptp(sample.values / 100)))
+    label = f"{span.capitalize()}: {_promise(result)}"
+    shade_between(axes, theme, result.low, result.high, label)
+
+
+def _cut(corners: Floats, beyond: Floats) -> Floats:
+    """What is left of a convex outline without the side of a line where `beyond`, given per corner, is above 0."""
+    kept = []
+    for at in range(len(corners)):
+        if (beyond[at - 1] > 0) != (beyond[at] > 0):
+            kept.append(corners[at] + (corners[at - 1] - corners[at]) * (beyond[at] / (beyond[at] - beyond[at - 1])))
+        if beyond[at] <= 0:
+            kept.append(corners[at])
+    return np.array(kept).reshape(-1, 2)
+
+
+def outlines(region: ToleranceRegion) -> list[Floats]:
+    """The corners of each part of a region in two variables."""
+    found = []
+    for x, y, *slanted in region.parts:
+        corners = np.array([(x.low, y.low), (x.high, y.low), (x.high, y.high), (x.low, y.high)])
+        for bound, slope in zip(slanted, (-region.diagonal, region.diagonal), strict=False):
+            corners = _cut(corners, corners @ (slope, 1) - bound.high)
+            corners = _cut(corners, bound.low - corners @ (slope, 1))
+        found.append(corners)
+    return found
+
+
+def _region_in_plane(figure: Figure, result: ToleranceRegion, theme: Theme) -> None:
+    x, y = result.data.samples
+    axes = style.new_axes(figure, theme, f"Tolerance region for {x.name} and {y.name}", x.name, y.name)
+    marks.points(axes, theme, x.values, y.values)
+    label = f"{_SHAPE_NAMES[result.shape]}: {_promise(result)}"
+    for corners in filter(len, outlines(result)):
+        axes.add_patch(Polygon(corners, facecolor=to_rgba(theme.accent, 0.12), edgecolor=theme.accent, label=label))
+    scales.show_as(axes.xaxis, x)
+    scales.show_as(axes.yaxis, y)
+
+
+def _box_by_variable(figure: Figure, result: ToleranceRegion, theme: Theme) -> None:
+    samples = result.data.samples[:_MOST_PANELS]
+    panels = figure.subplots(len(samples), squeeze=False)[:, 0]
+    for axes, sample, bound in zip(panels, samples, result.bounds, strict=False):
+        style.dress(axes, theme, grid="x")
+        axes.set_ylabel(style.shortened(sample.name, 18), rotation=0, ha="right", va="center")
+        along_x(axes, theme, sample, sample.values)
+        shade_between(axes, theme, bound.low, bound.high, f"Inside all limits at once: {_promise(result)}")
+    some = f": the first {len(samples)} of {len(result.bounds):,} columns" if result.bounds[len(samples) :] else ""
+    panels[0].set_title(f"Tolerance box{some}", loc="left", color=theme.ink, fontsize=style.TITLE_SIZE, weight="bold")
+
+
+def region(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    (_region_in_plane if len(outcome.result.data.samples) == 2 else _box_by_variable)(figure, outcome.result, theme)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.LIMITS: limits, Plot.REGION: region}

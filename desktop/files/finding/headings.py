@@ -1,0 +1,187 @@
+"""Which rows above a run of values are its headings."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from desktop.files.finding.marks import BLANK, MIXED, VALUE, WORDS, Body, Strip
+from nonparam_core.cells.text import read_text
+
+_UNIT = re.compile(
+    r"[(\[{].*[)\]}]|[-=_+: ]+|\d+[sdn]|.*[%‰°µμ²³].*|[^\W\d]{1,5}[23]? ?/ ?\w{1,5}(?:/\w+)?"
+    r"|[kcmnu]?[gml][23]?|\w+ \w+-[123]"
+    r"|[mkhM]?(?:Pa|bar|Hz|mol)|[mk][VAWJNLM]|(?i:units?|pp[mbt]|cfs|cms|ft|feet|in|inch(?:es)?|lbs?|oz|psi|psu|ntu|fnu"
+    r"|deg(?:rees?)? ?[cf]?|s|secs?|seconds|min|minutes|h|hrs?|hours|days|years|met(?:er|re)s|(?:kilo)?grams|volts|mmhg"
+    r"|bpm|rpm|percent|usd|eur|[$€£]|ts|rn|avg|smp|tot|text|string|numeric|integer|float|double|[dmy]{2,4}[-/.].*|hh:mm.*)"
+)
+_REMARK = re.compile(
+    r"blank|lost|broken|fail(?:ed|ure)?|err(?:or)?|invalid|void|none|dry|trace|pending|unknown|absent|rejected|spilled|dead|tbd"
+    r"|tntc|ns|nr|nm|x+|\W+|-?inf(?:inity)?|no[t ].*|see .*|(?:sample|sensor) (?:lost|error|fault)",
+    re.IGNORECASE,
+)
+
+
+class Heading(NamedTuple):
+    row: int
+    """The row that names the columns."""
+    units: tuple[int, ...] = ()
+    """Rows of units or formats under it."""
+
+
+def find_heading(strip: Strip, top: int, start: int, end: int) -> Heading | None:
+    """The heading of the values in rows `start` to `end`, looked for no higher than row `top`."""
+    body = strip.body(start, end)
+    above = (top + np.flatnonzero((strip.marks[top:start] >= MIXED).any(axis=1))).tolist()
+    heading = _heading_in_words(strip, above, body)
+    if len(body.rows) > 1 and _heads_with_numbers(strip, start, strip.body(start + 1, end), heading):
+        return Heading(start)
+    return heading._replace(units=units_under(strip, heading.row, body)) if heading else None
+
+
+def units_under(strip: Strip, row: int, body: Body) -> tuple[int, ...]:
+    units: list[int] = []
+    for below in range(row + 1, min(row + 4, len(strip.marks))):
+        if not _is_units(strip, below, body):
+            break
+        units.append(below)
+    return tuple(units)
+
+
+def _heading_in_words(strip: Strip, above: list[int], body: Body) -> Heading | None:
+    over_numbers = (strip.marks[above][:, body.numeric] >= MIXED).any(axis=1)
+    candidates = [above[at] for at in np.flatnonzero(over_numbers).tolist()]
+    complete = [row for row in candidates if _is_complete(strip, row, body)]
+    for row in reversed(candidates):
+        if complete and complete[0] < row and not _outranks_a_heading_above(strip, row, body):
+            continue
+        if _is_units(strip, row, body) and row - 1 in candidates and _share(strip, [row - 1], body) > 0.7:
+            continue
+        needed = 1.0 if strip.comments[row] else 0.5
+        if _share(strip, [row, row - 1] if row - 1 in above and strip.filled[row] > 1 else [row], body) >= needed:
+            return Heading(row)
+    # The only column of numbers may be an index without a heading.
+    wordy = [row for row in above if (strip.marks[row, body.used & ~body.numeric] == WORDS).all()]
+    if wordy and (body.used & ~body.numeric).any() and strip.filled[wordy[0]] > 1 and not body.resembles(wordy[0]):
+        return Heading(wordy[0])
+    return None
+
+
+def _share(strip: Strip, rows: list[int], body: Body) -> float:
+    """The share of the body's columns that have something in these rows."""
+    return float((strip.marks[rows][:, body.used] != BLANK).any(axis=0).mean())
+
+
+def _is_complete(strip: Strip, row: int, body: Body) -> bool:
+    """Whether a row could head every column by itself. The first may go without."""
+    used = np.flatnonzero(body.used)
+    needed = used[1:] if strip.marks[row, used[0]] == BLANK and len(used) > 2 else used
+    return bool((strip.marks[row, needed] >= MIXED).all()) and not strip.comments[row]
+
+
+def _words_over_numbers(strip: Strip, row: int, body: Body) -> list[str]:
+    return [strip.text(row, at) for at in np.flatnonzero(body.numeric & (strip.marks[row] >= MIXED)).tolist()]
+
+
+def is_like_data(strip: Strip, row: int, body: Body) -> bool:
+    """Whether a row without values still belongs with the body, as "S7, lost" does."""
+    words = _words_over_numbers(strip, row, body)
+    return not words or all(map(_REMARK.fullmatch, words)) or body.resembles(row) or _recurs(strip, row, body)
+
+
+def _recurs(strip: Strip, row: int, body: Body) -> bool:
+    """Whether the one word of a row, such as T for a trace, also stands right under a number in its column."""
+    if strip.filled[row] != 1 or not len(body.rows):
+        return False
+    column, word = int(strip.marks[row].argmax()), max(strip.texts(row))
+    others = [at + 1 for at in body.rows.tolist() if row != at + 1 < len(strip.marks)] + [int(body.rows[0]) - 1]
+    return any(at > 0 and at != row and strip.filled[at - 1] and strip.text(at, column) == word for at in others)
+
+
+def _outranks_a_heading_above(strip: Strip, row: int, body: Body) -> bool:
+    """Under a row that could be the heading, this one must be nothing like units or data to be it instead."""
+    words = _words_over_numbers(strip, row, body)
+    if len(words) < 0.7 * body.numeric.sum() or _is_units(strip, row, body) or is_like_data(strip, row, body):
+        return False
+    if len(words) == 1:
+        return bool((strip.marks[row, body.numeric] == WORDS).any())
+    return len(set(words)) > 1 and bool((strip.marks[row] == WORDS).any())
+
+
+def _is_units(strip: Strip, row: int, body: Body) -> bool:
+    if strip.valued[row] or not strip.filled[row]:
+        return False
+    texts = [text for text in strip.texts(row) if text]
+    if all(re.fullmatch(r"[-=_+: ]{3,}", text) for text in texts):
+        return True
+    if set(texts) == {"-"} and (body.used & ~body.numeric).any():
+        return True  # "no unit": a row of missing values would still have its label
+    words = _words_over_numbers(strip, row, body)
+    if not words or body.resembles(row) or any(_REMARK.fullmatch(w) and not _UNIT.fullmatch(w) for w in words):
+        return False
+    return 2 * sum(bool(_UNIT.fullmatch(word)) for word in words) >= len(words) or (
+        len(texts) == len(words) > 1 == len(set(words))
+    )
+
+
+def _numbers_in(strip: Strip, rows: list[int], columns: list[int]) -> list[float]:
+    readings = [read_text(strip.text(row, column)) for row in rows for column in columns]
+    return [reading.value for reading in readings if not reading.is_date]
+
+
+def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | None) -> bool:
+    """Whether the first row with numbers is itself the heading: "Site, 2019, 2020" or "Control, 10, 20"."""
+    marks = strip.marks[row]
+    if not body.used.any() or _share(strip, [row], body) < 0.5:
+        return False
+    columns = np.flatnonzero(marks == VALUE).tolist()
+    own, below = _numbers_in(strip, [row], columns), _numbers_in(strip, body.rows[:30].tolist(), columns)
+    years = bool(own) and all(number.is_integer() and 1800 <= number <= 2100 for number in own)
+    years_stand_out = years and bool(below) and not any(1000 <= number <= 3000 for number in below)
+    labelled = len(columns) == strip.filled[row] or not body.resembles(row)
+    if above is not None and _share(strip, [above.row], body) > 0.7:
+        return years_stand_out and labelled and _in_order(own)
+    words = _words_over_numbers(strip, row, body)
+    if years_stand_out or (words and not is_like_data(strip, row, body)):
+        return True
+    if all(_has_unit(strip, row, at) and not any(_has_unit(strip, r, at) for r in body.rows[:30]) for at in columns):
+        return True
+    if not own:  # dates across the top, over plain numbers
+        return bool(below) and len(columns) > 1
+    first = int(np.flatnonzero(body.used)[0])
+    empty_corner = marks[first] == BLANK and not body.numeric[first]
+    counts_up = (
+        len(own) > 1 and _in_order(own) and (years or (own[:3] in ([0, 1, 2], [1, 2, 3]) and not _all_small(below)))
+    )
+    return labelled and (counts_up or (empty_corner and len(own) > 1))
+
+
+def _has_unit(strip: Strip, row: int, column: int) -> bool:
+    """As levels have that head plain numbers: "5%", "<2 mm"."""
+    return bool(re.search(r"\d ?(?:%|[^\W\d]{2,})$", strip.text(row, column)))
+
+
+def _in_order(numbers: list[float]) -> bool:
+    """Rising or falling, apart from repeats under merged headings."""
+    distinct = list(dict.fromkeys(numbers))
+    return len(distinct) > 1 and distinct in (sorted(distinct), sorted(distinct, reverse=True))
+
+
+def _all_small(numbers: list[float]) -> bool:
+    """Ranks and scores, among which 1, 2, 3 is an ordinary row."""
+    return all(number.is_integer() and 0 <= number <= 20 for number in numbers if number == number)
+
+
+def may_be_heading(strip: Strip, row: int, end: int) -> bool:
+    """Whether the first row of a table without headings could be levels, such as "Subject, 0, 5, 10"."""
+    body = strip.body(row + 1, end)
+    columns = np.flatnonzero(strip.marks[row] == VALUE).tolist()
+    own, below = _numbers_in(strip, [row], columns), _numbers_in(strip, body.rows[:30].tolist(), columns)
+    if len(own) < 2 or len(body.rows) < 3 or body.resembles(row) or not all(a < b for a, b in pairwise(own)):
+        return False
+    if below and max(own) < min(below) - 2 * (max(below) - min(below)):
+        return True
+    has_words = bool((strip.marks[row] == WORDS).any())
+    whole_below = sum(number.is_integer() for number in below)
+    return all(number.is_integer() for number in own) and (has_words or 2 * whole_below < len(below))

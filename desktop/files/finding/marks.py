@@ -1,0 +1,163 @@
+"""A rough class for every cell of a grid, from which the tables on it are told."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from desktop.files.formats.grid import UNSAVED_FORMULA, Grid
+from desktop.files.options import Progress
+from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.text import Meaning, read_text
+
+BLANK, MISSING, VALUE, MIXED, WORDS = range(5)
+"""MIXED starts as a number and goes on as text: "12 mg", "2009-10"."""
+Marks = NDArray[np.int8]
+
+STORED, _STORED_OTHER = "\x00number", "\x00date or logical"
+"""The shapes of cells that are no text."""
+_ALL_ONES, _ONES_AND_ZEROS = bytes.maketrans(b"023456789", b"111111111"), bytes.maketrans(b"23456789", b"11111111")
+_HEADINGS_DESPITE_LOOKS = frozenset({"Na", "Nd", "LOD", "LOQ", "LLOQ", "Missing"})
+_COMMENT = re.compile(
+    r"#(?!n/a|div/|value!|num!|ref!|name\?|null!|spill!|calc!|error!)[^-\d]|//|[%!;*†‡] ?[^\W\d]|©|```|.*[^\W\d].*:$"
+    r"|(?:(?:foot)?notes?|sources?|remarks?|comments?|quelle|bron)\b ?\d* ?:"
+    r"|(?:generated|printed|exported|created) (?:on|by|at)\b"
+    r"|\(?\d+ (?:rows?|records?)\b|page \d+ of \d",
+    re.IGNORECASE,
+)
+_MARKED_LABEL = re.compile(r"[#*†‡]\w")
+_DIGIT_RUN = re.compile(r"\d+")
+
+
+@lru_cache(maxsize=65_536)
+def _mark_of(shape: str) -> int:
+    if not shape.strip():
+        return BLANK
+    if shape.strip() in _HEADINGS_DESPITE_LOOKS:
+        return WORDS
+    meaning = read_text(shape).meaning
+    if meaning is Meaning.MISSING or (meaning is Meaning.DETECTION_LIMIT and "1" not in shape):
+        return MISSING
+    if shape in (UNSAVED_FORMULA, STORED, _STORED_OTHER):
+        return VALUE
+    return {Meaning.WORDS: WORDS, Meaning.NUMBER_WITH_TEXT: MIXED}.get(meaning, VALUE)
+
+
+def shapes(cells: list[Any], *, keep_zeros: bool = False) -> list[str]:
+    """With every digit turned into a 1, a column has few different texts left to classify."""
+    types = set(map(type, cells))
+    if str not in types and (types <= {float, int} or not types & {float, int}):
+        return [STORED if types & {float, int} else _STORED_OTHER] * len(cells)
+    if types != {str}:
+        by_type = {kind: STORED if kind in (float, int) else _STORED_OTHER for kind in types - {str}}
+        cells = list(map(by_type.get, map(type, cells), cells))
+    ones = _ONES_AND_ZEROS if keep_zeros else _ALL_ONES
+    # Bytes translate far quicker than text with accents does.
+    found = "\x1e".join(cells).encode(errors="replace").translate(ones).decode().split("\x1e")
+    return found if len(found) == len(cells) else [c.encode(errors="replace").translate(ones).decode() for c in cells]
+
+
+def _column_marks(cells: list[Any]) -> Marks:
+    found = shapes(cells)
+    marks = {shape: _mark_of(shape) if len(shape) < 60 else _mark_of(shape.strip()[:60]) for shape in set(found)}
+    return looked_up(found, marks)
+
+
+def looked_up(found: list[str], classes: dict[str, int]) -> Marks:
+    """The class of each shape. Most columns have only one."""
+    if len(only := set(classes.values())) == 1:
+        return np.full(len(found), only.pop(), np.int8)
+    return np.frombuffer(bytes(map(classes.__getitem__, found)), np.int8)
+
+
+def mark_cells(grid: Grid, progress: Progress) -> Marks:
+    marks = np.zeros((grid.height, len(grid.columns)), np.int8)
+    for index, cells in enumerate(grid.columns):
+        marks[:, index] = _column_marks(cells)
+        progress((index + 1) / len(grid.columns))
+    return marks
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """Neighbouring columns of a grid, over all its rows. Columns count from the strip's left."""
+
+    grid: Grid
+    all_marks: Marks
+    left: int
+    right: int
+    """One past the last column."""
+
+    @property
+    def marks(self) -> Marks:
+        return self.all_marks[:, self.left : self.right]
+
+    @cached_property
+    def filled(self) -> Ints:
+        """How many cells each row fills."""
+        return np.asarray((self.marks != BLANK).sum(axis=1))
+
+    @cached_property
+    def comments(self) -> Flags:
+        """The rows that open as a comment, a note or a "Key:" does, unless most rows do so."""
+        first = (self.marks != BLANK).argmax(axis=1)
+        found = np.zeros(len(first), bool)
+        rows = np.flatnonzero(self.marks[np.arange(len(first)), first] >= MIXED)
+        columns = self.grid.columns
+        texts = [columns[c][r] for r, c in zip(rows.tolist(), (first[rows] + self.left).tolist(), strict=True)]
+        opening = {text for text in set(texts) if _COMMENT.match(text.strip()[:200])}
+        found[rows] = [text in opening for text in texts]
+        valued = (self.marks == VALUE).any(axis=1)
+        plain = valued & ~found
+        as_wide = found & valued & (self.filled >= (self.filled[plain].max() if plain.any() else 0))
+        if as_wide.sum() > 3 * plain.sum():
+            return np.asarray(found & ~as_wide)
+        for row in np.flatnonzero(as_wide).tolist():  # a label such as "#A3" or "*S4" among rows of its kind
+            opening_text = self.text(row, int(first[row]))
+            beside = (row - 1, row + 1) if _MARKED_LABEL.match(opening_text) else (row + 1,)
+            is_label = not opening_text.startswith(("# ", "//"))
+            found[row] = not is_label or not any(
+                0 <= at < len(plain) and plain[at] and (self.marks[at] == self.marks[row]).all() for at in beside
+            )
+        return found
+
+    @cached_property
+    def valued(self) -> Flags:
+        """The rows that hold a number or a date."""
+        return np.asarray((self.marks == VALUE).any(axis=1) & ~self.comments)
+
+    def text(self, row: int, column: int) -> str:
+        return self.grid.text(row, self.left + column)
+
+    def texts(self, row: int) -> list[str]:
+        return [self.text(row, column) for column in range(self.right - self.left)]
+
+    def body(self, start: int, end: int) -> "Body":
+        """Some of the rows of values from `start` on: enough to judge by."""
+        rows = start + np.flatnonzero(self.valued[start : min(end, start + 2000)])[:200]
+        marks = self.marks[rows]
+        numeric = (marks == VALUE).sum(axis=0) > (marks == WORDS).sum(axis=0)
+        return Body(self, rows, (marks != BLANK).any(axis=0), numeric)
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    strip: Strip
+    rows: Ints
+    used: Flags
+    """Which columns hold anything."""
+    numeric: Flags
+
+    def resembles(self, row: int) -> bool:
+        """Whether the words of a row are like those in the same columns here, as "S7" is like "S12"."""
+        columns = np.flatnonzero(self.strip.marks[row] >= MIXED).tolist()
+        alike = sum(self._is_known(row, column) for column in columns)
+        return alike > 0 and 3 * alike >= len(columns)
+
+    def _is_known(self, row: int, column: int) -> bool:
+        others = self.rows[(self.strip.marks[self.rows, column] >= MIXED) & (self.rows != row)].tolist()
+        shape = _DIGIT_RUN.sub("0", self.strip.text(row, column))
+        return any(_DIGIT_RUN.sub("0", self.strip.text(other, column)) == shape for other in others)

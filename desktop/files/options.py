@@ -1,0 +1,68 @@
+"""What the user can say about a file, and the question that is put when the file does not say it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from nonparam_core.errors import InputError
+from nonparam_core.tables.table import Table
+
+YEAR_FIRST = "year-first"
+
+Progress = Callable[[float], None]
+"""Told the fraction that is done. Whatever it raises cancels the work and reaches the caller."""
+
+
+def no_progress(fraction: float) -> None:
+    """For callers that do not watch."""
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of one step, which takes the whole from `start` to `end`."""
+    return lambda fraction: progress(start + (end - start) * min(fraction, 1.0))
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a choice to the file."""
+
+    sheet: str | None = None
+    """By name, or by position from 1."""
+    table: int | None = None
+    """Which table of the sheet, from 1. With 0, tables side by side or under the same headings are read as one."""
+    heading_row: int | None = None
+    """The number of the last row of headings; 0 says that there are none."""
+    encoding: str | None = None
+    separator: str | None = None
+    """One character; a space stands for any run of spaces, and "none" says that there is one column."""
+    decimal: str | None = None
+    """Either "." or ","."""
+    date_order: str | None = None
+    """Either "day-first" or "month-first"; or "year-first", for 24-03-01."""
+    missing: tuple[str, ...] = ()
+    """Codes that stand for a missing value, such as "-999"."""
+    hidden_rows: str | None = None
+    """Either "include" or "exclude". With None, a table that has hidden rows raises AmbiguousFile."""
+    keep_totals: bool = False
+
+
+class Choice(NamedTuple):
+    value: Any
+    """What to put in the field of ReadOptions."""
+    label: str
+
+
+class AmbiguousFile(InputError):
+    """The file has several readings. Read it again with `field` of ReadOptions set to the value of one choice."""
+
+    def __init__(self, field: str, question: str, choices: tuple[Choice, ...]) -> None:
+        super().__init__(question)
+        self.field, self.question, self.choices = field, question, choices
+
+
+@dataclass(frozen=True, eq=False)
+class ReadTable(Table):
+    """A table that came from a file or the clipboard."""
+
+    read_as: ReadOptions = field(default_factory=ReadOptions)
+    """The options with what was detected filled in."""

@@ -1,0 +1,1 @@
+"""Writing and reopening a report. No Qt."""

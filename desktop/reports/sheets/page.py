@@ -1,0 +1,172 @@
+"""A sheet that reads like a page: paragraphs, labelled values, tables and pictures, one page wide."""
+
+import io
+import math
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.image import Image
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from desktop.reports.sheets import cells
+from desktop.reports.sheets.cells import Look
+from nonparam_core.catalog import words
+from nonparam_core.catalog.model import Style
+from nonparam_core.tables.table import column_letter
+from nonparam_core.version import __version__
+
+_POINTS_A_CHARACTER = 5.25  # the unit of column widths
+_PRINTED_WIDTH, _PRINTED_HEIGHT = 520, 725  # points inside the margins of A4
+_TALLEST_ROW, _PICTURE_WIDTH = 400, 480
+_LONGEST_PARAGRAPH = 1200  # characters that surely fit in the tallest row
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One cell of a page, over `span` columns."""
+
+    value: Any
+    """Text, a number, None for "not available", or an openpyxl ArrayFormula."""
+    span: int = 1
+    look: Look = cells.RULED
+    style: Style = Style.NUMBER
+    align: str = "left"
+    link: str = ""
+    """The sheet that a click leads to."""
+    format_like: float | None = None
+    """For a cell that a formula fills: a number such as it will hold."""
+
+
+def set_up_printing(sheet: Any, columns: int, rows: int, *, landscape: bool = False) -> None:
+    sheet.print_area = f"A1:{column_letter(columns - 1)}{rows}"
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
+    sheet.page_setup.paperSize, sheet.page_setup.orientation = 9, "landscape" if landscape else "portrait"  # 9 is A4
+    margins = sheet.page_margins
+    margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.5, 0.5, 0.6, 0.8, 0.4
+    sheet.oddFooter.left.text = f"Nonparam {__version__}: &A"
+    sheet.oddFooter.right.text = "Page &P of &N"
+    sheet.oddFooter.left.size = sheet.oddFooter.right.size = 8
+
+
+def shown_width(text: str) -> int:
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+
+
+class Page:
+    """Rows are collected, and written by `finish`, as a sheet that is streamed needs its layout first."""
+
+    def __init__(self, sheet: Any, title: str, widths: Sequence[float], label_span: int = 1) -> None:
+        self._sheet, self._widths, self._label_span = sheet, widths, label_span
+        self._rows: list[list[Any]] = []
+        self._heights: list[float] = []
+        self._sections = [0]
+        self.paragraph(title, cells.TITLE)
+
+    @property
+    def columns(self) -> int:
+        return len(self._widths)
+
+    @property
+    def next_row(self) -> int:
+        return len(self._rows) + 1
+
+    def row(self, *entries: Entry, padding: float = 3) -> None:
+        line: list[Any] = []
+        height = 12.5
+        for entry in entries:
+            first, last = len(line), len(line) + entry.span - 1
+            line += [self._cell(entry), *(self._cell(Entry("", look=entry.look)) for _ in range(entry.span - 1))]
+            if last > first:
+                self._sheet.merged_cells.ranges.add(_area(first, last, self.next_row))
+            if isinstance(entry.value, str):
+                height = max(height, text_height(entry.value, sum(self._widths[first : last + 1]), entry.look))
+        self._add(line, min(height + padding, _TALLEST_ROW))
+
+    def paragraph(self, text: str, look: Look = cells.PLAIN) -> None:
+        for piece in _pieces(text):
+            self.row(Entry(piece, self.columns, look), padding=12 if look is cells.FINDING else 3)
+
+    def labelled(self, label: str, value: Any, look: Look = cells.RULED, style: Style = Style.NUMBER) -> None:
+        for piece in _pieces(value) if isinstance(value, str) else [value]:
+            self.row(Entry(label, self._label_span, look), Entry(piece, self.columns - self._label_span, look, style))
+            label = ""
+
+    def section(self, title: str = "") -> None:
+        """What follows stays on one printed page if it can."""
+        self._add([], 9)
+        self._sections.append(len(self._rows))
+        if title:
+            self.paragraph(title, cells.SECTION)
+
+    def picture(self, png: bytes) -> None:
+        self.section()
+        image = Image(io.BytesIO(png))
+        height = _PICTURE_WIDTH * image.height / image.width
+        image.width, image.height = round(_PICTURE_WIDTH / 0.75), round(height / 0.75)  # pixels
+        self._sheet.add_image(image, f"A{self.next_row}")
+        rows = math.ceil(height / 40)  # low rows keep scrolling smooth
+        for _ in range(rows):
+            self._add([], (height + 8) / rows)
+
+    def finish(self) -> None:
+        sheet = self._sheet
+        sheet.sheet_view.showGridLines = False
+        sheet.freeze_panes = "A2"
+        for index, width in enumerate(self._widths):
+            sheet.column_dimensions[column_letter(index)].width = width
+        set_up_printing(sheet, self.columns, len(self._rows))
+        self._break_pages()
+        for number, (line, height) in enumerate(zip(self._rows, self._heights, strict=True), 1):
+            sheet.row_dimensions[number].height = height
+            sheet.append(line)
+
+    def _add(self, line: list[Any], height: float) -> None:
+        self._rows.append(line)
+        self._heights.append(height)
+
+    def _cell(self, entry: Entry) -> Any:
+        value = words.NOT_AVAILABLE if entry.value is None else entry.value
+        cell = cells.text_cell(self._sheet, value) if value and isinstance(value, str) else WriteOnlyCell(self._sheet)
+        if not isinstance(value, str):
+            cell.value = value
+        number = value if isinstance(value, int | float) else entry.format_like
+        if number is not None:
+            cell.number_format = cells.number_format(number, entry.style)
+        if entry.link:
+            cell.hyperlink = Hyperlink("", location="'" + entry.link.replace("'", "''") + "'!A1")
+        return cells.dressed(cell, entry.look, entry.align)
+
+    def _break_pages(self) -> None:
+        room = _PRINTED_HEIGHT * max(1, sum(self._widths) * _POINTS_A_CHARACTER / _PRINTED_WIDTH)
+        ends = dict(zip(self._sections, [*self._sections[1:], len(self._rows)], strict=True))
+        used = 0.0
+        for at, height in enumerate(self._heights):
+            section = sum(self._heights[at : ends.get(at, at + 1)])
+            if used and used + (section if section <= room else 80) > room:
+                self._sheet.row_breaks.append(Break(at))
+                used = 0
+            used += height
+
+
+def _area(first: int, last: int, row: int) -> CellRange:
+    return CellRange(min_col=first + 1, min_row=row, max_col=last + 1, max_row=row)
+
+
+def _pieces(text: str) -> list[str]:
+    return [text] if len(text) <= _LONGEST_PARAGRAPH else textwrap.wrap(text, _LONGEST_PARAGRAPH)
+
+
+def text_height(text: str, width: float, look: Look) -> float:
+    """Merged cells do not grow with their text, so its lines are counted, generously."""
+    size = look.font.size or 10
+    narrowness = 0.85 if look is cells.CODE else 1.02 if look.font.bold else 1.1
+    room = max(int((width - 1) * narrowness * 10 / size * len(text) / max(shown_width(text), 1)), 1)
+    return sum(len(textwrap.wrap(line, room)) or 1 for line in text.split("\n")) * size * 1.25

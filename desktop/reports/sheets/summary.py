@@ -1,0 +1,62 @@
+"""The first sheet of a report."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from desktop.reports.record import DATA_SHEET, MOST_COLUMNS, MOST_ROWS
+from desktop.reports.sheets import cells
+from desktop.reports.sheets.page import Entry, Page
+from nonparam_core.catalog.model import Style
+from nonparam_core.cells.values import counted
+from nonparam_core.tables.table import Table
+from nonparam_core.version import __version__
+
+_MOST_NOTES = 40
+
+
+class Finding(NamedTuple):
+    """What the summary says of one sheet."""
+
+    sheet: str
+    title: str
+    sentence: str
+    pvalue: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def write_summary(sheet: Any, table: Table | None, findings: Sequence[Finding]) -> None:
+    page = Page(sheet, "Nonparam report", (4, 24, 62, 12), label_span=2)
+    page.paragraph(f"Saved on {datetime.date.today():%Y-%m-%d} by Nonparam {__version__}.", cells.MUTED)
+    if findings:
+        page.section("Results")
+        headings = (("", "left"), ("Analysis", "left"), ("Finding", "left"), ("p-value", "right"))
+        page.row(*(Entry(text, look=cells.HEADING, align=side) for text, side in headings))
+    for number, finding in enumerate(findings, 1):
+        pvalue = Entry("" if finding.pvalue is None else finding.pvalue, style=Style.P, align="right")
+        link = Entry(str(number), look=cells.LINK, link=finding.sheet)
+        page.row(link, Entry(finding.title), Entry(finding.sentence), pvalue, padding=6)
+        for warning in finding.warnings:
+            page.labelled("Warning", warning, cells.WARNING)
+    if table is not None:
+        _write_source(page, table)
+    page.section("About this file")
+    page.paragraph(
+        "The results are stored values, and do not follow changes to the data. "
+        "Open this file in Nonparam to get the data and the analyses back, and to work on."
+    )
+    page.finish()
+
+
+def _write_source(page: Page, table: Table) -> None:
+    page.section("Data")
+    page.labelled("Source", (table.source or "typed in") + (f', sheet "{table.sheet}"' if table.sheet else ""))
+    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}, on the sheet {DATA_SHEET}"
+    if len(table.rows) > MOST_ROWS or len(table.columns) >= MOST_COLUMNS:
+        size += " as far as it can hold them; Nonparam restores them all"
+    page.row(Entry("Size", 2), Entry(size, 2, cells.LINK, link=DATA_SHEET))
+    notes = [*table.notes, *(note for column in table.columns for note in column.notes)]
+    for at, note in enumerate(notes[:_MOST_NOTES]):
+        page.labelled("" if at else "How they were read", note)
+    if notes[_MOST_NOTES:]:
+        page.labelled("", "Further notes stand with each analysis that uses their column.")

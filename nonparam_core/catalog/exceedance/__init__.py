@@ -1,0 +1,1 @@
+"""How often a level is passed."""

@@ -1,0 +1,1 @@
+"""Limits that enclose a share of a population."""

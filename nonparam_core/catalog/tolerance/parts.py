@@ -1,0 +1,102 @@
+"""What the declarations for tolerance limits, exceedance and outliers share."""
+
+import math
+from decimal import ROUND_UP, Context, Decimal
+from functools import partial
+
+from nonparam_core.catalog import words
+from nonparam_core.catalog.arguments import choice, count
+from nonparam_core.catalog.model import Argument, Check, Kind, Status
+from nonparam_core.methods.common.results import Interval
+from nonparam_core.methods.exceedance.k_factors import K_METHODS
+from nonparam_core.methods.exceedance.models import FEWEST_TO_CHECK, Fit
+
+N = count("n", "Sample size", "The number of values in the sample.")
+COVERAGE = Argument(
+    "coverage", "Coverage", "The share of the population that must lie inside, such as 0.95 (95%).", Kind.FRACTION, True
+)
+SURENESS = Argument("confidence", "Confidence", "How sure that must be, such as 0.95 (95%).", Kind.FRACTION, True)
+CUTS = Argument(
+    "cuts",
+    "Cuts",
+    "Blocks cut off: 1 for the smallest or the largest value as a single limit, 2 for both, "
+    "4 for the second-outermost pair or a rectangle.",
+    Kind.WHOLE,
+    default=2,
+)
+LOT_SIZE = Argument(
+    "lot_size", "Lot size", "The number of items in the lot, the sample included. Empty: endless.", Kind.WHOLE
+)
+COUNTS = Argument("counts", "Counts", "For a frequency table: how many times each value occurred.", Kind.COLUMN)
+K_METHOD = choice("method", "Method", "Exact uses the noncentral t; levert is his normal approximation.", K_METHODS)
+RISK = Argument(
+    "risk",
+    "Risk",
+    "For Levert's criterion: the accepted risk that the sample's mean and sd make the limit too tight.",
+    Kind.FRACTION,
+    default=0.05,
+)
+
+RANDOM_SAMPLE = "The items are drawn at random, independently, from one population that does not change."
+NORMAL = "The population is normal, also in its tails."
+
+
+def vouched(share: float) -> str:
+    """A share that is promised, as a percentage that never rounds up: 94.96%, not 95%."""
+    shortfall = Context(prec=3 if share > 0.9 else 4, rounding=ROUND_UP).plus(1 - Decimal(f"{share:.13g}"))
+    return f"{float(100 - 100 * shortfall):.13g}%"
+
+
+def precisely(value: float, gap: float) -> str:
+    """A number with enough digits to show a difference of `gap`: 1013.26 where 1013 would hide it."""
+    finer = abs(value) / abs(gap) if gap else 1.0
+    return words.number(value, min(3 + math.floor(math.log10(finer)), 15) if 10 < finer < math.inf else 4)
+
+
+def ordinal(rank: int, word: str) -> str:
+    """Such as "smallest" or "3rd smallest"."""
+    suffix = "th" if rank % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    return word if rank == 1 else f"{rank:,}{suffix} {word}"
+
+
+def inside(cuts: int) -> str:
+    """Where a value must lie to be inside limits with so many cuts."""
+    if cuts % 2:
+        return f"above the {ordinal(cuts, 'smallest')} (or, likewise, below the {ordinal(cuts, 'largest')}) value"
+    return f"between the {ordinal(cuts // 2, 'smallest')} and the {ordinal(cuts // 2, 'largest')} value"
+
+
+def fit_check(fit: Fit, model: str, advice: str) -> Check:
+    """How a model fits; `advice` says what to do when it does not."""
+    if fit.pvalue is None:
+        text = f"The {model} model could not be checked: that takes {FEWEST_TO_CHECK} values, not all equal."
+        return Check("Model fit", Status.NOTE, text)
+    size = "below 0.001" if fit.pvalue < 0.001 else "above 0.99" if fit.pvalue > 0.99 else f"= {fit.pvalue:.2g}"
+    evidence = f"Anderson-Darling p {size}"
+    if fit.is_poor:
+        return Check("Model fit", Status.WARNING, f"The {model} model fits poorly ({evidence}). {advice}")
+    text = f"The data do not contradict the {model} model ({evidence}), but they cannot show that it holds beyond them."
+    return Check("Model fit", Status.FINE, text)
+
+
+def unchecked_model(_: object) -> Check:
+    text = "This holds for a normal population. There are no data here to check that; the exceedance analysis does."
+    return Check("Model fit", Status.NOTE, text)
+
+
+def chance(share: float) -> str:
+    """A chance in running text; percentages stop making sense in the far tail."""
+    return f"{share:.2g}" if 0 < share < 1e-6 else words.percent(share)
+
+
+def level_with_limits(interval: Interval) -> str:
+    """Such as "165.7 (90% interval 152.9 to 182.3)"."""
+    show = partial(precisely, gap=interval.high - interval.low)
+    return show(interval.estimate) + words.interval_phrase(lambda: interval, show)
+
+
+def chance_with_limits(interval: Interval) -> str:
+    """Such as "5.5% (90% interval 1.6% to 15.3%)"."""
+    if interval.high == 0 or interval.low == 1:  # only by rounding: no model rules a value out
+        return f"practically {chance(interval.estimate)}"
+    return chance(interval.estimate) + words.interval_phrase(lambda: interval, chance)

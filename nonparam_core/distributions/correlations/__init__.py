@@ -1,0 +1,1 @@
+"""Kendall's and Spearman's statistics."""

@@ -1,0 +1,1 @@
+"""Ways of counting and approximating that several statistics share."""

@@ -1,0 +1,1 @@
+"""The largest gap between two distributions."""

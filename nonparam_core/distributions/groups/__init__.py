@@ -1,0 +1,1 @@
+"""Several groups, or several treatments within blocks."""

@@ -1,0 +1,160 @@
+"""Kruskal and Wallis's H, given the ties."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cancelling import stoppable
+from nonparam_core.distributions.engines.curves import Cumulants, pearson_p
+from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, PValue, Tails, cheapest, simulate
+from nonparam_core.distributions.engines.partitions import Partition, distinct_sum, set_partitions
+from nonparam_core.distributions.groups.group_walk import GroupStatistic, rarest_arrangement
+from nonparam_core.distributions.rank_sums.rank_sum import RankSum, centred_ranks
+
+
+class KruskalWallis(GroupStatistic):
+    """The sums are those of the centred ranks of each group but the last, which should be the largest."""
+
+    @cached_property
+    def _ranks(self) -> Ints:
+        return centred_ranks(self.levels)
+
+    @cached_property
+    def _rank_variance(self) -> float:
+        return float(self.levels @ np.square(self._ranks, dtype=np.float64)) / (self.total - 1)
+
+    @cached_property
+    def _unit(self) -> int:
+        return int(np.gcd.reduce(np.diff(self._ranks)))
+
+    @property
+    def degrees(self) -> int:
+        return len(self.groups) - 1
+
+    @property
+    def reaches(self) -> Ints:
+        return self.groups[:-1] * self.total
+
+    def gains(self, before: Ints, filling: Ints, level: int) -> Ints:
+        return np.broadcast_to(filling[:-1] * self._ranks[level], (len(before), self.degrees))
+
+    def sums_of(self, tables: Ints) -> Ints:
+        return np.asarray(tables[:, :-1] @ self._ranks)
+
+    def statistic(self, sums: Ints) -> Floats:
+        values = sums.astype(np.float64)
+        squares = values**2 @ (1 / self.groups[:-1]) + values.sum(axis=1) ** 2 / self.groups[-1]
+        return np.asarray(squares / self._rank_variance)
+
+    def distinct_sums(self, seen: int) -> float:
+        counts = self.groups[:-1] * seen / self.total
+        return float(np.prod(1 + 2 * counts * (seen - counts) / self._unit)) * 0.6
+
+    @cached_property
+    def _rank_sum(self) -> RankSum | None:
+        return RankSum(self.levels, int(self.groups[0])) if self.degrees == 1 else None
+
+    def _rank_sum_tails(self, tails: Tails) -> Tails:
+        distance = math.sqrt(max(tails.high, 0) / float(self.statistic(np.ones((1, 1), np.int64))[0]))
+        return Tails(-distance, distance)
+
+    @cached_property
+    def _scores(self) -> Ints:
+        return np.repeat((self._ranks - self._ranks[0]) // self._unit, self.levels)
+
+    @cached_property
+    def _box_cost(self) -> Cost:
+        if self.total > 400 or self.degrees > 8:
+            return OUT_OF_REACH
+        running, cells = np.concatenate(([0], np.cumsum(self._scores))), []
+        for seen in stoppable(range(1, self.total + 1)):
+            layer = np.ones(self.groups[-1] + 1)
+            for size in np.minimum(self.groups[:-1], seen).tolist():
+                counts = np.arange(size + 1)
+                layer = np.convolve(layer, 1.0 + running[seen] - running[seen - counts] - running[counts])
+            cells.append(layer[seen])
+        boxes = float(np.prod(self.groups + 1.0))
+        seconds = len(self.groups) * (8e-6 * boxes + 1.5e-9 * sum(cells)) + 3e-8 * cells[-1]
+        return Cost(seconds, 16e-6 * max(cells) + 20e-6 * cells[-1])
+
+    def _by_boxes(self) -> tuple[Floats, Floats]:
+        """Add one item at a time, keeping a dense box of sums for each vector of group counts."""
+        k, caps = len(self.groups), self.groups.tolist()
+        running = [0, *np.cumsum(self._scores).tolist()]
+        boxes = {(0,) * k: np.ones((1,) * (k - 1))}
+        for seen, score in enumerate(self._scores.tolist(), 1):
+            grown: dict[tuple[int, ...], Floats] = {}
+            while boxes:
+                counts, box = boxes.popitem()
+                for group in (group for group in range(k) if counts[group] < caps[group]):
+                    after = (*counts[:group], counts[group] + 1, *counts[group + 1 :])
+                    if after not in grown:
+                        grown[after] = np.zeros(
+                            [1 + running[seen] - running[seen - c] - running[c] for c in after[:-1]]
+                        )
+                    # An axis starts at the least sum that its count allows.
+                    start = score - (running[after[group]] - running[counts[group]])
+                    place = [slice(start, start + n) if axis == group else slice(n) for axis, n in enumerate(box.shape)]
+                    grown[after][tuple(place)] += box
+            boxes = grown
+        (box,) = boxes.values()
+        least = np.array(running)[self.groups[:-1]]
+        sums = (np.argwhere(box > 0) + least) * self._unit + self.groups[:-1] * self._ranks[0]
+        return self.statistic(sums), box[box > 0]
+
+    def table_cost(self) -> Cost:
+        return cheapest(self.walk_cost, self._box_cost)
+
+    def outcomes(self) -> tuple[Floats, Floats]:
+        return self.walk() if self.table_cost() is self.walk_cost else self._by_boxes()
+
+    def cost(self) -> Cost:
+        return self._rank_sum.cost() if self._rank_sum else self.table_cost()
+
+    def exact(self, tails: Tails) -> float:
+        if self._rank_sum:
+            both = self._rank_sum_tails(tails)
+            return self._rank_sum.exact(both) if both.high else 1.0
+        return super().exact(tails)
+
+    def approximate(self, tails: Tails) -> PValue:
+        if self._rank_sum:
+            return self._rank_sum.approximate(self._rank_sum_tails(tails))
+        curve = pearson_p(self.cumulants, tails, mean=self.degrees, floor=rarest_arrangement(self.groups))
+        unusual_in_smallest = self.groups.min() * (1 - self.levels.max() / self.total)
+        is_lumpy = unusual_in_smallest < 8 and self.draw_work < 15_000
+        return simulate(self, tails) if is_lumpy and curve.value > 1e-5 else curve
+
+    @cached_property
+    def cumulants(self) -> Cumulants:
+        """Exact, by sorting the terms of H^r by which of their 2r factors are the same item."""
+        standard = self._ranks / math.sqrt(self._rank_variance)
+        power_sums, powers = [float(self.total)], self.levels.astype(np.float64)
+        for _ in range(8):
+            powers = powers * standard
+            power_sums.append(float(powers.sum()))
+        power_sums[1] = 0.0
+        raw = [0.0] * 5
+        for shape, weight in _term_weights(self.groups.tolist()).items():
+            if weight and len(shape) <= self.total:
+                mean_term = distinct_sum(shape, tuple(power_sums)) / math.perm(self.total, len(shape))
+                raw[sum(shape) // 2] += math.factorial(sum(shape) // 2) * weight * mean_term
+        central = [sum(math.comb(r, j) * raw[j] * (-raw[1]) ** (r - j) for j in range(r + 1)) for r in (2, 3, 4)]
+        return Cumulants.from_central_moments(*central)
+
+
+def _term_weights(groups: list[int]) -> dict[Partition, float]:
+    """The product over groups of exp(R^2 / n) up to the fourth power of H, by pattern of repeated items."""
+    weights: dict[Partition, float] = {(): 1.0}
+    for size in groups:
+        grown: dict[Partition, float] = {}
+        for shape, weight in weights.items():
+            for power in range(5 - sum(shape) // 2):
+                for own, count in set_partitions(2 * power).items():
+                    joined = tuple(sorted(shape + own))
+                    term = weight * count * math.perm(size, len(own)) / (size**power * math.factorial(power))
+                    grown[joined] = grown.get(joined, 0.0) + term
+        weights = grown
+    return weights

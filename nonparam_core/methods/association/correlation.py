@@ -1,0 +1,178 @@
+"""Whether two variables rise and fall together."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nonparam_core import options
+from nonparam_core.arrays import Floats
+from nonparam_core.distributions.correlations.pair_score import PairScore
+from nonparam_core.distributions.correlations.rank_product import RankProduct
+from nonparam_core.distributions.engines.curves import student_p
+from nonparam_core.distributions.engines.null import PValue, normal_p, two_sided_point
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.association.concordance import INTERVAL_METHODS, TAU_KINDS, Concordances, fisher_interval
+from nonparam_core.methods.common.ranks import varying_levels
+from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions, TestResult
+from nonparam_core.tables.layouts import read_paired
+from nonparam_core.tables.samples import Data
+
+
+def _concordances(data: Data) -> Concordances:
+    return Concordances(*map(varying_levels, data.samples))
+
+
+def kendall_tau(x: Any, y: Any, *, kind: str = "b") -> float:
+    """Kendall's rank correlation, without a test."""
+    kind = options.choice("kind of tau", kind, TAU_KINDS)
+    return _concordances(read_paired(x=x, y=y)).tau(kind)
+
+
+def kendall_s(x: Any, y: Any) -> int:
+    """Concordant minus discordant pairs."""
+    return _concordances(read_paired(x=x, y=y)).s
+
+
+def kendall_ci(x: Any, y: Any, *, confidence: float = 0.95, method: str = "jackknife") -> Interval:
+    """Tau-b with its interval."""
+    confidence, method = options.fraction("confidence", confidence), options.choice("method", method, INTERVAL_METHODS)
+    return _concordances(read_paired(x=x, y=y)).interval(confidence, method)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class KendallResult(RankTestResult):
+    statistic_name = "Tau-b"
+    pairs: Concordances
+
+    @property
+    def s(self) -> int:
+        return self.pairs.s
+
+    @property
+    def n(self) -> int:
+        return self.pairs.n
+
+    @property
+    def sine(self) -> float:
+        """The estimate of Pearson's correlation that holds for normal data."""
+        return math.sin(math.pi * self.statistic / 2)
+
+    @cached_property
+    def interval(self) -> Interval:
+        return self.pairs.interval(self.confidence)
+
+    def on_statistic_scale(self, outcomes: Floats) -> Floats:
+        return outcomes / self.pairs.largest_s
+
+
+def kendall(
+    x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
+) -> KendallResult:
+    """Kendall's test of association, exact with ties in either variable or both."""
+    question, data = TestOptions(alternative, method, confidence), read_paired(x=x, y=y)
+    pairs = _concordances(data)
+    answered = question.answer_score(data, PairScore(pairs.x.sizes, pairs.y.sizes), pairs.s)
+    return KendallResult(statistic=pairs.tau(), pairs=pairs, **answered)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class KendallComparison(TestResult):
+    statistic_name = "z"
+    first: Concordances
+    second: Concordances
+    standard_error: float
+
+    @property
+    def difference(self) -> float:
+        return self.first.tau() - self.second.tau()
+
+    @property
+    def interval(self) -> Interval:
+        margin = two_sided_point(self.confidence) * self.standard_error
+        low, high = max(self.difference - margin, -2), min(self.difference + margin, 2)
+        return Interval(self.difference, low, high, self.confidence, "nominal")
+
+    @cached_property
+    def jackknife_pvalue(self) -> float:
+        """A sharper test, on the scale that the default interval for one tau uses."""
+        (first, first_variance), (second, second_variance) = self.first.fisher, self.second.fisher
+        z = (first - second) / math.sqrt(first_variance + second_variance)
+        return PValue(normal_p(z, self.alternative), "asymptotic").value
+
+
+def kendall_compare(
+    x1: Any, y1: Any, x2: Any, y2: Any, *, alternative: str = "two-sided", confidence: float = 0.95
+) -> KendallComparison:
+    """Whether the taus of two independent samples differ, by the bound on their variances."""
+    question = TestOptions(alternative, "auto", confidence)
+    parts = read_paired(x1=x1, y1=y1), read_paired(x2=x2, y2=y2)
+    first, second = map(_concordances, parts)
+    if min(first.n, second.n) < 5:
+        raise ImpossibleError("Comparing two taus needs at least 5 complete rows for each.")
+    error = math.sqrt(first.variance_bound + second.variance_bound)
+    z = (first.tau() - second.tau()) / error
+    return KendallComparison(
+        data=parts[0].beside(parts[1]),
+        statistic=z,
+        p=PValue(normal_p(z, question.alternative), "asymptotic normal, with the bound on the variance"),
+        alternative=question.alternative,
+        confidence=question.confidence,
+        first=first,
+        second=second,
+        standard_error=error,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SpearmanResult(RankTestResult):
+    statistic_name = "Rho"
+    n: int
+    scale: float
+
+    @cached_property
+    def interval(self) -> Interval:
+        """With the variance of Bonett and Wright (2000)."""
+        if self.n < 5:
+            raise ImpossibleError("An interval for rho needs at least 5 complete rows.")
+        inside = min(abs(self.statistic), 1 - 6 / (self.n**3 - self.n))  # half a swap from perfect order
+        variance = (1 + self.statistic**2 / 2) / (self.n - 3)
+        return fisher_interval(
+            self.statistic, math.copysign(math.atanh(min(inside, 1 - 1e-16)), self.statistic), variance, self.confidence
+        )
+
+    @property
+    def student_pvalue(self) -> float:
+        """What most other programs report."""
+        if self.n < 3 or abs(self.statistic) == 1:
+            raise ImpossibleError("The t approximation has no value for ranks that agree perfectly.")
+        t = self.statistic * math.sqrt((self.n - 2) / (1 - self.statistic**2))
+        return PValue(student_p(t, self.n - 2, self.alternative), "asymptotic").value
+
+    def on_statistic_scale(self, outcomes: Floats) -> Floats:
+        return outcomes / self.scale
+
+
+def _rank_product(data: Data) -> tuple[RankProduct, int, float]:
+    """The null distribution, the sum of products of ranks, and its value for rho = 1."""
+    first, second = map(varying_levels, data.samples)
+    x, y = first.centred_ranks, second.centred_ranks
+    return RankProduct(first.sizes, second.sizes), int(x @ y), math.sqrt(int(x @ x) * int(y @ y))
+
+
+def spearman_rho(x: Any, y: Any) -> float:
+    """Spearman's rank correlation, without a test."""
+    _, score, scale = _rank_product(read_paired(x=x, y=y))
+    return float(np.clip(score / scale, -1, 1))
+
+
+def spearman(
+    x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
+) -> SpearmanResult:
+    """Spearman's test of association, exact with ties."""
+    question, data = TestOptions(alternative, method, confidence), read_paired(x=x, y=y)
+    null, score, scale = _rank_product(data)
+    rho = float(np.clip(score / scale, -1, 1))
+    return SpearmanResult(statistic=rho, n=null.total, scale=scale, **question.answer_score(data, null, score))

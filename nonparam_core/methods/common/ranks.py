@@ -1,0 +1,71 @@
+"""Ranks, ties and counts of pairs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nonparam_core.arrays import Floats, Ints
+from nonparam_core.distributions.rank_sums.rank_sum import centred_ranks
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.tables.samples import Data, Sample
+
+
+class Levels(NamedTuple):
+    """Values replaced by their place among the distinct values."""
+
+    codes: Ints
+    sizes: Ints
+    """How often each distinct value occurs, from the lowest up."""
+
+    @property
+    def centred_ranks(self) -> Ints:
+        """Twice each value's midrank, less n + 1: whole numbers that sum to zero."""
+        return centred_ranks(self.sizes)[self.codes]
+
+    @property
+    def has_ties(self) -> bool:
+        return len(self.sizes) < len(self.codes)
+
+    def counts(self, part: slice) -> Ints:
+        """How many values of one part fall on each level."""
+        return np.bincount(self.codes[part], minlength=len(self.sizes))
+
+
+def levels(values: Floats | Ints) -> Levels:
+    order = np.argsort(values)
+    rising = values[order]
+    steps = np.concatenate(([0], np.cumsum(rising[1:] != rising[:-1])))
+    codes = np.empty(len(values), np.int64)
+    codes[order] = steps
+    return Levels(codes, np.bincount(steps))
+
+
+def varying_levels(sample: Sample) -> Levels:
+    """The levels of a variable that must take at least two values."""
+    if len(sample) < 2:
+        raise ImpossibleError("This needs at least 2 complete rows, and there is only 1.")
+    found = levels(sample.values)
+    if len(found.sizes) < 2:
+        raise ImpossibleError(f"All values of {sample.name} are equal, so they cannot be put in order.")
+    return found
+
+
+def pooled_levels(*samples: Floats) -> Levels:
+    """The levels of several samples ranked together."""
+    found = levels(np.concatenate(samples))
+    if len(found.sizes) < 2:
+        raise ImpossibleError("All values are equal, so there is nothing to compare.")
+    return found
+
+
+def block_ranks(data: Data) -> Ints:
+    """Centred doubled ranks within each row of a table."""
+    table = np.column_stack(data.values)
+    height, width = table.shape
+    if min(height, width) < 2:
+        raise ImpossibleError("The table needs at least 2 complete rows (blocks) and 2 columns (treatments).")
+    overall, rows = levels(table.ravel()), np.repeat(np.arange(height), width)
+    ranks = levels(rows * len(overall.sizes) + overall.codes).centred_ranks - (2 * rows + 1 - height) * width
+    if not ranks.any():
+        raise ImpossibleError("Within every row all values are equal, so there is nothing to rank.")
+    return np.asarray(ranks).reshape(table.shape)

@@ -1,0 +1,213 @@
+"""The chance of passing a threshold, its return period, and the level that belongs to a period (Levert, 1956)."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nonparam_core import options
+from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.decimals import as_typed
+from nonparam_core.distributions.extremes.coverage import beta_point
+from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.methods.common.results import Interval, Result
+from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side
+from nonparam_core.methods.exceedance.models import FITTED_MODELS, TAILS, Fit, Model, check_fit, fit_model
+from nonparam_core.methods.one_sample.quantiles import fraction_ci, quantile_ci
+from nonparam_core.tables.counts import read_counted
+
+MODELS = (*FITTED_MODELS, "free")
+
+
+class FreeBands(NamedTuple):
+    """Limits that need no model, at values of the sample from the most extreme inwards. Each holds for one value."""
+
+    values: Floats
+    reached: Ints
+    """How many of the sample reach the value or pass it."""
+    binomial_low: Floats
+    binomial_high: Floats
+    """Clopper and Pearson's limits for the chance, as if the value had been fixed in advance."""
+    position: Floats
+    """The mean chance of passing the value at this rank m: m / (n + 1)."""
+    rank_low: Floats
+    rank_high: Floats
+    """Limits for that chance, from its beta distribution."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TailResult(Result):
+    """A sample with the model of one of its tails; `fitted` is None when no model is assumed."""
+
+    model: str
+    tail: str
+    confidence: float
+    fitted: Model | None = field(repr=False)
+
+    @property
+    def values(self) -> Floats:
+        return self.data.values[0]
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.tail == "upper" else -1
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        return None if self.fitted is None else check_fit(self.values, self.model, self.sign)
+
+    def passing(self, threshold: float) -> int:
+        """How many values lie strictly beyond a threshold."""
+        return int((self.sign * self.values > self.sign * threshold).sum())
+
+    def chance_of(self, threshold: float) -> Interval:
+        if self.fitted is None:
+            return fraction_ci(self.passing(threshold), len(self.values), confidence=self.confidence)
+        if self.model == "lognormal" and threshold <= 0:
+            raise ImpossibleError(f"The lognormal model needs a threshold above 0, not {threshold:.15g}.")
+        k = self.fitted.score(threshold)
+        lowest, highest = self.fitted.kappa_limits(k, risk_per_side(self.confidence))
+        estimate, low, high = self.fitted.chance([k, highest, lowest]).tolist()
+        return Interval(estimate, low, high, self.confidence, self.fitted.basis)
+
+    def level_of(self, period: float) -> Interval:
+        if self.fitted is None:
+            share = 1 - 1 / period if self.tail == "upper" else 1 / period
+            return quantile_ci(self.values, share, confidence=self.confidence)
+        kappa = self.fitted.kappa(1 / period)
+        estimate, *ends = self.fitted.value([kappa, *self.fitted.k_limits(kappa, risk_per_side(self.confidence))])
+        if math.isinf(estimate):
+            raise ImpossibleError("That level lies beyond the range of numbers that can be computed.")
+        return Interval(float(estimate), float(min(ends)), float(max(ends)), self.confidence, self.fitted.basis)
+
+    def bands(self, most: int) -> FreeBands:
+        """At every distinct value, or at about `most` of them, chosen to lie densest in both tails."""
+        from scipy.special import expit
+
+        n, risk = len(self.values), risk_per_side(self.confidence)
+        distinct, ties = np.unique(self.values, return_counts=True)
+        distinct, ties = distinct[:: -self.sign], ties[:: -self.sign]
+        reached = np.cumsum(ties)
+        if len(distinct) > most:
+            ranks = np.rint((n + 1) * expit(np.linspace(-1, 1, most) * math.log(n)))
+            chosen = np.unique(np.searchsorted(reached, ranks))
+            distinct, ties, reached = distinct[chosen], ties[chosen], reached[chosen]
+        first = reached - ties + 1  # tied values share the ranks from `first` to `reached`
+        return FreeBands(
+            distinct,
+            reached,
+            beta_point(reached, n - reached + 1, risk),
+            np.where(reached < n, beta_point(reached + 1, n - reached, risk, above=True), 1.0),
+            (first + reached) / (2 * (n + 1)),
+            beta_point(first, n - first + 1, risk),
+            beta_point(reached, n - reached + 1, risk, above=True),
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Exceedance(TailResult):
+    threshold: float
+    chance: Interval
+
+    @property
+    def period(self) -> Interval:
+        """The mean number of observations from one passing to the next; infinite for a chance of 0."""
+        estimate, longest, shortest = (1 / chance if chance else math.inf for chance in self.chance[:3])
+        return self.chance._replace(estimate=estimate, low=shortest, high=longest)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        level = int((self.values == self.threshold).sum()) if self.fitted is None else 0
+        found = [f"Values equal to the threshold ({level:,} here) do not count as passing it."] if level else []
+        if self.fitted is not None and self.chance.low == 0:
+            found.append("A chance shown as 0 is too small for a number to hold; under the model it is above 0.")
+        return (*super().notes, *found)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ReturnLevel(TailResult):
+    period: float
+    level: Interval
+
+
+def _read(x: Any, counts: Any, model: str, confidence: float, tail: str, method: str) -> TailResult:
+    model, tail = options.choice("model", model, MODELS), options.choice("tail", tail, TAILS)
+    confidence, method = options.fraction("confidence", confidence), options.choice("method", method, K_METHODS)
+    if method == "levert" and model not in ("normal", "lognormal"):
+        raise InputError(f'The method "levert" is for the normal and lognormal models, not for "{model}".')
+    data = read_counted(x, counts)
+    fitted = None if model == "free" else fit_model(data.samples[0], model, tail, method)
+    return TailResult(data=data, model=model, tail=tail, confidence=confidence, fitted=fitted)
+
+
+def exceedance(
+    x: Any,
+    threshold: float,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    model: str = "normal",
+    method: str = "exact",
+    counts: Any = None,
+) -> Exceedance:
+    """The chance that one more observation passes the threshold, and the return period that follows from it."""
+    threshold = float(as_typed(np.array([options.number("threshold", threshold)]))[0])
+    read = _read(x, counts, model, confidence, tail, method)
+    return Exceedance(**vars(read), threshold=threshold, chance=read.chance_of(threshold))
+
+
+def return_period(
+    x: Any,
+    threshold: float,
+    model: str,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    method: str = "exact",
+    counts: Any = None,
+) -> Exceedance:
+    """As `exceedance`, but the model must be named: the wrong one can be off by a factor of three."""
+    return exceedance(x, threshold, confidence=confidence, tail=tail, model=model, method=method, counts=counts)
+
+
+def return_level(
+    x: Any,
+    period: float,
+    model: str,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    method: str = "exact",
+    counts: Any = None,
+) -> ReturnLevel:
+    """The level that is passed, on average, once in `period` observations."""
+    period = options.number("period", period)
+    if not 1 < period <= 1e15:
+        hint = f" For a chance of {period:g} write {1 / period:g}." if 0 < period < 1 else ""
+        raise InputError(f"The period counts observations, and must lie above 1 and below 1E+15, not {period:g}.{hint}")
+    read = _read(x, counts, model, confidence, tail, method)
+    return ReturnLevel(**vars(read), period=period, level=read.level_of(period))
+
+
+def exceedance_ci(x: Any, threshold: float, **given: Any) -> Interval:
+    """Only the interval of `exceedance`, with the same options."""
+    return exceedance(x, threshold, **given).chance
+
+
+def return_period_ci(x: Any, threshold: float, model: str, **given: Any) -> Interval:
+    """Only the interval of `return_period`, with the same options."""
+    return return_period(x, threshold, model, **given).period
+
+
+def return_level_ci(x: Any, period: float, model: str, **given: Any) -> Interval:
+    """Only the interval of `return_level`, with the same options."""
+    return return_level(x, period, model, **given).level
+
+
+def free_bands(
+    x: Any, *, confidence: float = 0.95, tail: str = "upper", most: int = 1_000, counts: Any = None
+) -> FreeBands:
+    """Levert's two distribution-free bands, at every distinct value, or at about `most` of them."""
+    return _read(x, counts, "free", confidence, tail, "exact").bands(options.whole("number of values", most, 2))

@@ -1,0 +1,1 @@
+"""Outliers, which are reported and never removed."""

@@ -1,0 +1,144 @@
+"""Whether the values of one sample tend to exceed those of another."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nonparam_core.arrays import Floats
+from nonparam_core.distributions.engines.curves import student_p, student_point
+from nonparam_core.distributions.engines.null import PValue, Tails, p_value
+from nonparam_core.distributions.rank_sums.rank_sum import RankSum
+from nonparam_core.distributions.rank_sums.studentized import Studentized, loose_tails, placements
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.common.ranks import Levels, levels, pooled_levels
+from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
+from nonparam_core.methods.common.shifts import PairEstimate, shift_estimate
+from nonparam_core.tables.layouts import read_samples
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TwoSampleResult(RankTestResult):
+    pooled: Levels
+
+    @property
+    def m(self) -> int:
+        return len(self.data.samples[0])
+
+    @property
+    def n(self) -> int:
+        return len(self.data.samples[1])
+
+    @cached_property
+    def placements(self) -> tuple[float, float, float]:
+        """P(X > Y) with ties counted half, and each sample's share in its variance."""
+        chance, x_share, y_share = placements(self.pooled.counts(slice(self.m)), self.pooled.sizes)
+        return float(chance), float(x_share), float(y_share)
+
+    @property
+    def superiority(self) -> float:
+        return self.placements[0]
+
+    @cached_property
+    def superiority_interval(self) -> Interval:
+        """Wilson's interval, for the number of coin tosses that would be as precise as the placements are."""
+        if min(self.m, self.n) < 2:
+            raise ImpossibleError("An interval for P(X > Y) needs at least 2 values in each sample.")
+        chance, x_share, y_share = self.placements
+        # Samples that barely overlap understate their own variance, so a few tosses' worth is assumed.
+        variance, small = x_share + y_share, min(self.m, self.n)
+        tosses = (chance * (1 - chance) + 0.25 / small) / (variance + 0.25 / small**2 / 1.5)
+        slack = student_point(self.confidence, self.m + self.n - 2) ** 2 / tosses
+        margin = math.sqrt(slack * chance * (1 - chance) + slack**2 / 4)
+        low, high = ((chance + slack / 2 + sign * margin) / (1 + slack) for sign in (-1, 1))
+        return Interval(chance, min(max(low, 0.0), chance), max(min(high, 1.0), chance), self.confidence, "nominal")
+
+    @cached_property
+    def shift(self) -> PairEstimate:
+        x, y = self.data.values
+        return shift_estimate(x, y, self.confidence)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class WilcoxonResult(TwoSampleResult):
+    statistic_name = "U"
+
+    @property
+    def interval(self) -> Interval:
+        return self.shift.interval
+
+    @cached_property
+    def pvalue_range(self) -> tuple[float, float]:
+        """The lowest and the highest p-value over all ways to break the ties, as finer measurements would."""
+        if not self.pooled.has_ties:
+            return self.pvalue, self.pvalue
+        first = self.pooled.counts(slice(self.m))
+        score, play = round(2 * self.statistic) - self.m * self.n, int(first @ (self.pooled.sizes - first))
+        nearest = max(abs(score) - play, 0)
+        scores = (nearest, abs(score) + play) if self.alternative == "two-sided" else (score - play, score + play)
+        untied = RankSum(np.ones(self.m + self.n, np.int64), self.m)
+        low, high = sorted(p_value(untied, Tails.beyond(s, self.alternative), "auto").value for s in scores)
+        return low, high
+
+    @cached_property
+    def student(self) -> tuple[float, float]:
+        """Student's t with pooled variance, and its p-value, for comparison."""
+        unit = max(float(np.abs(values).max()) for values in self.data.values)
+        x, y = (values / unit for values in self.data.values)
+        if not np.ptp(x) + np.ptp(y):
+            raise ImpossibleError("Student's t needs values that vary within a sample.")
+        degrees = self.m + self.n - 2
+        variance = (self.m * float(x.var()) + self.n * float(y.var())) / degrees * (1 / self.m + 1 / self.n)
+        t = float(x.mean() - y.mean()) / max(math.sqrt(variance), 1e-300)
+        return t, PValue(student_p(t, degrees, self.alternative), "Student").value
+
+    def on_statistic_scale(self, outcomes: Floats) -> Floats:
+        return (outcomes + self.m * self.n) / 2
+
+
+def wilcoxon_u(x: Any, y: Any) -> float:
+    """The number of pairs with x > y, plus half the tied pairs."""
+    first, second = read_samples(x=x, y=y).values
+    score = int(levels(np.concatenate((first, second))).centred_ranks[: len(first)].sum())
+    return (score + len(first) * len(second)) / 2
+
+
+def wilcoxon(
+    x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
+) -> WilcoxonResult:
+    """Wilcoxon's rank-sum test (Mann-Whitney) for two independent samples, exact with ties."""
+    question, data = TestOptions(alternative, method, confidence), read_samples(x=x, y=y)
+    (m, n), pooled = map(len, data.samples), pooled_levels(*data.values)
+    score = int(pooled.centred_ranks[:m].sum())
+    answered = question.answer_score(data, RankSum(pooled.sizes, m), score)
+    return WilcoxonResult(statistic=(score + m * n) / 2, pooled=pooled, **answered)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class BrunnerMunzelResult(TwoSampleResult):
+    statistic_name = "Studentized statistic"
+    degrees: float
+
+    @property
+    def interval(self) -> Interval:
+        return self.superiority_interval
+
+
+def brunner_munzel(
+    x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
+) -> BrunnerMunzelResult:
+    """Whether P(X > Y) is one half, for samples whose spreads may differ."""
+    question, data = TestOptions(alternative, method, confidence), read_samples(x=x, y=y)
+    if min(map(len, data.samples)) < 2:
+        raise ImpossibleError("The Brunner-Munzel test needs at least 2 values in each sample.")
+    pooled = pooled_levels(*data.values)
+    null = Studentized(pooled.sizes, pooled.counts(slice(len(data.samples[0]))))
+    statistic = float(null.statistic(null.first))
+    tails = loose_tails(statistic, question.alternative)
+    p = p_value(null, tails, question.method)
+    # Shuffling is exact for equal distributions only, and this test allows them to differ.
+    label = p.method.replace("exact", "permutation (all arrangements)").replace("monte-carlo", "permutation")
+    answered = question.answer(data, null, tails, replace(p, method=label))
+    return BrunnerMunzelResult(statistic=statistic, pooled=pooled, degrees=null.degrees, **answered)

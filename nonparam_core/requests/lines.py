@@ -1,0 +1,62 @@
+"""A result's numbers as people read them: in one unit, and an interval on one line where a worksheet has four rows."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from nonparam_core.catalog import words
+from nonparam_core.catalog.model import Style
+from nonparam_core.catalog.rows import Row
+from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.outcome import Outcome
+
+_ROWS_OF_AN_INTERVAL = 4
+
+
+class Line(NamedTuple):
+    name: str
+    text: str
+    is_number: bool = True
+    basis: str = ""
+    """Whether a p-value or a confidence is exact."""
+
+    rows: tuple[Row, ...] = ()
+    """What it was made from."""
+
+
+def in_unit(row: Row) -> float | str | None:
+    """A row's value in the unit that people read it in."""
+    return row.value * row.unit.factor if isinstance(row.value, float) else row.value
+
+
+def _shown(row: Row) -> str:
+    return words.shown(in_unit(row), row.style)
+
+
+def _with_unit(text: str, row: Row) -> str:
+    return f"{text} {row.unit.text}".rstrip()
+
+
+def _interval(name: str, low: Row, high: Row, confidence: Row, basis: Row) -> Line:
+    rows = (low, high, confidence, basis)
+    if confidence.value is None:
+        return Line(f"{name}, interval", words.NOT_AVAILABLE, is_number=False, rows=rows)
+    start, end, level = map(_shown, (low, high, confidence))
+    span = f"at most {end}" if low.value is None else f"at least {start}" if high.value is None else f"{start} to {end}"
+    if basis.value == "at least":
+        return Line(f"{name}, ≥ {level} interval", _with_unit(span, low), rows=rows)
+    kind = "exact" if basis.value == "exact" else "approximate"
+    return Line(f"{name}, {level} interval", _with_unit(span, low), basis=kind, rows=rows)
+
+
+def lines_of(outcome: Outcome) -> Iterator[Line]:
+    for interval, group in groupby((row for row in outcome.rows if row.for_people), lambda row: row.interval):
+        rows = list(group)
+        if interval and len(rows) == _ROWS_OF_AN_INTERVAL:
+            yield _interval(interval, *rows)
+            continue
+        for row in rows:
+            is_p = row is outcome.rows[0] and isinstance(outcome.result, TestResult)
+            is_number = row.style is not Style.TEXT and isinstance(row.value, int | float)
+            text = _with_unit(_shown(row), row) if is_number else _shown(row)
+            yield Line(row.label, text, is_number, outcome.result.p.basis if is_p else "", (row,))

@@ -1,0 +1,222 @@
+"""From ranges to samples, for each way of laying out data: apart, paired, in groups, in blocks.
+
+A detection limit is an error unless the method allows it with `limits`: True, or the names of the ranges that may
+hold one. That method must then heed each sample's marks.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.labels import read_labels
+from nonparam_core.cells.ranges import Cells, as_cells
+from nonparam_core.cells.scan import Scanned, scan
+from nonparam_core.errors import Code, ImpossibleError, InputError, MismatchError, TooLargeError
+from nonparam_core.tables.limits import with_limits_stated
+from nonparam_core.tables.samples import Data, Sample
+
+MOST_VALUES = 2_500_000
+"""In one sample. Beyond this, sums of products of ranks would leave a 64-bit integer."""
+
+
+def _sample(column: Scanned) -> Sample:
+    return Sample(
+        column.name, column.values, column.rows, column.has_heading, column.is_date, column.unit, column.marks
+    )
+
+
+class _Account:
+    """Collects what is left out while ranges are read."""
+
+    def __init__(self, *ranges: Cells) -> None:
+        self.left_out: Counter[str] = Counter()
+        self.notes = [note for cells in ranges for note in cells.notes]
+        self.cautions = [warning for cells in ranges for warning in cells.warnings]
+
+    def keep(self, columns: Sequence[Scanned], wanted: Flags | None = None) -> list[Sample]:
+        """The rows in which every column has a number."""
+        if wanted is None and not any(c.texts or c.skipped or np.isnan(c.values).any() for c in columns):
+            return list(map(_sample, columns))
+        filled = np.array([~np.isnan(column.values) for column in columns])
+        complete = np.asarray(filled.all(axis=0))
+        used = np.flatnonzero(filled.any(axis=0))
+        for column, has_number in zip(columns, filled, strict=True):
+            self._count_gaps(column, has_number, range(used[0], used[-1] + 1) if used.size else range(0))
+        self.left_out["in an incomplete row"] += int(filled[:, ~complete].sum())
+        if wanted is not None:
+            self.left_out["without a group"] += int(filled[:, complete & ~wanted].sum())
+            complete &= wanted
+        return [_sample(column).taken(complete) for column in columns]
+
+    def _count_gaps(self, column: Scanned, has_number: Flags, span: range) -> None:
+        self.left_out.update(column.skipped.values())
+        explained = sum(at in span for at in (*column.skipped, *column.texts))
+        self.left_out["blank"] += len(span) - int(has_number.sum()) - explained
+        others = [text for at, text in column.texts.items() if text != column.name or at in span]
+        if others:
+            shown = ", ".join(f'"{text[:30]}"' for text in others[:3]) + (", ..." if others[3:] else "")
+            self.notes.append(f"Text above or below the numbers of {column.name} was not used: {shown}.")
+
+    def data(self, samples: Sequence[Sample], *, aligned: bool = False, pooled: bool = True) -> Data:
+        """`pooled` says that the samples measure one thing, and so share their detection limits."""
+        for sample in (sample for sample in samples if len(sample) > MOST_VALUES):
+            raise TooLargeError(f"{sample.name} has {len(sample):,} values; a sample can hold {MOST_VALUES:,}.")
+        stated: list[Sample] = []
+        for pool in [samples] if pooled else [[sample] for sample in samples]:
+            done, warnings = with_limits_stated(pool)
+            stated += done
+            self.cautions += warnings
+        notes, cautions = (tuple(dict.fromkeys(texts)) for texts in (self.notes, self.cautions))
+        return Data(tuple(stated), dict(+self.left_out), notes, aligned, cautions=cautions)
+
+
+def _scan_all(cells: Cells, name: str, height: int, width: int, limits: Collection[str]) -> list[Scanned]:
+    return [scan(cells, index, name, height, limits=name in limits) for index in range(max(width, 1))]
+
+
+def _joined(parts: Sequence[Sample], name: str) -> Sample:
+    """The columns of a block as one sample."""
+    parts = [part for part in parts if len(part)] or parts[:1]
+    if len(parts) == 1:
+        return parts[0]
+    values, rows = np.concatenate([p.values for p in parts]), np.concatenate([p.rows for p in parts])
+    marks = np.concatenate([p.all_marks for p in parts])
+    return Sample(name, values, rows, unit=parts[0].unit, marks=marks if marks.any() else None)
+
+
+def _require_numbers(columns: Sequence[Scanned]) -> None:
+    if all(np.isnan(column.values).all() for column in columns):
+        raise InputError(f"There are no numbers in {columns[0].name}.", code=Code.NO_NUMBERS)
+
+
+def _require_same_shape(ranges: dict[str, Cells]) -> None:
+    if len({cells.shape for cells in ranges.values()}) > 1:
+        sizes = " and ".join(
+            f"{name} has {cells.shape[0]:,}" + (f" by {cells.shape[1]}" if cells.shape[1] > 1 else "") + " cells"
+            for name, cells in ranges.items()
+        )
+        raise MismatchError(f"The ranges are matched row by row, but {sizes}. Give ranges of one size.")
+
+
+def read_samples(*, limits: Collection[str] = (), **sources: Any) -> Data:
+    """Independent samples, one per keyword. Each may be a column, a row or a block."""
+    ranges = {name: as_cells(source).upright() for name, source in sources.items()}
+    account = _Account(*ranges.values())
+    samples = []
+    for name, cells in ranges.items():
+        columns = _scan_all(cells, name, cells.height, len(cells.columns), limits)
+        _require_numbers(columns)
+        samples.append(_joined([account.keep([column])[0] for column in columns], name))
+    return account.data(samples)
+
+
+def read_paired(*, limits: Collection[str] = (), pooled: bool = False, **sources: Any) -> Data:
+    """Variables that belong together row by row. A row with a gap goes as a whole.
+
+    `pooled` says that they measure one thing, as before and after do.
+    """
+    ranges = {name: as_cells(source).upright() for name, source in sources.items()}
+    _require_same_shape(ranges)
+    account = _Account(*ranges.values())
+    height = max(cells.height for cells in ranges.values())
+    width = max(len(cells.columns) for cells in ranges.values())
+    variables = [_scan_all(cells, name, height, width, limits) for name, cells in ranges.items()]
+    for columns in variables:
+        _require_numbers(columns)
+    kept = [account.keep(columns) for columns in zip(*variables, strict=True)]
+    samples = [_joined(parts, name) for name, parts in zip(ranges, zip(*kept, strict=True), strict=True)]
+    if not len(samples[0]):
+        raise InputError(
+            f"No row has a number in both {' and '.join(sample.name for sample in samples)}.", code=Code.NO_NUMBERS
+        )
+    return account.data(samples, aligned=True, pooled=pooled)
+
+
+def read_labelled(labels: Any, name: str, *, limits: Collection[str] = (), **sources: Any) -> tuple[Data, Ints]:
+    """Paired columns with a label beside each row, and the number of each row's label."""
+    ranges, names = {key: as_cells(source).upright() for key, source in sources.items()}, as_cells(labels).upright()
+    _require_same_shape({**ranges, name: names})
+    if names.shape[1] != 1:
+        raise InputError(f"With {name}, each range must be one column or one row.")
+    account, height = _Account(*ranges.values(), names), max(cells.height for cells in (*ranges.values(), names))
+    columns = [scan(cells, 0, key, height, limits=key in limits) for key, cells in ranges.items()]
+    for column in columns:
+        _require_numbers([column])
+    found = read_labels(names, ~np.isnan(np.max([column.values for column in columns], axis=0)))
+    account.notes += found.notes
+    return account.data(account.keep(columns, wanted=found.codes >= 0), aligned=True, pooled=False), found.codes[
+        found.codes >= 0
+    ]
+
+
+def _columns_with_numbers(
+    cells: Cells, word: str, account: _Account, *, allow_empty: bool, limits: bool
+) -> list[Scanned]:
+    """Each column of a block, but for blank ones and a first column of row labels."""
+    columns: list[Scanned] = []
+    for index in range(len(cells.columns)):
+        column = scan(cells, index, f"{word} {index + 1}", cells.height, limits=limits)
+        if not np.isnan(column.values).all():
+            columns.append(column)
+        elif index == 0 and len(column.texts) > 1:
+            account.notes.append("The first column holds only text, and was taken as row labels.")
+        elif len(column.texts) > 1 or (not allow_empty and (column.has_heading or column.skipped)):
+            raise InputError(f"There are no numbers in {column.name}.")
+        elif column.has_heading:
+            account.notes.append(f"{column.name} has no numbers, and was left out.")
+    if not columns:
+        raise InputError("There are no numbers in the range.")
+    return columns
+
+
+def read_table(table: Any, *, limits: bool = False) -> Data:
+    """One row per block, one sample per column. A block with a gap goes as a whole."""
+    cells = as_cells(table)
+    account = _Account(cells)
+    samples = account.keep(_columns_with_numbers(cells, "Column", account, allow_empty=False, limits=limits))
+    if not len(samples[0]):
+        raise InputError("No row of the table is complete.")
+    return account.data(samples, aligned=True)
+
+
+def read_groups(
+    values: Any, groups: Any = None, order: Any = None, *, ordered: bool = False, limits: bool = False
+) -> Data:
+    """A column per group, or values with a label each. `ordered` says that the answer depends on the order."""
+    if groups is not None:
+        data = _split_by_label(values, groups, order, ordered=ordered, limits=limits)
+    else:
+        cells = as_cells(values, nested_are_columns=True)
+        account = _Account(cells)
+        columns = _columns_with_numbers(cells, "Group", account, allow_empty=True, limits=limits)
+        samples = [account.keep([column])[0] for column in columns]
+        if order is not None:
+            headings = Cells(([sample.name for sample in samples],))
+            places = read_labels(headings, np.ones(len(samples), bool), order, ordered=True).codes
+            samples = [samples[index] for index in np.argsort(places, kind="stable")]
+        data = account.data(samples)
+    if len(data.samples) < 2:
+        raise ImpossibleError("There is only one group. Give a column per group, or a range of group labels.")
+    return data
+
+
+def _split_by_label(values: Any, groups: Any, order: Any, *, ordered: bool, limits: bool) -> Data:
+    numbers, names = as_cells(values).upright(), as_cells(groups).upright()
+    _require_same_shape({"values": numbers, "groups": names})
+    if numbers.shape[1] != 1:
+        raise InputError("With group labels, the values and the labels must each be one column or one row.")
+    account = _Account(numbers, names)
+    column = scan(numbers, 0, "values", max(numbers.height, names.height), limits=limits)
+    _require_numbers([column])
+    labels = read_labels(names, ~np.isnan(column.values), order, ordered=ordered)
+    account.notes += labels.notes
+    (kept,) = account.keep([column], wanted=labels.codes >= 0)
+    codes = labels.codes[labels.codes >= 0]
+    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    pairs = zip(labels.names, members, strict=True)
+    samples = [replace(kept.taken(at), name=name, has_heading=True) for name, at in pairs]
+    return replace(account.data(samples), measured=kept.name if kept.has_heading else "")

@@ -1,0 +1,148 @@
+"""Checked numbers, with an account of what was left out on the way."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.cells.decimals import nearly_tied
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One variable or group: finite values of 15 digits, and the row that each came from."""
+
+    name: str
+    values: Floats
+    rows: Ints
+    has_heading: bool = True
+    is_date: bool = False
+    unit: str = ""
+    marks: Ints | None = None
+    """None if all were measured. Else BELOW or ABOVE where the value is only a detection limit, and 0 elsewhere.
+
+    A measured value equal to a limit lies on the measured side of it.
+    """
+
+    categories: tuple[str, ...] = ()
+    """For answers such as yes and no: their names. The values are then positions in this list."""
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def taken(self, at: Ints | Flags) -> "Sample":
+        marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]
+        return replace(self, values=self.values[at], rows=self.rows[at], marks=marks)
+
+    @property
+    def measured(self) -> Floats:
+        """The values that are no detection limits."""
+        return self.values if self.marks is None else self.values[self.marks == 0]
+
+    @property
+    def all_marks(self) -> Ints:
+        return np.zeros(len(self), np.int64) if self.marks is None else self.marks
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """The samples of one analysis. When `aligned`, equal positions belong to the same row."""
+
+    samples: tuple[Sample, ...] = ()
+    left_out: Mapping[str, int] = field(default_factory=dict)
+    """How many cells were left out, by reason."""
+    notes: tuple[str, ...] = ()
+    aligned: bool = False
+    measured: str = ""
+    """The heading of the value column, when labels split it into groups."""
+
+    cautions: tuple[str, ...] = ()
+    """What was guessed or assumed on the way here, and could change the verdict."""
+
+    def beside(self, other: "Data") -> "Data":
+        """The samples of two sets of data, each aligned within itself."""
+        left_out = dict(Counter(self.left_out) + Counter(other.left_out))
+        return Data(
+            self.samples + other.samples,
+            left_out,
+            self.notes + other.notes,
+            self.aligned,
+            "",
+            self.cautions + other.cautions,
+        )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(sample.name for sample in self.samples)
+
+    @property
+    def values(self) -> tuple[Floats, ...]:
+        return tuple(sample.values for sample in self.samples)
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether any value is only known to lie beyond a detection limit."""
+        return any(sample.marks is not None for sample in self.samples)
+
+    @property
+    def left_out_count(self) -> int:
+        return sum(self.left_out.values())
+
+    @property
+    def left_out_text(self) -> str:
+        return ", ".join(f"{count:,} {reason}" for reason, count in self.left_out.items())
+
+    @property
+    def rows_used(self) -> str:
+        """The first and last row of each sample, said once if they all agree."""
+        spans = [f"{sample.rows.min()} to {sample.rows.max()}" for sample in self.samples]
+        if len(set(spans)) == 1:
+            return spans[0]
+        return "; ".join(f"{name}: {span}" for name, span in zip(self.names[:10], spans, strict=False))
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Signs that a cell which was read as data is something else."""
+        plain = [sample for sample in self.samples if sample.marks is None and not sample.categories]
+        found = [*self.cautions, *(check(sample) for sample in plain for check in (_heading_warning, _total_warning))]
+        # Paired variables are ranked each on their own or by row; groups are ranked together.
+        measured = [sample.measured for sample in self.samples]
+        pools = measured if self.aligned or not measured else [np.concatenate(measured)]
+        found += map(_noise_warning, pools)
+        return tuple(dict.fromkeys(warning for warning in found if warning))
+
+
+def _heading_warning(sample: Sample) -> str | None:
+    if sample.has_heading or len(sample) < 3:
+        return None
+    first, rest = sample.values[0], sample.values[1:]
+    spread = float(rest.max()) - float(rest.min())
+    remote = not float(rest.min()) - 2 * spread <= first <= float(rest.max()) + 2 * spread
+    if remote and first.is_integer() and (1800 <= first <= 2200 or len(rest) >= 8):
+        return f"The first value of {sample.name}, {first:.0f}, was used as data but looks like a heading."
+    return None
+
+
+def _total_warning(sample: Sample) -> str | None:
+    if len(sample) < 4 or np.ptp(sample.values[:-1] / 2) == 0 or sample.values[-1] == 0:
+        return None
+    last, rest = float(sample.values[-1]), sample.values[:-1]
+    mean = float((rest / len(rest)).sum())
+    for word, value in (("sum", mean * len(rest)), ("mean", mean)):
+        if math.isclose(last, value, rel_tol=1e-9):
+            return f"The last value of {sample.name}, {last:g}, was used as data but equals the {word} of the rest."
+    return None
+
+
+def _noise_warning(values: Floats) -> str | None:
+    pair = nearly_tied(values)
+    if pair is None:
+        return None
+    return (
+        f"{pair[0]:.15g} and {pair[1]:.15g} agree to 12 digits but count as different. If they come from a "
+        "formula such as =A1-B1, wrap it in ROUND, or pass both columns."
+    )
