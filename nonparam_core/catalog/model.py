@@ -165,6 +165,12 @@ class Argument:
     rare: bool = False
     """Whether a form folds it away while it has its default."""
 
+    counts_series: bool = False
+    """Whether, if it is left out, it is the number of series that are asked for."""
+
+    counts_rows: bool = False
+    """Whether it is a period that is counted in observations."""
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -287,6 +293,9 @@ class Analysis(Generic[R]):
 
     layout: Layout
     limits: Limits = Limits.REFUSED
+    counts_rows: bool = False
+    """Whether it answers with a period that is counted in observations."""
+
     arguments: tuple[Argument, ...]
     compute: Callable[..., R]
     """Takes the arguments that were given, by keyword."""

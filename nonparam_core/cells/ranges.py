@@ -35,6 +35,9 @@ class Cells:
     units: tuple[str, ...] = ()
     """For each column, its unit as written, or nothing."""
 
+    step: str = ""
+    """The time from row to row, where that is known: "year", "quarter", "month" or "day"."""
+
     @property
     def height(self) -> int:
         return max(map(len, self.columns), default=0)

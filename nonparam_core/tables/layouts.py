@@ -25,7 +25,14 @@ MOST_VALUES = 2_500_000
 
 def _sample(column: Scanned) -> Sample:
     return Sample(
-        column.name, column.values, column.rows, column.has_heading, column.is_date, column.unit, column.marks
+        column.name,
+        column.values,
+        column.rows,
+        column.has_heading,
+        column.is_date,
+        column.unit,
+        column.marks,
+        column.step,
     )
 
 

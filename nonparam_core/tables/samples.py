@@ -28,6 +28,9 @@ class Sample:
     A measured value equal to a limit lies on the measured side of it.
     """
 
+    step: str = ""
+    """The time from value to value, where that is known: "year", "quarter", "month" or "day"."""
+
     categories: tuple[str, ...] = ()
     """For answers such as yes and no: their names. The values are then positions in this list."""
 
