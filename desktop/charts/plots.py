@@ -9,6 +9,7 @@ from desktop import charts
 from desktop.charts import style
 from desktop.charts.nomograms import drawing
 from desktop.charts.nomograms.from_outcome import reading_for
+from desktop.charts.settings import Settings
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError, NonparamError
@@ -55,13 +56,22 @@ def _require_drawable(outcome: Outcome) -> None:
             raise ImpossibleError(f"{sample.name} holds a value that is too large to draw.")
 
 
-def draw(figure: Figure, outcome: Outcome, plot: Plot, *, dark: bool = False) -> None:
+def _set_ranges(figure: Figure, settings: Settings) -> None:
+    for axes in figure.axes:
+        if (settings.x_low, settings.x_high) != (None, None):
+            axes.set_xlim(settings.x_low, settings.x_high)
+        if (settings.y_low, settings.y_high) != (None, None):
+            axes.set_ylim(settings.y_low, settings.y_high)
+
+
+def draw(figure: Figure, outcome: Outcome, plot: Plot, *, dark: bool = False, settings: Settings | None = None) -> None:
     """Clear the figure and draw one plot on it."""
-    theme = style.theme_for(dark)
+    theme = style.theme_for(dark, settings)
     style.start(figure, theme)
     try:
         _require_drawable(outcome)
         DRAWERS[plot](figure, outcome, theme)
+        _set_ranges(figure, theme.settings)
         if not figure.legends:
             style.legend(figure, theme)
     except NonparamError as error:

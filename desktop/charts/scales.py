@@ -103,6 +103,8 @@ class _SerialDays(Locator, Formatter):
 
 def show_as(axis: Axis, sample: Sample) -> None:
     """Make a linear axis fit a column: a calendar for dates, and numbers in full where they are not huge."""
+    if axis.get_scale() == "log":
+        return
     if sample.is_date and 0 <= sample.values.min() < sample.values.max() <= _LAST_SERIAL - 40_000:
         axis.set_major_locator(_SerialDays())
         axis.set_major_formatter(_SerialDays())

@@ -6,17 +6,21 @@ Reports draw in worker threads, so nothing here touches pyplot or matplotlib's g
 import math
 import textwrap
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from desktop.charts.numbers import decimal
+from desktop.charts.settings import Settings
 from nonparam_core.requests.outcome import Outcome
 
 TITLE_SIZE, LABEL_SIZE, SMALL_SIZE = 11.0, 9.5, 8.5
@@ -39,6 +43,8 @@ class Theme:
     series: tuple[str, ...]
     """Okabe and Ito's colours, which colour-blind readers can tell apart."""
 
+    settings: Settings = field(default_factory=Settings)
+
     @property
     def data(self) -> str:
         """The colour of the user's values."""
@@ -59,13 +65,15 @@ LIGHT = Theme(
 DARK = Theme(
     "#202226", "#e6e8eb", "#a0a7b0", "#383c43", ("#56b4e9", "#f5883a", "#2fc79b", "#e093bd", "#f0e442", "#8fa8ff")
 )
+BLACK_AND_WHITE = Theme("#ffffff", "#000000", "#404040", "#e4e4e4", ("#4d4d4d", "#000000", "#808080"))
 
 Drawer = Callable[[Figure, Outcome, Theme], None]
 """Draws one plot on an empty figure. It may raise a NonparamError, whose message is then shown in its place."""
 
 
-def theme_for(dark: bool) -> Theme:
-    return DARK if dark else LIGHT
+def theme_for(dark: bool, settings: Settings | None = None) -> Theme:
+    settings = settings or Settings()
+    return replace(BLACK_AND_WHITE if settings.black_and_white else DARK if dark else LIGHT, settings=settings)
 
 
 def start(figure: Figure, theme: Theme, *, fitted: bool = True) -> None:
@@ -76,17 +84,48 @@ def start(figure: Figure, theme: Theme, *, fitted: bool = True) -> None:
 
 
 def new_axes(
-    figure: Figure, theme: Theme, title: str, x: str, y: str, *, grid: str = "both", part: tuple[int, int] = (1, 1)
+    figure: Figure,
+    theme: Theme,
+    title: str,
+    x: str,
+    y: str,
+    *,
+    grid: str = "both",
+    part: tuple[int, int] = (1, 1),
+    values: str = "",
 ) -> Axes:
-    """Axes that fill the figure, or `part` 1 of 2 side by side. `grid` is "both", "x", "y" or "none"."""
+    """Axes that fill the figure, or `part` 1 of 2 side by side. `grid` is "both", "x", "y" or "none".
+
+    `values` names the axes that carry measured values, "x", "y" or "xy": those are logarithmic if the user asks.
+    """
     axes = figure.add_subplot(1, part[1], part[0])
     dress(axes, theme, grid=grid)
+    for name in values if theme.settings.log else "":
+        axes.set(**{f"{name}scale": "log"})
+        _label_powers(getattr(axes, f"{name}axis"))
+    settings = theme.settings
+    title, x, y = settings.title or title, settings.x_title or x, settings.y_title or y
     width, height = figure.get_figwidth() / part[1], figure.get_figheight()
     title = textwrap.fill(shortened(title, 160), max(int(width * 9), 20))
     axes.set_title(title, loc="left", color=theme.ink, fontsize=TITLE_SIZE, fontweight="bold", pad=10)
     axes.set_xlabel(_wrapped_label(x, width))
     axes.set_ylabel(_wrapped_label(y, height))
     return axes
+
+
+class _Powers(LogLocator):
+    """Powers of ten, and 2 and 5 times those where the span is short."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        span = abs(math.log10(vmax / vmin)) if vmin > 0 and vmax > 0 else 0
+        self.set_params(subs=(1,) if span > 2.5 else (1, 2, 5) if span > 0.9 else tuple(range(1, 10)))
+        return super().tick_values(vmin, vmax)
+
+
+def _label_powers(axis: Axis) -> None:
+    axis.set_major_locator(_Powers())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: decimal(value)))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _wrapped_label(text: str, inches: float) -> str:

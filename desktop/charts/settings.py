@@ -1,0 +1,34 @@
+"""How the user wants a figure drawn. A request holds these as plain values, so that they are saved with the work."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+MARKS = {"points": "Points", "boxes": "Boxes", "bars": "Bars of medians"}
+COMPARISONS = {"none": "None", "brackets": "Brackets with p-values", "letters": "Letters"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str = ""
+    x_title: str = ""
+    y_title: str = ""
+    x_low: float | None = None
+    x_high: float | None = None
+    y_low: float | None = None
+    y_high: float | None = None
+    log: bool = False
+    """Whether the axis of values is logarithmic."""
+
+    marks: str = "points"
+    comparisons: str = "none"
+    black_and_white: bool = False
+    width: float = 190
+    height: float = 114
+    """Both in millimetres."""
+
+    dpi: int = 300
+
+
+def settings_from(saved: Mapping[str, Any]) -> Settings:
+    return Settings(**{field.name: saved[field.name] for field in fields(Settings) if field.name in saved})
