@@ -21,8 +21,8 @@ from nonparam_core.catalog.model import (
     Value,
 )
 from nonparam_core.catalog.rows import p_notes, read_rows, run_checks
+from nonparam_core.methods.common.order_statistics import MarkedInterval, sample_quantile
 from nonparam_core.methods.common.results import Interval, Result
-from nonparam_core.methods.one_sample.quantiles import quantile
 from nonparam_core.tables.samples import Sample
 
 NOTES, NO_NOTES = "Notes", "none"
@@ -87,14 +87,14 @@ def with_test_functions(
     return replace(analysis, functions=(*functions, *analysis.functions))
 
 
-def interval_row(compute: Callable[..., Interval]) -> Callable[..., Answer]:
+def interval_row(compute: Callable[..., Interval | MarkedInterval]) -> Callable[..., Answer]:
     """The answer of a _CI function: estimate, low, high, achieved confidence."""
     return lambda **given: [list(compute(**given)[:4])]
 
 
 def interval_outputs(
     label: str,
-    read: Callable[[R], Interval],
+    read: Callable[[R], Interval | MarkedInterval],
     style: Style = Style.NUMBER,
     *,
     unit: Callable[[R], Unit] | None = None,
@@ -116,8 +116,8 @@ def listing_table(listing: Listing[R], result: R) -> list[list[Value]]:
 
 
 def _summary(sample: Sample) -> list[Value]:
-    marks = [quantile(sample.values, q) for q in (0.5, 0, 0.25, 0.75, 1)]
-    return [sample.name, len(sample), *(map(words.date, marks) if sample.is_date else marks)]
+    marks = [sample_quantile(sample, q) for q in (0.5, 0, 0.25, 0.75, 1)]
+    return [sample.name, len(sample), *(words.date(m) if sample.is_date and isinstance(m, float) else m for m in marks)]
 
 
 SUMMARIES: Listing[Any] = Listing(

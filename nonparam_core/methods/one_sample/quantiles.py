@@ -10,21 +10,19 @@ import numpy as np
 
 from nonparam_core import options
 from nonparam_core.arrays import Floats
-from nonparam_core.cells.decimals import between
 from nonparam_core.distributions.engines.null import ROUNDING
 from nonparam_core.distributions.extremes.coverage import beta_point
-from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.errors import Code, ImpossibleError, InputError
+from nonparam_core.methods.common.order_statistics import MarkedInterval, at_position, outer_limit, sample_quantile
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.common.solving import size
 from nonparam_core.tables.layouts import read_samples
+from nonparam_core.tables.samples import Sample
 
 
 def quantile(values: Floats, q: float) -> float:
     """Excel's PERCENTILE.INC."""
-    share, below = math.modf(round(q * (len(values) - 1), 9))
-    places = [int(below), min(int(below) + 1, len(values) - 1)]
-    low, high = np.partition(values, places)[places].tolist()
-    return between(low, high, share)
+    return at_position(values, q * (len(values) - 1))
 
 
 def order_depth(n: int, q: float, risk: float) -> tuple[int, float]:
@@ -38,24 +36,49 @@ def order_depth(n: int, q: float, risk: float) -> tuple[int, float]:
     return depth, chance(depth)
 
 
-def values_needed(q: float, confidence: float) -> int:
+def values_needed(q: float, confidence: float, side: str = "both") -> int:
     """The fewest values whose extremes are limits for the q-quantile."""
-    return math.ceil(math.log((1 - confidence) / 2) / math.log1p(-min(q, 1 - q)) - 1e-9)
+    beyond = {"both": min(q, 1 - q), "lower": q, "upper": 1 - q}[side]
+    return math.ceil(math.log((1 - confidence) / (2 if side == "both" else 1)) / math.log1p(-beyond) - 1e-9)
 
 
-def order_interval(values: Floats, q: float, confidence: float, what: str = "values") -> Interval:
-    """The narrowest pair of order statistics that misses the quantile on neither side too often."""
-    n, risk = len(values), (1 - confidence) / 2
-    (low, low_risk), (high, high_risk) = order_depth(n, q, risk), order_depth(n, 1 - q, risk)
-    if not low or not high:
+def order_ranks(
+    n: int, q: float, confidence: float, side: str = "both", what: str = "values"
+) -> tuple[int, int, float]:
+    """The ranks of the limits for a quantile, each from its own end and 0 if that is open, and their confidence."""
+    risk = (1 - confidence) / (2 if side == "both" else 1)
+    low, low_risk = (0, 0.0) if side == "upper" else order_depth(n, q, risk)
+    high, high_risk = (0, 0.0) if side == "lower" else order_depth(n, 1 - q, risk)
+    if (not low and side != "upper") or (not high and side != "lower"):
         target = "median" if q == 0.5 else f"{q:g} quantile"
         raise ImpossibleError(
-            f"A {confidence * 100:.10g}% interval for the {target} needs at least "
-            f"{values_needed(q, confidence):,} {what}, and there {'is' if n == 1 else 'are'} {n:,}."
+            f"A {confidence * 100:.10g}% {'interval' if side == 'both' else f'{side} limit'} for the {target} needs at "
+            f"least {values_needed(q, confidence, side):,} {what}, and there {'is' if n == 1 else 'are'} {n:,}.",
+            code=Code.TOO_FEW,
         )
+    return low, high, 1 - low_risk - high_risk
+
+
+def order_interval(values: Floats, q: float, confidence: float, what: str = "values", side: str = "both") -> Interval:
+    """The narrowest pair of order statistics that misses the quantile on neither side too often."""
+    low, high, achieved = order_ranks(len(values), q, confidence, side, what)
     rising = np.sort(values)
     basis = "at least" if (rising[1:] == rising[:-1]).any() else "exact"
-    return Interval(quantile(rising, q), float(rising[low - 1]), float(rising[-high]), 1 - low_risk - high_risk, basis)
+    ends = float(rising[low - 1]) if low else -math.inf, float(rising[-high]) if high else math.inf
+    return Interval(quantile(rising, q), *ends, achieved, basis)
+
+
+def sample_interval(sample: Sample, q: float, confidence: float, side: str = "both") -> Interval | MarkedInterval:
+    """As `order_interval`. A limit that detection limits leave open is put as far out as it can be."""
+    if sample.marks is None:
+        return order_interval(sample.values, q, confidence, side=side)
+    low, high, achieved = order_ranks(len(sample), q, confidence, side)
+    return MarkedInterval(
+        sample_quantile(sample, q),
+        outer_limit(sample, low, "lower"),
+        outer_limit(sample, high, "upper"),
+        achieved,
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,0 +1,99 @@
+"""Quantiles and ranked values of a sample, some of whose values may lie beyond a detection limit.
+
+Either only rises when a value does. So it lies between what it is with every unmeasured value as low as it can be,
+and what it is with each as high as it can be. Where the two agree, it is a number.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from nonparam_core.arrays import Floats
+from nonparam_core.cells.decimals import between
+from nonparam_core.cells.text import ABOVE, BELOW
+from nonparam_core.tables.samples import Sample
+
+
+class Unmeasured(str):
+    """An answer that detection limits leave open, such as "below 5", with the least and the most that it can be."""
+
+    least: float
+    most: float
+
+    @classmethod
+    def within(cls, least: float, most: float) -> "Unmeasured":
+        if math.isinf(least):
+            text = cls("unknown" if math.isinf(most) else f"below {most:.10g}")
+        else:
+            text = cls(f"above {least:.10g}" if math.isinf(most) else f"between {least:.10g} and {most:.10g}")
+        text.least, text.most = least, most
+        return text
+
+
+Reading = float | Unmeasured
+
+
+class MarkedInterval(NamedTuple):
+    """As Interval, for a sample with detection limits."""
+
+    estimate: Reading
+    low: Reading
+    high: Reading
+    confidence: float
+    basis: str = "at least"
+
+
+def reading(least: float, most: float) -> Reading:
+    return float(least) if least == most else Unmeasured.within(float(least), float(most))
+
+
+def least(value: Reading) -> float:
+    return value.least if isinstance(value, Unmeasured) else value
+
+
+def most(value: Reading) -> float:
+    return value.most if isinstance(value, Unmeasured) else value
+
+
+def extents(sample: Sample) -> tuple[Floats, Floats]:
+    """The least and the most that each value can be."""
+    if sample.marks is None:
+        return sample.values, sample.values
+    below, above = sample.marks == BELOW, sample.marks == ABOVE
+    return np.where(below, -np.inf, sample.values), np.where(above, np.inf, sample.values)
+
+
+def at_position(values: Floats, position: float) -> float:
+    """The value so far along the sorted values, counted from 0, on a straight line between two neighbours."""
+    share, below = math.modf(round(position, 9))
+    places = [int(below), min(int(below) + 1, len(values) - 1)]
+    low, high = np.partition(values, places)[places].tolist()
+    if math.isinf(low) or math.isinf(high):
+        return float(low if math.isinf(low) or not share else high)
+    return between(low, high, share)
+
+
+def ranked(sample: Sample, rank: float) -> Reading:
+    """The value at a rank, whole or not, where 1 is the smallest."""
+    if sample.marks is None:
+        return at_position(sample.values, rank - 1)
+    return reading(*(at_position(ends, rank - 1) for ends in extents(sample)))
+
+
+def sample_quantile(sample: Sample, q: float) -> Reading:
+    """Excel's PERCENTILE.INC, or text such as "below 5" where it falls among values that were not measured."""
+    return ranked(sample, 1 + q * (len(sample) - 1))
+
+
+def outer_limit(sample: Sample, depth: int, side: str) -> Reading:
+    """The value so many places in from the "lower" or "upper" end, as a limit on that side; at depth 0, no limit.
+
+    Where it is only known to lie between two numbers, the outer one keeps the limit's promise.
+    """
+    if not depth:
+        return -math.inf if side == "lower" else math.inf
+    value = ranked(sample, depth if side == "lower" else len(sample) + 1 - depth)
+    if math.isinf(least(value)) or math.isinf(most(value)):
+        return value
+    return least(value) if side == "lower" else most(value)
