@@ -15,8 +15,8 @@ FULL_COLUMN = 1_048_575
 TIMED = """
 import sys, time
 from pathlib import Path
-from desktop.workbook.reading import read_table
-from desktop.workbook.report import open_report, write_report
+from desktop.files.reading import read_table
+from desktop.reports.workbook import open_report, write_report
 path = Path(sys.argv[1])
 report = path.with_name("report.xlsx")
 {before}
@@ -29,7 +29,7 @@ print(ticks[-1] - ticks[0], time.perf_counter() - start, max(b - a for a, b in z
 """
 OPEN = ("", "read_table(path, progress=tick)")
 SAVE = (
-    "import desktop.workbook.reporting.writing; table = read_table(path)",
+    "import desktop.reports.sheets.writing; table = read_table(path)",
     "write_report(report, table, [], progress=tick)",
 )
 REOPEN = ("", "open_report(report, tick)")
@@ -80,7 +80,7 @@ def main(folder):
     measure("Open 100,000 x 10, .xlsx", write(folder / "wide.xlsx", wide_rows(100_000)), OPEN, 3)
     for suffix in (".csv", ".xlsx"):
         measure(f"Open a full column, {suffix}", write(folder / f"long{suffix}", long_rows(FULL_COLUMN)), OPEN, 15)
-    measure("Save a report of 100,000 x 10", wide, SAVE)
+    measure("Save a report of 100,000 x 10", wide, SAVE, 5)
     measure("Open that report", wide, REOPEN)
 
 

@@ -1,6 +1,8 @@
 """Saving a file whole or not at all."""
 
+import datetime
 import errno
+import itertools
 import os
 import shutil
 import sys
@@ -13,27 +15,50 @@ from typing import BinaryIO
 from nonparam_core.errors import InputError
 
 
+def place_for_old(path: Path) -> Path | None:
+    """A free name beside `path` under which to keep what it holds now, or None if there is nothing to keep."""
+    if not os.path.isfile(path):  # noqa: PTH113 (this one never raises)
+        return None
+    stem = f"{path.stem[:180]} (replaced {datetime.date.today()}"
+    places = (path.with_name(f"{stem}{f', {n}' * (n > 1)}){path.suffix}") for n in itertools.count(1))
+    return next(place for place in places if not os.path.lexists(place))
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replacing(path: Path, keep_old_as: Path | None = None) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` once it is complete. Until then the old one stays as it is."""
-    draft = None
+    leftovers: list[Path] = []
     try:
         target = Path(os.path.realpath(path))
         _require_replaceable(target)
         draft = target.with_name(f".nonparam-{uuid.uuid4().hex[:12]}.tmp")
+        leftovers.append(draft)
         with draft.open("xb") as file:
             yield file
-            file.flush()
-            os.fsync(file.fileno())
+            _write_through(file)
         with suppress(OSError):  # there is no old file, or the drive keeps no permissions
             shutil.copymode(target, draft)
+        if keep_old_as:
+            with target.open("rb") as old, keep_old_as.open("xb") as copy:
+                leftovers.append(keep_old_as)
+                shutil.copyfileobj(old, copy)
+                _write_through(copy)
+            with suppress(OSError):
+                shutil.copystat(target, keep_old_as)
         draft.replace(target)
+        leftovers.clear()
     except OSError as error:
         raise InputError(f"{path.name} was not saved: {_cause(error, path)} No file was changed.") from error
     finally:
-        if draft is not None:
+        for leftover in leftovers:
             with suppress(OSError):
-                draft.unlink()
+                leftover.unlink()
+
+
+def _write_through(file: BinaryIO) -> None:
+    """So that a power cut cannot leave a name without its content."""
+    file.flush()
+    os.fsync(file.fileno())
 
 
 def _require_replaceable(path: Path) -> None:

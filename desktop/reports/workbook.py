@@ -1,24 +1,36 @@
 """A report: one .xlsx to hand on, which is also the saved work."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-import numpy as np
-
-from desktop.files.formats.source import open_source
-from desktop.files.formats.workbooks import Workbook
+from desktop.files.formats.source import Text, open_source
 from desktop.files.options import Progress, no_progress, part_of
-from desktop.files.saving import replacing
-from desktop.reports.record import DATA_SHEET, MOST_ROWS, RECORD_SHEET, NomogramReading, SavedWork, from_json
+from desktop.files.saving import place_for_old, replacing
+from desktop.reports.package import is_untouched_report
+from desktop.reports.record import (
+    DATA_SHEET,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    RECORD_SHEET,
+    NomogramReading,
+    SavedWork,
+    from_json,
+)
+from nonparam_core.cells.text import read_text
+from nonparam_core.cells.values import is_blank, plain_cell
 from nonparam_core.errors import InputError
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.request import Request
 from nonparam_core.tables.table import Table
 
 _LONGEST_SHEET_LIST = 2_000_000
+_UNSTORABLE = re.compile(r"[\x00-\x20\ud800-\udfff\ufffd-\uffff]")
 
 
 def write_report(
@@ -30,14 +42,20 @@ def write_report(
     nomograms: Sequence[tuple[str, Mapping[str, Any]]] = (),
     about: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
-) -> None:
-    """Save the work as one .xlsx, whole or not at all. A nomogram reading is its name and its values."""
+    overwrite: bool = False,
+) -> Path | None:
+    """Save the work as one .xlsx, whole or not at all. A nomogram reading is its name and its values.
+
+    Without `overwrite`, a file in its place that is no untouched report is kept beside it. Gives where.
+    """
     require_report_name(path)
     from desktop.reports.sheets.writing import write_workbook  # brings in matplotlib, which reading never needs
 
     readings = [NomogramReading(*reading) for reading in nomograms]
-    with replacing(path) as file:
+    kept = None if overwrite or is_untouched_report(path) else place_for_old(path)
+    with replacing(path, kept) as file:
         write_workbook(file, table, analyses, readings, live=live_formulas, about=about or {}, progress=progress)
+    return kept
 
 
 def require_report_name(path: Path) -> None:
@@ -59,29 +77,33 @@ def is_report(path: Path) -> bool:
 def open_report(path: Path, progress: Progress = no_progress) -> SavedWork:
     """The table, the requests and the nomogram readings of a report."""
     book = open_source(path)
-    if not isinstance(book, Workbook) or RECORD_SHEET not in book.sheets:
+    if isinstance(book, Text) or RECORD_SHEET not in book.sheets:
         raise InputError(f"{path.name} is not a Nonparam report. Open it as data.")
     columns = book.grid(RECORD_SHEET, part_of(progress, 0, 0.3)).columns
     work = from_json("".join(str(piece)[1:-1] for piece in columns[0]) if columns else "", path.name)
-    if work.table and DATA_SHEET in book.sheets:
+    if work.table and DATA_SHEET in book.sheets and not is_untouched_report(path):
         shown = book.grid(DATA_SHEET, part_of(progress, 0.4, 1)).columns
         if _differs(work.table, shown):
-            note = (
+            warning = (
                 f"The sheet {DATA_SHEET} of {path.name} was changed after it was saved. "
                 "These are the data as they were saved, without those changes."
             )
-            return replace(work, table=replace(work.table, notes=(note, *work.table.notes)))
+            return replace(work, table=replace(work.table, warnings=(*dict.fromkeys((warning, *work.table.warnings)),)))
     return work
 
 
 def _differs(table: Table, shown: list[list[Any]]) -> bool:
-    """Whether the numbers on the sheet, right of the row numbers and under the headings, are no longer the table's."""
-    for column, cells in zip(table.columns, shown[1:], strict=False):
-        if column.kind == "number":
-            saved, seen = (
-                np.array([c for c in one if isinstance(c, float | int) and c == c], float)
-                for one in (column.cells[:MOST_ROWS], cells[1:])
-            )
-            if len(saved) != len(seen) or not np.allclose(saved, seen, rtol=1e-12, atol=0):
-                return True
-    return False
+    """Whether the sheet, right of the row numbers, no longer shows the table's headings and cells."""
+    saved = ([column.name, *column.cells[:MOST_ROWS]] for column in table.columns[: MOST_COLUMNS - 1])
+    pairs = zip_longest(saved, shown[1:], fillvalue=())
+    return not all(_is_same(*cells) for columns in pairs for cells in zip_longest(*columns, fillvalue=""))
+
+
+def _is_same(saved: Any, seen: Any) -> bool:
+    if saved == seen or is_blank(saved):
+        return bool(saved == seen or seen == "")
+    value, is_date = plain_cell(seen)
+    if isinstance(saved, str):  # a sheet cannot hold every character, nor text of any length
+        return isinstance(value, str) and _UNSTORABLE.sub("", saved[:30_000]) == _UNSTORABLE.sub("", value[:30_000])
+    number = read_text(value).value if isinstance(value, str) else value
+    return math.isclose(saved, number, rel_tol=1e-12, abs_tol=1e-8 if is_date or isinstance(value, str) else 0)

@@ -1,15 +1,16 @@
 """Opening data and reports, and saving the work."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.charts.nomograms import Reading
 from desktop.files.options import AmbiguousFile, ReadOptions
+from desktop.reports.package import is_untouched_report
 from desktop.ui import prompts
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
@@ -18,7 +19,6 @@ from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.widgets import Dialog, check_box, label
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
 from nonparam_core.errors import InputError
-from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.request import Request, column_names, example_request, from_dataset, with_names
 from nonparam_core.tables.table import Table
 
@@ -26,6 +26,7 @@ _QUICK_BYTES = 2_000_000
 """Up to this size a file is searched for further tables at once; a larger one only in the reading dialog."""
 _FEWEST_ROWS = 3
 """A smaller table is a caption or a legend, and no reason to ask which table is meant."""
+_KEEP, _REPLACE = "Save, and keep the old file beside it", "Replace it"
 
 
 class _Opened(NamedTuple):
@@ -33,6 +34,7 @@ class _Opened(NamedTuple):
     items: tuple[Item, ...] = ()
     is_report: bool = False
     has_others: bool = False
+    about: Mapping[str, str] | None = None
 
 
 def _by_heading(table: Table, request: Request) -> Request:
@@ -47,27 +49,37 @@ def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
         work = open_report(source, job.progress)
         table = work.table or EMPTY
         readings = (Reading(name, dict(values)) for name, values in work.nomograms)
-        return _Opened(table, (*(_by_heading(table, one) for one in work.requests), *readings), is_report=True)
+        items = (*(_by_heading(table, one) for one in work.requests), *readings)
+        return _Opened(table, items, is_report=True, about=work.about)
     table = read(source, options, job.progress)
     is_quick = options.table is None and isinstance(source, Path) and source.stat().st_size < _QUICK_BYTES
     found = tables_in(source, options, job.progress) if is_quick else []
     return _Opened(table, has_others=sum(one.height >= _FEWEST_ROWS for one in found) > 1)
 
 
-def _write(path: Path, state: State, known: dict[int, Outcome | Exception], live: bool, job: Job) -> None:
+def _write(path: Path, state: State, known: dict[int, Any], live: bool, overwrite: bool, job: Job) -> Path | None:
     from desktop.reports.workbook import write_report
 
     analyses, readings = [], []
     for key, item in state.items.items():
         if not isinstance(item, Request):
             readings.append((item.name, item.values))
-        elif isinstance(result := known.get(key), Outcome):
-            analyses.append((item, result))
-        elif result is None or isinstance(result, Cancelled):
+        elif (result := known.get(key)) is None or isinstance(result, Cancelled):
             analyses.append((item, compute(state.table, item)))
+        elif not isinstance(result, Exception):
+            analyses.append((item, result))
     table = state.table if state.table.columns else None
     with DRAWING:
-        write_report(path, table, analyses, live_formulas=live, nomograms=readings, progress=job.progress)
+        return write_report(
+            path,
+            table,
+            analyses,
+            live_formulas=live,
+            nomograms=readings,
+            about=state.about,
+            progress=job.progress,
+            overwrite=overwrite,
+        )
 
 
 class Files(QObject):
@@ -79,7 +91,9 @@ class Files(QObject):
         self._window, self._document, self._jobs = window, document, jobs
         self._live_formulas = False
         self._written: Path | None = None
-        """Only a report that was saved from here is replaced unasked: another may have been added to in Excel."""
+        """Only a report that was saved from here is saved again without asking where."""
+        self._as_read: Table | None = None
+        """The table before any edit, if it came from a file or the clipboard."""
 
     def when_safe(self, go_on: Callable[[], object]) -> None:
         """Go on to something that drops the present work, unless the user wants it saved first or kept."""
@@ -91,52 +105,74 @@ class Files(QObject):
         elif answer is not None:
             go_on()
 
-    def _start(self, table: Table, source: Source, items: tuple[Item, ...] = (), report: Path | None = None) -> None:
+    def when_edits_may_go(self, go_on: Callable[[], object]) -> None:
+        """Go on to something that replaces the table but keeps the analyses, unless the user wants the edits kept."""
+        text = "The cells that you edited here are not in the file. Undo brings them back."
+        is_edited = self._document.table is not self._as_read and self._document.table.columns
+        if not is_edited or prompts.ask(self._window, "Discard your edits to the data?", text, "Discard edits"):
+            go_on()
+
+    def _start(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
         self._jobs.drop("open")
         self._written = None
-        self._document.start(table, source, items, report)
+        self._as_read = opened.table
+        self._document.start(opened.table, source, opened.items, report, opened.about)
         self.opened.emit()
 
-    def _replace(self, table: Table, source: Source, items: tuple[Item, ...] = (), report: Path | None = None) -> None:
+    def _replace(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
         """Asks only now, so that edits made while a large file loads are not lost."""
-        if not items and not self._document.table.columns and self._document.state.items:
-            self._document.source = source  # a plan made before there were data stays beside them
-            self._document.set_table("opening", table)
+        if not opened.items and not self._document.table.columns and self._document.state.items:
+            self.set_data("opening", opened.table, source)  # a plan made before there were data stays beside them
             self.opened.emit()
         else:
-            self.when_safe(partial(self._start, table, source, items, report))
+            self.when_safe(partial(self._start, opened, source, report))
+
+    def set_data(self, what: str, table: Table, source: Source) -> None:
+        """Put a table that was just read under the present analyses, as one step of undo."""
+        self._document.source, self._as_read = source, table
+        self._document.set_table(what, table)
 
     def new(self) -> None:
-        self.when_safe(partial(self._start, EMPTY, None))
+        self.when_safe(partial(self._start, _Opened(EMPTY), None))
 
     def open_example(self, dataset: Dataset | None, analysis: AnyAnalysis | None = None) -> None:
         items = (example_request(analysis),) if analysis else ()
-        self._replace(from_dataset(dataset) if dataset else EMPTY, dataset, items)
+        self._replace(_Opened(from_dataset(dataset) if dataset else EMPTY, items), dataset)
 
     def choose(self) -> None:
         if path := prompts.file_to_open(self._window):
             self.open(path)
 
+    def choose_table(self, take: Callable[[Table, Source], object]) -> None:
+        """Let the user pick and read another file. The open work stays as it is."""
+        if path := prompts.file_to_open(self._window):
+            self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
+
     def open(self, source: Path | str, *, is_selection: bool = False) -> None:
         """A file, or text from the clipboard. A spreadsheet's selection is one table, in a file that will not last."""
-        options = ReadOptions(table=0 if is_selection else None)
 
+        def take(opened: _Opened, origin: Source) -> None:
+            self._replace(opened, origin, source if opened.is_report and isinstance(source, Path) else None)
+
+        self._read(source, ReadOptions(table=0 if is_selection else None), take, lasts=not is_selection)
+
+    def _read(
+        self, source: Path | str, options: ReadOptions, take: Callable[[_Opened, Source], object], *, lasts: bool = True
+    ) -> None:
         def remember(*, keep: bool = True) -> None:
-            if isinstance(source, Path) and not is_selection:
+            if isinstance(source, Path) and lasts:
                 prompts.remember(source, keep=keep)
 
         def take_table(table: Table, read_with: ReadOptions) -> None:
             remember()
-            self._replace(table, Origin(source, read_with))
+            take(_Opened(table), Origin(source, read_with))
 
-        def take(opened: _Opened) -> None:
+        def done(opened: _Opened) -> None:
             if opened.has_others:
                 self._ask_how(source, options, take_table)
-            elif opened.is_report and isinstance(source, Path):
-                remember()
-                self._replace(opened.table, None, opened.items, source)
             else:
-                take_table(opened.table, options)
+                remember()
+                take(opened, None if opened.is_report else Origin(source, options))
 
         def fail(error: Exception) -> None:
             if isinstance(error, AmbiguousFile):
@@ -146,7 +182,7 @@ class Files(QObject):
                 prompts.show_error(self._window, error)
 
         title = f"Opening {source.name}" if isinstance(source, Path) else "Reading the cells"
-        self._jobs.start("open", Job(title, partial(_load, source, options), take, fail))
+        self._jobs.start("open", Job(title, partial(_load, source, options), done, fail))
 
     def _ask_how(self, source: Path | str, options: ReadOptions, take: Callable[[Table, ReadOptions], None]) -> None:
         dialog = ImportDialog(self._window, self._jobs, source, options)
@@ -160,8 +196,7 @@ class Files(QObject):
             return
 
         def take(table: Table, options: ReadOptions) -> None:
-            self._document.source = Origin(origin.content, options)
-            self._document.set_table("reading again", table)
+            self.when_edits_may_go(partial(self.set_data, "reading again", table, Origin(origin.content, options)))
 
         self._ask_how(*origin, take)
 
@@ -204,16 +239,22 @@ class Files(QObject):
             self._save_to(path, then)
 
     def _save_to(self, path: Path, then: Callable[[], object]) -> None:
+        answer: str | None = _REPLACE
+        if path.is_file() and not is_untouched_report(path):
+            text = "It is another workbook, or a report that was changed after Nonparam saved it."
+            answer = prompts.ask(self._window, f"{path.name} holds work that would be lost.", text, _KEEP, _REPLACE)
+        if answer is None:
+            return
         state, generation = self._document.state, self._document.generation
 
-        def done(_: None) -> None:
+        def done(kept: Path | None) -> None:
             self._written = path
             prompts.remember(path)
-            self.said.emit(f"Saved {path}")
+            self.said.emit(f"Saved {path}" + (f". The old file is now {kept.name}" if kept else ""))
             if self._document.generation == generation:
                 self._document.mark_saved(state, path)
                 if not self._document.is_unsaved:
                     then()
 
-        work = partial(_write, path, state, dict(self._document.results), self._live_formulas)
+        work = partial(_write, path, state, dict(self._document.results), self._live_formulas, answer == _REPLACE)
         self._jobs.start(path, Job(f"Saving {path.name}", work, done, partial(prompts.show_error, self._window)))

@@ -11,6 +11,7 @@ from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
 
 LONGEST_TEXT = 32_767
+FORMULA_STARTS = ("=", "+", "-", "@")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 _BLUE, _INK, _GREY = "005A8E", "1F2328", "59636E"
@@ -45,11 +46,16 @@ def set_default_font(book: Any) -> None:
     book._named_styles["Normal"].font = PLAIN.font
 
 
+def storable(text: str) -> str:
+    """As much of a text as a cell can hold."""
+    return _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text))[:LONGEST_TEXT]
+
+
 def text_cell(sheet: Any, text: str) -> Any:
     """Never a formula or an error value, whatever it starts with."""
-    cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text))[:LONGEST_TEXT])
+    cell = WriteOnlyCell(sheet, storable(text))
     cell.data_type = "s"
-    if text.startswith(("=", "+", "-", "@")):
+    if text.startswith(FORMULA_STARTS):
         cell.quotePrefix = True  # so that it stays text when someone edits the cell
     return cell
 

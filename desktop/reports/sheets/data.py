@@ -1,8 +1,9 @@
 """The sheets of data: the whole table, and the cells of an analysis as it used them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
+from xml.sax.saxutils import escape
 
 import numpy as np
 from openpyxl.cell import WriteOnlyCell
@@ -21,6 +22,16 @@ from nonparam_core.tables.table import Column, Table, column_letter
 _UPRIGHT_WIDTH, _LEGIBLE_WIDTH = 100, 210  # characters across a printed page
 _FIRST_SURE_DAY = 61  # before March 1900, Excel's calendar is a day off or has no dates at all
 _CENTRED = Alignment("center")  # text at the left would touch the numbers before it
+
+
+class _Styles(NamedTuple):
+    """The numbers that the workbook gives to the looks of a column's cells."""
+
+    text: int
+    quoted: int
+    """For text that looks like a formula."""
+    date: int
+    date_format: str
 
 
 def _source_rows(rows: Ints) -> Column:
@@ -59,7 +70,8 @@ def as_used(sheet_name: str, prepared: Prepared) -> tuple[list[Column], dict[str
     return columns, ranges
 
 
-def write_columns(sheet: Any, columns: Sequence[Column], progress: Progress) -> None:
+def write_columns(sheet: Any, columns: Sequence[Column], progress: Progress) -> Iterator[str]:
+    """Sets the sheet up with its headings, and gives the XML of the other rows: openpyxl is too slow for those."""
     widths = _widths(columns)
     printed, height = _printed(widths), min(max(len(column.cells) for column in columns), MOST_ROWS)
     for index, width in enumerate(widths):
@@ -77,16 +89,29 @@ def write_columns(sheet: Any, columns: Sequence[Column], progress: Progress) -> 
             for c in columns
         ]
     )
-    step, formats = max(5_000 // len(columns), 1), [_date_format(column) for column in columns]
+    return _rows(columns, [_styles(sheet, column) for column in columns], height, progress)
+
+
+def _styles(sheet: Any, column: Column) -> _Styles:
+    text, quoted, date = cells.text_cell(sheet, "text"), cells.text_cell(sheet, "=text"), WriteOnlyCell(sheet)
+    text.alignment = quoted.alignment = _CENTRED
+    date_format = _date_format(column)
+    date.number_format = date_format or "General"
+    return _Styles(text.style_id, quoted.style_id, date.style_id, date_format)
+
+
+def _rows(columns: Sequence[Column], styles: Sequence[_Styles], height: int, progress: Progress) -> Iterator[str]:
+    step = max(20_000 // len(columns), 1)
     for start in range(0, height, step):
         progress(start / height)
         stop = min(start + step, height)
-        batch = [
-            [_data_cell(sheet, cell, form) for cell in np.asarray(column.cells[start:stop], object)]
-            for column, form in zip(columns, formats, strict=True)
-        ]
-        for row in zip_longest(*batch):
-            sheet.append(row)
+        numbers = list(map(str, range(start + 2, stop + 2)))
+        batch = [[f'<row r="{number}">' for number in numbers]]
+        for at, (column, style) in enumerate(zip(columns, styles, strict=True)):
+            values, letter = np.asarray(column.cells[start:stop], object).tolist(), column_letter(at)
+            filled = zip(numbers, values, strict=False)
+            batch.append(["" if is_blank(v) else f'<c r="{letter}{n}"{_content(v, style)}</c>' for n, v in filled])
+        yield "".join(f"{''.join(row)}</row>" for row in zip_longest(*batch, fillvalue=""))
 
 
 def _widths(columns: Sequence[Column]) -> list[int]:
@@ -118,19 +143,15 @@ def _date_format(column: Column) -> str:
     )
 
 
-def _data_cell(sheet: Any, value: Any, date_format: str) -> Any:
-    if is_blank(value):
-        return None
+def _content(value: Any, styles: _Styles) -> str:
+    """The XML of a cell after its address."""
     if isinstance(value, str):
-        cell = cells.text_cell(sheet, value)
-        cell.alignment = _CENTRED
-        return cell
+        style = styles.quoted if value.startswith(cells.FORMULA_STARTS) else styles.text
+        return f' s="{style}" t="inlineStr"><is><t xml:space="preserve">{escape(cells.storable(value))}</t></is>'
     if isinstance(value, bool):
-        return value
-    if not date_format or as_moment(value) is None:
-        return float(f"{value:.15g}")
-    if value < (_FIRST_SURE_DAY if date_format.startswith("y") else 0):
-        return cells.text_cell(sheet, cell_text(value, "date"))
-    cell = WriteOnlyCell(sheet, float(f"{value:.15g}"))
-    cell.number_format = date_format
-    return cell
+        return f' t="b"><v>{value:d}</v>'
+    if not styles.date_format or as_moment(value) is None:
+        return f"><v>{value:.15g}</v>"
+    if value < (_FIRST_SURE_DAY if styles.date_format.startswith("y") else 0):
+        return _content(cell_text(value, "date"), styles)
+    return f' s="{styles.date}"><v>{value:.15g}</v>'

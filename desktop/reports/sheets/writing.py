@@ -4,15 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 from openpyxl import Workbook
-from openpyxl.writer.excel import ExcelWriter
 
 from desktop.charts.nomograms import Reading, answer
 from desktop.files.options import Progress, part_of
 from desktop.reports.formulas import NoFormula, call, first_function
+from desktop.reports.package import write_package
 from desktop.reports.record import DATA_SHEET, MOST_ROWS, RECORD_SHEET, NomogramReading, SavedWork, to_json
 from desktop.reports.sheets import cells, data
 from desktop.reports.sheets.analysis import Formula, write_analysis, write_reading
@@ -56,13 +55,13 @@ def write_workbook(
             progress(0.4 * len(findings) / (len(analyses) + len(readings)))
             findings.append(_add_reading(book, number, Reading(*saved)))
         write_summary(summary, table, findings)
+        rows = {}
         for at, (name, columns) in enumerate(grids.items()):
-            share = part_of(progress, 0.4 + 0.5 * at / len(grids), 0.4 + 0.5 * (at + 1) / len(grids))
-            data.write_columns(book.create_sheet(name), columns, share)
+            share = part_of(progress, 0.4 + 0.6 * at / len(grids), 0.4 + 0.6 * (at + 1) / len(grids))
+            rows[name] = data.write_columns(book.create_sheet(name), columns, share)
+        progress(0.4)
         _add_record(book, SavedWork(table, tuple(request for request, _ in analyses), tuple(readings), about))
-        progress(0.95)
-        with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-            ExcelWriter(book, archive).write_data()
+        write_package(file, book, rows)
     except BaseException:
         _discard(book)
         raise

@@ -134,3 +134,42 @@ def test_a_spreadsheet_selection_opens_in_the_wizard_as_one_table(qtbot, tmp_pat
     assert "What do you want to know?" in user.reads
     assert (cells(user, "a"), cells(user, "b")) == ([1, 2, 3], [4, 5, 6])
     assert prompts.recent_files() == []
+
+
+@pytest.mark.parametrize(
+    ("answer", "files"), [("Save, and keep the old file beside it", 2), ("Replace it", 1), (None, 0)]
+)
+def test_saving_over_another_workbook_asks(user, tmp_path, file_picker, monkeypatch, answer, files):
+    path = file_picker(save_book(tmp_path / "budget.xlsx", Budget=[[1]]))
+    monkeypatch.setattr(prompts, "ask", lambda *_: answer)
+    user.click("Pigeons on three diets", "Save report", "Choose where to save…")
+    assert ("Budget" in openpyxl.load_workbook(path).sheetnames) == (answer is None)
+    assert len(list(tmp_path.glob("budget*"))) == max(files, 1)
+
+
+@pytest.mark.parametrize(("answer", "name"), [("Discard edits", "a"), (None, "Zinc")])
+def test_reading_again_asks_before_it_drops_edits(user, monkeypatch, answer, name):
+    user.paste("a\n1\n2\n3\n")
+    user.window.document.rename_column(0, "Zinc")
+    monkeypatch.setattr(prompts, "ask", lambda *_: answer)
+    user.click("How it was read…", "Open")
+    assert user.window.document.table.columns[0].name == name
+
+
+def test_title_and_author_survive_saving_and_opening(user, tmp_path, file_picker):
+    path, about = file_picker(tmp_path / "report.xlsx"), {"title": "Wells", "author": "The laboratory"}
+    user.paste("a\n1\n2\n3\n")
+    user.window.document.start(user.window.document.table, None, about=about)
+    user.click("Save report", "Choose where to save…")
+    user.window.files.new()
+    user.open(path)
+    assert user.window.document.state.about == about
+
+
+def test_another_table_is_read_beside_the_open_work(user, tmp_path, file_picker):
+    file_picker(save_book(tmp_path / "newer.xlsx", Data=[["b"], [4], [5], [6]]))
+    user.paste("a\n1\n2\n3\n")
+    taken = []
+    user.window.files.choose_table(lambda table, _: taken.append(list(table.column("b").cells)))
+    user.wait()
+    assert (taken, cells(user, "a")) == ([[4, 5, 6]], [1, 2, 3])

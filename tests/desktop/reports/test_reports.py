@@ -206,10 +206,10 @@ def test_a_damaged_record(path, old, new):
 
 def test_a_change_to_the_data_sheet_is_pointed_out(path):
     book = save(path, from_dataset(PIGEONS))
-    assert not open_report(path).table.notes
+    assert not open_report(path).table.warnings
     book["Data"]["B2"] = 14.2
     book.save(path)
-    assert "was changed after it was saved" in open_report(path).table.notes[0]
+    assert "was changed after it was saved" in open_report(path).table.warnings[0]
 
 
 def test_only_a_report_is_a_report(path):
