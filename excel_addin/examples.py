@@ -120,6 +120,8 @@ class _FamilySheet:
             down, across = function.expected_at
             shown, formula = (f"INDEX({text},{down + 1},{across + 1})" for text in (shown, formula))
         verdict = f'=IF(ISNUMBER(B{row}),IF(ABS(B{row}-C{row})<={TOLERANCE}*ABS(C{row}),"ok","WRONG"),"WRONG")'
+        if isinstance(function.expected, str):
+            verdict = f'=IF(ISTEXT(B{row}),IF(EXACT(B{row},C{row}),"ok","WRONG"),"WRONG")'
         _put(self.sheet, row, (shown, f"={formula}", function.expected, verdict, function.summary))
         for column in "BC":
             self.sheet[f"{column}{row}"].number_format = _number_format(function.expected)

@@ -37,7 +37,9 @@ def check_functions(call: Callable[..., Any], way: str) -> None:
     wrong = {}
     for name, function in FUNCTIONS.items():
         entry = checked_entry(function, answers[name])
-        if not (isinstance(entry, float) and math.isclose(entry, function.expected, rel_tol=TOLERANCE)):
+        expected = function.expected
+        are_numbers = isinstance(entry, float) and not isinstance(expected, str)
+        if not (math.isclose(float(entry), float(expected), rel_tol=TOLERANCE) if are_numbers else entry == expected):
             wrong[name] = answers[name]
     expect(not wrong, f"all {len(FUNCTIONS)} functions give their examples' values {wrong or way}")
     reason = call("NONPARAM_WHY", (CALL_TAG, "TOLERANCE_N", (95.0, 0.95, None)))

@@ -24,8 +24,9 @@ from nonparam_core.methods.exceedance.tails import (
     return_period,
     return_period_ci,
 )
+from nonparam_core.methods.groups.block_pairs import friedman_posthoc
 from nonparam_core.methods.groups.blocks import consensus_ranks, friedman, kendall_w, page
-from nonparam_core.methods.groups.follow_up import friedman_posthoc, posthoc
+from nonparam_core.methods.groups.group_pairs import group_letters, posthoc
 from nonparam_core.methods.groups.independent import jonckheere, kruskal, terpstra, terpstra_u2
 from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
 from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
@@ -63,6 +64,7 @@ __all__ = [
     "friedman",
     "friedman_crit",
     "friedman_posthoc",
+    "group_letters",
     "grubbs",
     "jonckheere",
     "k_limits",

@@ -38,7 +38,7 @@ def _example(function: Function) -> str:
     formula = f"{function.name}({', '.join(typed)})"
     if function.expected_at:
         formula = f"INDEX({formula}, {function.expected_at[0] + 1}, {function.expected_at[1] + 1})"
-    return f"`={formula}` gives {function.expected:.6g}"
+    return f"`={formula}` gives {function.expected:{'' if isinstance(function.expected, str) else '.6g'}}"
 
 
 def _outputs(function: Function) -> str:

@@ -42,7 +42,11 @@ def test_every_wrapper_gives_its_examples_value(blank_excel, function):
         else:
             texts.append(as_typed(value))
     answer = blank_excel.evaluate(f"{function.name}({', '.join(texts)})")
-    assert checked_entry(function, answer) == pytest.approx(function.expected, rel=TOLERANCE, abs=0)
+    assert checked_entry(function, answer) == (
+        function.expected
+        if isinstance(function.expected, str)
+        else pytest.approx(function.expected, rel=TOLERANCE, abs=0)
+    )
 
 
 def test_version(excel):

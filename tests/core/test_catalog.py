@@ -25,7 +25,9 @@ def test_every_worked_formula_gives_its_independent_value(name):
     answer = function.answer(**as_given(function.example))
     if function.expected_at:
         answer = answer[function.expected_at[0]][function.expected_at[1]]
-    assert answer == pytest.approx(function.expected, rel=1e-8)
+    assert answer == (
+        function.expected if isinstance(function.expected, str) else pytest.approx(function.expected, rel=1e-8)
+    )
 
 
 @pytest.mark.parametrize("name", ANALYSES)

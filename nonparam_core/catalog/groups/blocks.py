@@ -1,13 +1,23 @@
 """Declarations: several treatments ranked within blocks."""
 
+from dataclasses import replace
 from typing import Any
 
 from nonparam_core.catalog import questions, words
-from nonparam_core.catalog.arguments import CONFIDENCE, METHOD, TABLE, TEST_OPTIONS, choice
+from nonparam_core.catalog.arguments import CONFIDENCE, METHOD, TABLE, TEST_OPTIONS
 from nonparam_core.catalog.checks import agreement_check
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, with_test_functions
 from nonparam_core.catalog.examples.ranks import RABBITS
-from nonparam_core.catalog.groups.follow_up import ADJUST, COMPARISONS, comparison_table, differing_pairs
+from nonparam_core.catalog.groups.follow_up import (
+    ADJUST,
+    COMPARISONS,
+    CONTROL,
+    LETTERS,
+    differing_pairs,
+    follow_up_check,
+    procedure,
+    under_headings,
+)
 from nonparam_core.catalog.model import (
     Analysis,
     Check,
@@ -21,7 +31,9 @@ from nonparam_core.catalog.model import (
     Status,
     Style,
 )
+from nonparam_core.catalog.pooled import beyond_limits, highest_and_lowest
 from nonparam_core.catalog.questions import Leaf, Picture
+from nonparam_core.methods.groups.block_pairs import BLOCK_PROCEDURES, friedman_posthoc
 from nonparam_core.methods.groups.blocks import (
     FRIEDMAN_METHODS,
     FriedmanResult,
@@ -32,16 +44,14 @@ from nonparam_core.methods.groups.blocks import (
     kendall_w,
     page,
 )
-from nonparam_core.methods.groups.follow_up import BLOCK_PROCEDURES, friedman_posthoc
 
 _HOURS = {"table": RABBITS.pick()}
 _INDEPENDENT = "The rows are independent of each other: no judge saw another's ranking."
-_PROCEDURE = choice(
-    "procedure",
-    "Pair by pair",
-    "The test for each pair; signed-rank and sign are exact, nemenyi needs no adjustment.",
-    BLOCK_PROCEDURES,
+_PROCEDURE = procedure(
+    "The test for each pair. The first two are exact; Nemenyi's needs no adjustment.", BLOCK_PROCEDURES
 )
+_CURVES = ("Beta curve", "Fisher's z", "Chi-squared curve")
+_METHOD = replace(METHOD, choices=FRIEDMAN_METHODS, wording=METHOD.wording and (*METHOD.wording, *_CURVES))
 _SIZES: tuple[Output[Any], ...] = (
     Output("Blocks (rows)", lambda r: r.ranks.shape[0], Style.COUNT),
     Output("Treatments (columns)", lambda r: r.ranks.shape[1], Style.COUNT),
@@ -65,10 +75,26 @@ def _ties_check(result: RankingsResult) -> Check:
     return Check("Ties", Status.FINE, f"{rows} tied values; the p-value allows for that.")
 
 
+def _limits_check(result: RankingsResult) -> Check | None:
+    if not result.data.has_limits:
+        return None
+    text = (
+        f"{beyond_limits(result.data)}. Two values of a row count as ordered only when their order is certain. "
+        "The p-value assumes that the limits have nothing to do with the column"
+    )
+    if result.limits_differ:
+        return Check(
+            "Detection limits",
+            Status.WARNING,
+            f"{text}, but they clearly do, which can pass for an effect. The sign test of two columns allows for that.",
+        )
+    return Check("Detection limits", Status.NOTE, f"{text}; the data do not contradict it.")
+
+
 def _friedman_sentence(result: FriedmanResult) -> str:
-    lowest, *_, highest = sorted(result.standings, key=lambda standing: standing.rank_total)
+    ends = highest_and_lowest(result.data.names, [standing.rank_total for standing in result.standings])
     size = f"Kendall's W is {words.short(result.w)}, where 1 is full agreement."
-    finding = f"The rows agree on an order, in which {highest.name} ranks highest and {lowest.name} lowest"
+    finding = f"The rows agree on an order, in which {ends}"
     return words.verdict(result, finding, "the rows agree on an order of the columns", size + differing_pairs(result))
 
 
@@ -101,25 +127,26 @@ FRIEDMAN = with_test_functions(
         layout=Layout.BLOCKS,
         arguments=(
             TABLE,
-            choice("method", "Method", METHOD.help, FRIEDMAN_METHODS),
+            _METHOD,
             CONFIDENCE,
             _PROCEDURE,
             ADJUST,
+            CONTROL,
         ),
         compute=friedman,
         sentence=_friedman_sentence,
         outputs=(
             Output("Chi-squared", lambda r: r.statistic),
-            Output("S", lambda r: r.s),
+            Output("S", lambda r: r.s, detail=True),
             *_SIZES,
             Output("Kendall's W", lambda r: r.w),
             *interval_outputs("W", lambda r: r.interval),
-            Output("p by chi-squared", lambda r: r.chi_squared_pvalue, Style.P),
-            Output("p by beta or z", lambda r: r.curve_pvalue(corrected=True), Style.P),
-            Output("p by beta or z, uncorrected", lambda r: r.curve_pvalue(corrected=False), Style.P),
+            Output("p by chi-squared", lambda r: r.chi_squared_pvalue, Style.P, detail=True),
+            Output("p by beta or z", lambda r: r.curve_pvalue(corrected=True), Style.P, detail=True),
+            Output("p by beta or z, uncorrected", lambda r: r.curve_pvalue(corrected=False), Style.P, detail=True),
         ),
-        listings=(_STANDINGS, SUMMARIES, COMPARISONS),
-        checks=(_ties_check,),
+        listings=(_STANDINGS, SUMMARIES, COMPARISONS, LETTERS),
+        checks=(_ties_check, _limits_check, follow_up_check()),
         assumptions=(_INDEPENDENT, "Agreement does not show that the order is right."),
         source="Friedman, 1937; Kendall and Babington Smith, 1939",
         plots=(Plot.RANK_PROFILES, Plot.NULL),
@@ -137,16 +164,16 @@ FRIEDMAN = with_test_functions(
                 "CONSENSUS_RANKS",
                 "The order of the columns that the rows agree on; 1 is the lowest.",
                 (TABLE,),
-                lambda table: [[heading for heading, _ in _STANDINGS.columns], *consensus_ranks(table)],
+                under_headings(_STANDINGS, consensus_ranks),
                 _HOURS,
                 23.5,
                 (1, 1),
             ),
             Function(
                 "FRIEDMAN_POSTHOC",
-                "Every pair of treatments, with p-values adjusted for their number.",
-                (TABLE, _PROCEDURE, ADJUST),
-                comparison_table(friedman_posthoc),
+                "Every pair of treatments, or each against a control, with adjusted p-values.",
+                (TABLE, _PROCEDURE, ADJUST, CONTROL),
+                under_headings(COMPARISONS, friedman_posthoc),
                 _HOURS,
                 2 / 64,
                 (1, 4),
@@ -156,7 +183,7 @@ FRIEDMAN = with_test_functions(
     ("FRIEDMAN",),
     "Friedman's test of several treatments within blocks (m rankings).",
     265 / 995328,
-    beyond=("procedure", "adjust"),
+    beyond=("procedure", "adjust", "control"),
 )
 
 
@@ -211,7 +238,7 @@ PAGE = with_test_functions(
             *interval_outputs("Mean rho", lambda r: r.interval),
         ),
         listings=(_STANDINGS, SUMMARIES),
-        checks=(_ties_check, agreement_check()),
+        checks=(_ties_check, _limits_check, agreement_check()),
         assumptions=(_INDEPENDENT, "The order of the columns was fixed before the data were seen."),
         source="Page, 1963",
         plots=(Plot.RANK_PROFILES, Plot.NULL),

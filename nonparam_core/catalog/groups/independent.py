@@ -3,14 +3,23 @@
 from typing import Any
 
 from nonparam_core.catalog import questions, words
-from nonparam_core.catalog.arguments import ALTERNATIVE, CONFIDENCE, GROUPED_VALUES, METHOD, choice
-from nonparam_core.catalog.checks import ties_check
+from nonparam_core.catalog.arguments import ALPHA, ALTERNATIVE, CONFIDENCE, GROUPED_VALUES, METHOD
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, with_test_functions
 from nonparam_core.catalog.examples.ranks import DOSES, PIGEONS
-from nonparam_core.catalog.groups.follow_up import ADJUST, COMPARISONS, comparison_table, differing_pairs
+from nonparam_core.catalog.groups.follow_up import (
+    ADJUST,
+    COMPARISONS,
+    CONTROL,
+    LETTERS,
+    differing_pairs,
+    follow_up_check,
+    procedure,
+    under_headings,
+)
 from nonparam_core.catalog.model import Analysis, Argument, Family, Function, Kind, Layout, Limits, Output, Plot, Style
+from nonparam_core.catalog.pooled import POOLED_CHECKS, highest_and_lowest, the_rest
 from nonparam_core.catalog.questions import Leaf, Picture
-from nonparam_core.methods.groups.follow_up import GROUP_PROCEDURES, posthoc
+from nonparam_core.methods.groups.group_pairs import GROUP_PROCEDURES, group_letters, posthoc
 from nonparam_core.methods.groups.independent import (
     GroupsResult,
     JonckheereResult,
@@ -23,11 +32,8 @@ from nonparam_core.methods.groups.independent import (
 )
 
 _INDEPENDENT = "The groups are independent: no item is in more than one."
-_PROCEDURE = choice(
-    "procedure",
-    "Pair by pair",
-    "The test for each pair; wilcoxon is exact, steel-dwass needs no adjustment.",
-    GROUP_PROCEDURES,
+_PROCEDURE = procedure(
+    "The test for each pair. Wilcoxon's is exact; Steel-Dwass needs no adjustment.", GROUP_PROCEDURES
 )
 _SIZES: tuple[Output[Any], ...] = (
     Output("Groups", lambda r: len(r.data.samples), Style.COUNT),
@@ -36,12 +42,8 @@ _SIZES: tuple[Output[Any], ...] = (
 
 
 def _difference_sentence(result: GroupsResult) -> str:
-    names, ranks = result.data.names, result.mean_ranks
-    size = (
-        f"{names[ranks.argmax()]} ranks highest and {names[ranks.argmin()]} lowest; "
-        if ranks.max() > ranks.min()
-        else "Here "
-    )
+    ends = highest_and_lowest(result.data.names, result.mean_ranks.tolist())
+    size = f"{ends}; " if ends else "Here "
     size += f"the groups account for {words.percent(result.epsilon_squared)} of the variation in rank."
     subject = f"{result.data.measured} differs between the groups" if result.data.measured else "The groups differ"
     return words.verdict(result, subject, subject.replace("The groups", "the groups"), size + differing_pairs(result))
@@ -61,20 +63,30 @@ KRUSKAL = with_test_functions(
         question="Do several groups differ?",
         why="It compares the mean ranks of all groups in one test, which keeps the risk of a false alarm in hand.",
         runner_up=("jonckheere", "If the groups have a natural order, it finds a steady rise or fall much sooner."),
-        keywords=("one-way ANOVA", "H test", "Dunn", "Conover", "Steel-Dwass", "post hoc"),
+        keywords=(
+            "one-way ANOVA",
+            "H test",
+            "Dunn",
+            "Conover",
+            "Steel-Dwass",
+            "post hoc",
+            "control",
+            "Dunnett",
+            "letters",
+        ),
         layout=Layout.GROUPS,
-        arguments=(*GROUPED_VALUES, METHOD, CONFIDENCE, _PROCEDURE, ADJUST),
+        arguments=(*GROUPED_VALUES, METHOD, CONFIDENCE, _PROCEDURE, ADJUST, CONTROL),
         compute=kruskal,
         sentence=_difference_sentence,
         outputs=(
             Output("H", lambda r: r.statistic),
-            Output("Degrees of freedom", lambda r: r.degrees, Style.COUNT),
+            Output("Degrees of freedom", lambda r: r.degrees, Style.COUNT, detail=True),
             *_SIZES,
             Output("Epsilon squared", lambda r: r.epsilon_squared),
             *interval_outputs("Epsilon squared", lambda r: r.epsilon_interval),
         ),
-        listings=(SUMMARIES, COMPARISONS),
-        checks=(ties_check,),
+        listings=(SUMMARIES, COMPARISONS, LETTERS),
+        checks=(*POOLED_CHECKS, follow_up_check()),
         assumptions=(_INDEPENDENT, "To read the result as one about medians, the groups must have the same shape."),
         source="Kruskal and Wallis, 1952",
         plots=(Plot.GROUPS, Plot.NULL),
@@ -82,28 +94,38 @@ KRUSKAL = with_test_functions(
         functions=(
             Function(
                 "POSTHOC",
-                "Every pair of groups, with p-values adjusted for their number.",
-                (*GROUPED_VALUES, _PROCEDURE, ADJUST),
-                comparison_table(posthoc),
+                "Every pair of groups, or each against a control, with adjusted p-values.",
+                (*GROUPED_VALUES, _PROCEDURE, ADJUST, CONTROL),
+                under_headings(COMPARISONS, posthoc),
                 {"values": PIGEONS.pick()},
                 3 * 11 / 273,
                 (2, 5),
+            ),
+            Function(
+                "GROUP_LETTERS",
+                "Letters for groups: two share one just when they are not shown to differ.",
+                (*GROUPED_VALUES, _PROCEDURE, ADJUST, ALPHA),
+                under_headings(LETTERS, group_letters),
+                {"values": PIGEONS.pick(), "adjust": "none"},
+                "b",  # type: ignore[arg-type]
+                (1, 1),
             ),
         ),
     ),
     ("KRUSKAL",),
     "Kruskal-Wallis test of whether several independent groups differ.",
     417353 / 4476780,
-    beyond=("procedure", "adjust"),
+    beyond=("procedure", "adjust", "control"),
 )
 
 
 def _trend_sentence(result: JonckheereResult) -> str:
     span = f"from {result.data.names[0]} to {result.data.names[-1]}"
-    way = "rise" if words.points_up(result, result.pairs.s) else "fall"
+    way = "rise" if words.points_up(result, result.rising_share - 0.5) else "fall"
     subject = f"{result.data.measured} tends" if result.data.measured else "the values tend"
     finding = f"{subject} to {way} {span}"
-    size = f"Of all pairs from different groups, {words.percent(result.rising_share)} rise."
+    rising, falling = map(words.percent, result.shares)
+    size = f"Of all pairs from different groups, {rising} rise and {falling} fall{the_rest(result.shares, result.data)}"
     sought = words.sought(result, f"there is a trend {span}", finding)
     return words.verdict(result, finding if result.data.measured else "T" + finding[1:], sought, size)
 
@@ -146,7 +168,7 @@ JONCKHEERE = with_test_functions(
         sentence=_trend_sentence,
         outputs=(
             Output("J", lambda r: r.statistic),
-            Output("Terpstra's T", lambda r: r.t),
+            Output("Terpstra's T", lambda r: r.t, detail=True),
             *_SIZES,
             Output("Share of rising pairs", lambda r: r.rising_share, Style.PERCENT),
             Output("Tau-b", lambda r: r.pairs.tau()),
@@ -154,7 +176,7 @@ JONCKHEERE = with_test_functions(
             Output("Order", lambda r: ", ".join(r.data.names[:20]) + ", ..." * (len(r.data.names) > 20), Style.TEXT),
         ),
         listings=(SUMMARIES, COMPARISONS),
-        checks=(ties_check,),
+        checks=(*POOLED_CHECKS, follow_up_check(has_choice=False)),
         assumptions=(_INDEPENDENT, "The order of the groups was fixed before the data were seen."),
         source="Terpstra, 1952; Jonckheere, 1954",
         plots=(Plot.GROUPS, Plot.NULL),
@@ -189,14 +211,14 @@ TERPSTRA = with_test_functions(
         sentence=_difference_sentence,
         outputs=(
             Output("U squared", lambda r: r.statistic),
-            Output("Degrees of freedom", lambda r: r.degrees, Style.COUNT),
+            Output("Degrees of freedom", lambda r: r.degrees, Style.COUNT, detail=True),
             *_SIZES,
-            Output("U squared, not corrected for ties", lambda r: r.uncorrected),
+            Output("U squared, not corrected for ties", lambda r: r.uncorrected, detail=True),
             Output("Epsilon squared", lambda r: r.epsilon_squared),
             *interval_outputs("Epsilon squared", lambda r: r.epsilon_interval),
         ),
         listings=(SUMMARIES, COMPARISONS),
-        checks=(ties_check,),
+        checks=(*POOLED_CHECKS, follow_up_check(has_choice=False)),
         assumptions=(_INDEPENDENT,),
         source="Terpstra, 1954",
         plots=(Plot.GROUPS, Plot.NULL),

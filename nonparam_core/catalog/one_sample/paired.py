@@ -20,7 +20,10 @@ from nonparam_core.catalog.model import (
     Status,
     Style,
 )
+from nonparam_core.catalog.pooled import beyond_limits, shows_direction
 from nonparam_core.catalog.questions import Leaf
+from nonparam_core.cells.values import counted, listed
+from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.shifts import has_ties
 from nonparam_core.methods.one_sample.paired import PairedResult, SignedRankResult, SignResult, sign, signed_rank
 
@@ -41,23 +44,47 @@ _COUNTS: tuple[Output[Any], ...] = (
 )
 
 
-def _paired_sentence(result: SignResult | SignedRankResult, lead: float, measure: str) -> str:
+def _has_telling_estimate(result: SignResult | SignedRankResult) -> bool:
+    try:
+        return shows_direction(result.estimate, result.lead)
+    except ImpossibleError:
+        return False
+
+
+def _paired_sentence(result: SignResult | SignedRankResult, measure: str) -> str:
     x = result.data.names[0]
     y = result.data.names[1] if result.reference is None else words.number(result.reference)
-    finding = f"{x} tends to be {'higher' if words.points_up(result, lead) else 'lower'} than {y}"
-    size = f"The {measure} difference, {x} minus {y}, is {words.number(result.estimate)}"
-    size += words.interval_phrase(lambda: result.interval) + "."
+    finding = f"{x} tends to be {'higher' if words.points_up(result, result.lead) else 'lower'} than {y}"
+    if _has_telling_estimate(result):
+        size = f"The {measure} difference, {x} minus {y}, is {words.number(result.estimate)}"
+        size += words.interval_phrase(lambda: result.interval) + "."
+    else:
+        rows = counted(len(result.signs), "pair" if result.reference is None else "value")
+        size = f"Of the {rows}, {x} is higher in {result.positive:,} and lower in {result.negative:,}."
     return words.verdict(result, finding, words.sought(result, f"{x} differs from {y}", finding), size)
 
 
 def _zeros_check(result: PairedResult) -> Check:
-    if not result.zeros:
+    if not (zeros := result.zeros - len(result.unknown_rows)):
         return Check("Zeros", Status.FINE, "No difference is zero.")
     text = (
-        f"{result.zeros:,} of the {len(result.differences):,} differences {'is' if result.zeros == 1 else 'are'} zero: "
+        f"{zeros:,} of the {len(result.differences):,} differences {'is' if zeros == 1 else 'are'} zero: "
         "left out of the p-value, and kept in the estimate."
     )
-    return Check("Zeros", Status.WARNING if result.zeros > result.n else Status.NOTE, text)
+    return Check("Zeros", Status.WARNING if zeros > result.n else Status.NOTE, text)
+
+
+def _limits_check(result: PairedResult) -> Check | None:
+    if not result.data.has_limits:
+        return None
+    text, rows = beyond_limits(result.data), [str(row) for row in result.unknown_rows]
+    if not rows:
+        return Check("Detection limits", Status.NOTE, f"{text}, but the sign of every difference is certain.")
+    text += (
+        f". The order is unknown in row{'s' * (len(rows) > 1)} {listed(rows, 10)}; "
+        "such a pair counts as a zero difference, and is left out of the p-value."
+    )
+    return Check("Detection limits", Status.WARNING if len(rows) > result.n else Status.NOTE, text)
 
 
 def _tied_differences_check(result: SignedRankResult) -> Check:
@@ -84,7 +111,7 @@ SIGNED_RANK = with_test_functions(
         layout=Layout.PAIRED,
         arguments=(*_PAIRS, *TEST_OPTIONS),
         compute=signed_rank,
-        sentence=lambda r: _paired_sentence(r, r.rank_biserial, "typical"),
+        sentence=lambda r: _paired_sentence(r, "typical"),
         outputs=(
             Output("Sum of positive ranks", lambda r: r.statistic),
             *_COUNTS,
@@ -135,7 +162,7 @@ SIGN = with_test_functions(
         layout=Layout.PAIRED,
         arguments=(*_PAIRS, *TEST_OPTIONS),
         compute=sign,
-        sentence=lambda r: _paired_sentence(r, r.positive - r.negative, "median"),
+        sentence=lambda r: _paired_sentence(r, "median"),
         outputs=(
             Output("Positive differences", lambda r: r.positive, Style.COUNT),
             Output("Negative differences", lambda r: r.negative, Style.COUNT),
@@ -146,7 +173,7 @@ SIGN = with_test_functions(
             *interval_outputs("Share positive", lambda r: r.positive_share, Style.PERCENT),
         ),
         listings=(SUMMARIES,),
-        checks=(_zeros_check, agreement_check()),
+        checks=(_zeros_check, _limits_check, agreement_check()),
         assumptions=(_INDEPENDENT,),
         source="Arbuthnot, 1710; Dixon and Mood, 1946",
         plots=(Plot.PAIRED_LINES, Plot.NULL),

@@ -2,25 +2,43 @@
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import CONFIDENCE, TEST_OPTIONS, TWO_SAMPLES
-from nonparam_core.catalog.checks import agreement_check, ties_check
+from nonparam_core.catalog.checks import agreement_check
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_row, with_test_functions
 from nonparam_core.catalog.model import Analysis, Family, Function, Layout, Limits, Output, Plot, Style
+from nonparam_core.catalog.pooled import POOLED_CHECKS, shows_direction
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.two_samples.rank_sum import (
     DIETS,
     INDEPENDENT,
     SIZES,
 )
+from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.two_samples.medians import MedianResult, median, median_diff_ci
 
 
+def _is_about_medians(result: MedianResult) -> bool:
+    try:
+        return result.is_cut_at_median and shows_direction(result.difference, result.shares[0] - result.shares[1])
+    except ImpossibleError:
+        return False
+
+
 def _median_sentence(result: MedianResult) -> str:
-    (x, y), (m, n) = result.data.names, map(len, result.data.samples)
-    word = "higher" if words.points_up(result, result.above[0] / m - result.above[1] / n) else "lower"
-    finding = f"{x} has a {word} median than {y}"
-    limits = words.interval_phrase(lambda: result.interval)
-    size = f"The difference of the medians, {x} minus {y}, is {words.number(result.difference)}{limits}."
-    return words.verdict(result, finding, words.sought(result, f"the medians of {x} and {y} differ", finding), size)
+    (x, y), (first, second) = result.data.names, result.shares
+    is_up = words.points_up(result, first - second)
+    if _is_about_medians(result):
+        finding = f"{x} has a {'higher' if is_up else 'lower'} median than {y}"
+        limits = words.interval_phrase(lambda: result.interval)
+        size = f"The difference of the medians, {x} minus {y}, is {words.number(result.difference)}{limits}."
+        return words.verdict(result, finding, words.sought(result, f"the medians of {x} and {y} differ", finding), size)
+    start = result.threshold
+    upper = f"values of {words.number(start)} or more" if isinstance(start, float) else f"values {start}"
+    upper = "high values" if start is None else upper
+    finding = f"{x} has a {'larger' if is_up else 'smaller'} share of {upper} than {y}"
+    size = f"The shares are {words.percent(first)} and {words.percent(second)}."
+    return words.verdict(
+        result, finding, words.sought(result, f"{x} and {y} differ in their share of {upper}", finding), size
+    )
 
 
 MEDIAN = with_test_functions(
@@ -54,7 +72,7 @@ MEDIAN = with_test_functions(
             *interval_outputs("Difference", lambda r: r.interval),
         ),
         listings=(SUMMARIES,),
-        checks=(ties_check, agreement_check()),
+        checks=(*POOLED_CHECKS, agreement_check()),
         assumptions=(INDEPENDENT, "The interval assumes that both groups have the same shape."),
         source="Westenberg, 1948; Hemelrijk, 1950; Mood, 1950",
         plots=(Plot.GROUPS, Plot.LATTICE_PATH, Plot.NULL),

@@ -6,10 +6,11 @@ import numpy as np
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import CONFIDENCE, TEST_OPTIONS, TWO_SAMPLES
-from nonparam_core.catalog.checks import agreement_check, ties_check
+from nonparam_core.catalog.checks import agreement_check
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_row, with_test_functions
 from nonparam_core.catalog.examples.ranks import PIGEONS
 from nonparam_core.catalog.model import Analysis, Check, Family, Function, Layout, Limits, Output, Plot, Status, Style
+from nonparam_core.catalog.pooled import POOLED_CHECKS, shows_direction, the_rest
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.methods.common.shifts import shift_ci
 from nonparam_core.methods.two_samples.rank_sum import (
@@ -39,7 +40,15 @@ def _tendency(result: TwoSampleResult, size: str) -> str:
     return words.verdict(result, finding, words.sought(result, f"{x} and {y} differ", finding), size)
 
 
+def _how_often(result: TwoSampleResult) -> str:
+    (x, y), (higher, lower) = result.data.names, map(words.percent, result.shares)
+    rest = the_rest(result.shares, result.data)
+    return f"Of all pairs of one value from each, {x} is higher in {higher} and {y} in {lower}{rest}"
+
+
 def _wilcoxon_sentence(result: WilcoxonResult) -> str:
+    if result.data.has_limits or not shows_direction(result.shift.estimate, result.superiority - 0.5):
+        return _tendency(result, _how_often(result))
     x, y = result.data.names
     limits = words.interval_phrase(lambda: result.interval)
     return _tendency(
@@ -49,7 +58,7 @@ def _wilcoxon_sentence(result: WilcoxonResult) -> str:
 
 def _spread_check(result: WilcoxonResult) -> Check | None:
     """Unequal spreads matter once the sizes differ too: then the test's variance is not the true one."""
-    if min(result.m, result.n) < 10 or not 0.1 < result.superiority < 0.9:
+    if result.data.has_limits or min(result.m, result.n) < 10 or not 0.1 < result.superiority < 0.9:
         return None
     narrow, wide = sorted(float(np.ptp(np.quantile(values / 2, (0.1, 0.9)))) for values in result.data.values)
     if wide > 3 * narrow and len(result.pooled.sizes) > 10:
@@ -76,7 +85,7 @@ WILCOXON = with_test_functions(
         question="Do two groups differ?",
         why="It compares every value of one group with every value of the other, so a stray value cannot sway it.",
         runner_up=("brunner-munzel", "It also allows one group to scatter far more than the other, but is not exact."),
-        keywords=("Mann-Whitney", "U test", "Hodges-Lehmann", "unpaired", "t test"),
+        keywords=("Mann-Whitney", "U test", "Hodges-Lehmann", "unpaired", "t test", "Gehan", "non-detects"),
         layout=Layout.TWO_SAMPLES,
         arguments=(*TWO_SAMPLES, *TEST_OPTIONS),
         compute=wilcoxon,
@@ -87,14 +96,14 @@ WILCOXON = with_test_functions(
             *_SUPERIORITY,
             Output("Shift, first minus second", lambda r: r.shift.estimate),
             *interval_outputs("Shift", lambda r: r.interval),
-            Output("Lowest p if ties were broken", lambda r: r.pvalue_range[0], Style.P),
-            Output("Highest p if ties were broken", lambda r: r.pvalue_range[1], Style.P),
-            Output("Student's t", lambda r: r.student[0]),
-            Output("p by Student's t", lambda r: r.student[1], Style.P),
+            Output("Lowest p if ties were broken", lambda r: r.pvalue_range[0], Style.P, detail=True),
+            Output("Highest p if ties were broken", lambda r: r.pvalue_range[1], Style.P, detail=True),
+            Output("Student's t", lambda r: r.student[0], detail=True),
+            Output("p by Student's t", lambda r: r.student[1], Style.P, detail=True),
         ),
         sheet_rows=(("Design", "Independent samples; pairs need SIGNED_RANK_P"),),
         listings=(SUMMARIES,),
-        checks=(ties_check, _spread_check, agreement_check()),
+        checks=(*POOLED_CHECKS, _spread_check, agreement_check()),
         assumptions=(INDEPENDENT, "The interval for the shift assumes that both groups have the same shape."),
         source="Wilcoxon, 1945",
         plots=(Plot.GROUPS, Plot.NULL),
@@ -123,6 +132,8 @@ WILCOXON = with_test_functions(
 def _brunner_munzel_sentence(result: BrunnerMunzelResult) -> str:
     x, y = result.data.names
     chance = words.percent(result.superiority) + words.interval_phrase(lambda: result.interval, words.percent)
+    if result.pool.ordered_pairs < result.m * result.n:
+        return _tendency(result, f"{_how_often(result)} With half of those, {x} is higher in {chance}.")
     return _tendency(result, f"The chance that a value of {x} exceeds one of {y} is {chance}.")
 
 
@@ -152,10 +163,10 @@ BRUNNER_MUNZEL = with_test_functions(
             Output("Statistic", lambda r: r.statistic),
             *SIZES,
             *_SUPERIORITY,
-            Output("Degrees of freedom", lambda r: r.degrees),
+            Output("Degrees of freedom", lambda r: r.degrees, detail=True),
         ),
         listings=(SUMMARIES,),
-        checks=(ties_check, agreement_check(0.5)),
+        checks=(*POOLED_CHECKS, agreement_check(0.5)),
         assumptions=(INDEPENDENT, "With unequal spreads the p-value is approximate; it is good from 7 values each."),
         source="Brunner and Munzel, 2000; Neubert and Brunner, 2007",
         plots=(Plot.GROUPS, Plot.NULL),

@@ -2,9 +2,9 @@
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import TEST_OPTIONS, TWO_SAMPLES
-from nonparam_core.catalog.checks import ties_check
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, with_test_functions
 from nonparam_core.catalog.model import Analysis, Family, Function, Layout, Limits, Output, Plot
+from nonparam_core.catalog.pooled import POOLED_CHECKS
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.two_samples.rank_sum import (
     DIETS,
@@ -19,8 +19,14 @@ def _smirnov_sentence(result: SmirnovResult) -> str:
     finding = f"{x} and {y} are distributed differently"
     if result.alternative != "two-sided":
         finding = f"{x} has more {'high' if result.alternative == 'greater' else 'low'} values than {y}"
-    first, second = (float((values <= result.at).mean()) for values in result.data.values)
-    size = words.widest_gap(result.at, (x, first), (y, second))
+    (first, second), at = result.shares, result.at
+    if not result.statistic:
+        size = "There is no such gap between the samples."
+    elif isinstance(at, float):
+        size = words.widest_gap(at, (x, first), (y, second))
+    else:
+        where = f"The gap is widest for values {at}: those are" if at else "Up to the widest gap lies"
+        size = f"{where} {words.percent(first)} of {x}, against {words.percent(second)} of {y}."
     return words.verdict(result, finding, finding, size, "they are alike")
 
 
@@ -53,7 +59,7 @@ SMIRNOV = with_test_functions(
             *interval_outputs("D", lambda r: r.interval),
         ),
         listings=(SUMMARIES,),
-        checks=(ties_check,),
+        checks=POOLED_CHECKS,
         assumptions=(INDEPENDENT,),
         source="Smirnov, 1939",
         plots=(Plot.DISTRIBUTIONS, Plot.LATTICE_PATH, Plot.NULL),

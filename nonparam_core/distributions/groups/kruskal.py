@@ -17,9 +17,11 @@ from nonparam_core.distributions.rank_sums.rank_sum import RankSum, centred_rank
 class KruskalWallis(GroupStatistic):
     """The sums are those of the centred ranks of each group but the last, which should be the largest."""
 
-    @cached_property
-    def _ranks(self) -> Ints:
-        return centred_ranks(self.levels)
+    def __init__(self, groups: Ints, levels: Ints, scores: Ints | None = None) -> None:
+        """`scores` take the place of the ranks, as in RankSum."""
+        super().__init__(groups, levels)
+        self._ranks = centred_ranks(levels) if scores is None else scores
+        self._rank_sum = RankSum(levels, int(groups[0]), scores) if len(groups) == 2 else None
 
     @cached_property
     def _rank_variance(self) -> float:
@@ -51,10 +53,6 @@ class KruskalWallis(GroupStatistic):
     def distinct_sums(self, seen: int) -> float:
         counts = self.groups[:-1] * seen / self.total
         return float(np.prod(1 + 2 * counts * (seen - counts) / self._unit)) * 0.6
-
-    @cached_property
-    def _rank_sum(self) -> RankSum | None:
-        return RankSum(self.levels, int(self.groups[0])) if self.degrees == 1 else None
 
     def _rank_sum_tails(self, tails: Tails) -> Tails:
         distance = math.sqrt(max(tails.high, 0) / float(self.statistic(np.ones((1, 1), np.int64))[0]))

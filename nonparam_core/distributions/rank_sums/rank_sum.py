@@ -34,19 +34,23 @@ def _small_product(m: int, n: int) -> FactorProduct:
 
 
 class RankSum(Centred):
-    """The sum of the centred ranks of `drawn` items, from levels of the given sizes."""
+    """The sum of the centred ranks of `drawn` items, from levels of the given sizes.
 
-    def __init__(self, sizes: Ints, drawn: int) -> None:
+    `scores` take the place of the ranks: rising whole numbers, one per level, that sum to zero over the items.
+    """
+
+    def __init__(self, sizes: Ints, drawn: int, scores: Ints | None = None) -> None:
+        self.scores = centred_ranks(sizes) if scores is None else scores
         self.sizes, self.drawn, self.total = sizes, drawn, int(sizes.sum())
         self.product: FactorProduct | None = None
-        if len(sizes) == self.total:
+        if len(sizes) == self.total and scores is None:
             groups = drawn, self.total - drawn
             self.product = _small_product(*groups) if self.total <= 200 else FactorProduct.of_groups(groups)
 
     @cached_property
     def _frame(self) -> tuple[Urn, int, int]:
         """An urn for the smaller sample, with statistic = origin + unit * its sum."""
-        ranks, drawn = centred_ranks(self.sizes), min(self.drawn, self.total - self.drawn)
+        ranks, drawn = self.scores, min(self.drawn, self.total - self.drawn)
         # The larger sample has what the smaller leaves: the same sum over the levels in reverse.
         ranks, sizes = (ranks, self.sizes) if drawn == self.drawn else (-ranks[::-1], self.sizes[::-1])
         unit = int(np.gcd.reduce(ranks - ranks[0]))
@@ -54,7 +58,7 @@ class RankSum(Centred):
 
     @cached_property
     def variance(self) -> float:
-        squares = float(self.sizes @ np.square(centred_ranks(self.sizes), dtype=np.float64))
+        squares = float(self.sizes @ np.square(self.scores, dtype=np.float64))
         return squares * self.drawn * (self.total - self.drawn) / (self.total * (self.total - 1))
 
     @property
@@ -67,7 +71,7 @@ class RankSum(Centred):
         return min(self.total, 5 * len(self.sizes))
 
     def draw(self, generator: np.random.Generator, count: int) -> Draws:
-        return random_counts(generator, self.sizes, self.drawn, count) @ centred_ranks(self.sizes)
+        return random_counts(generator, self.sizes, self.drawn, count) @ self.scores
 
     def table_cost(self) -> Cost:
         if self.product:
@@ -84,7 +88,8 @@ class RankSum(Centred):
         elif len(urn.sizes) == 2:
             sums, ways = hypergeometric(int(urn.sizes[1]), int(urn.sizes[0]), urn.drawn)
         else:
-            ways = CACHE.get(("rank sum", urn.sizes.tobytes(), urn.drawn), lambda: by_recursion(urn))
+            key = "rank sum", urn.scores.tobytes(), urn.sizes.tobytes(), urn.drawn
+            ways = CACHE.get(key, lambda: by_recursion(urn))
             sums = np.arange(len(ways))
         return (origin + unit * sums).astype(np.float64), ways / ways.sum()
 

@@ -7,7 +7,7 @@ import numpy as np
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.rank_sums.rank_sum import centred_ranks
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.tables.samples import Data, Sample
+from nonparam_core.tables.samples import Sample
 
 
 class Levels(NamedTuple):
@@ -48,24 +48,3 @@ def varying_levels(sample: Sample) -> Levels:
     if len(found.sizes) < 2:
         raise ImpossibleError(f"All values of {sample.name} are equal, so they cannot be put in order.")
     return found
-
-
-def pooled_levels(*samples: Floats) -> Levels:
-    """The levels of several samples ranked together."""
-    found = levels(np.concatenate(samples))
-    if len(found.sizes) < 2:
-        raise ImpossibleError("All values are equal, so there is nothing to compare.")
-    return found
-
-
-def block_ranks(data: Data) -> Ints:
-    """Centred doubled ranks within each row of a table."""
-    table = np.column_stack(data.values)
-    height, width = table.shape
-    if min(height, width) < 2:
-        raise ImpossibleError("The table needs at least 2 complete rows (blocks) and 2 columns (treatments).")
-    overall, rows = levels(table.ravel()), np.repeat(np.arange(height), width)
-    ranks = levels(rows * len(overall.sizes) + overall.codes).centred_ranks - (2 * rows + 1 - height) * width
-    if not ranks.any():
-        raise ImpossibleError("Within every row all values are equal, so there is nothing to rank.")
-    return np.asarray(ranks).reshape(table.shape)

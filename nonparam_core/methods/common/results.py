@@ -9,6 +9,7 @@ import numpy as np
 from nonparam_core import options
 from nonparam_core.arrays import Flags, Floats
 from nonparam_core.distributions.engines.null import SMALLEST_P, Cost, Null, PValue, Tails, p_value, sample
+from nonparam_core.methods.common.compared import Compared, ComparedPair
 from nonparam_core.tables.samples import Data
 
 _DRAWING_BUDGET = Cost(seconds=0.5, megabytes=100)
@@ -48,6 +49,11 @@ class Result:
         """What the reader should know beside the numbers."""
         return self.data.notes + self.data.warnings
 
+    @property
+    def compared(self) -> Compared | None:
+        """The pairs of samples that were tested against each other, if any were."""
+        return None
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TestResult(Result):
@@ -77,6 +83,10 @@ class TestResult(Result):
     def null_shape(self) -> NullShape | None:
         """The distribution that the p-value was read from, where it can be drawn."""
         return None
+
+    def one_pair(self, lead: float) -> Compared:
+        """`compared` for a test of two samples, of which the first is higher if `lead` is positive."""
+        return Compared((ComparedPair(0, 1, self.p),), 1 - self.confidence, (lead, 0), "")
 
     def __repr__(self) -> str:
         pvalue = f"{'<' if self.pvalue == SMALLEST_P else '='}{self.pvalue:.6g}"

@@ -10,14 +10,16 @@ import numpy as np
 from nonparam_core import options
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.correlations.block_sum import BlockSum
-from nonparam_core.distributions.correlations.rank_product import RankProduct
 from nonparam_core.distributions.engines.curves import student_point
 from nonparam_core.distributions.engines.null import Tails
 from nonparam_core.distributions.groups.friedman import Concordance
+from nonparam_core.distributions.groups.row_trend import RowTrend
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.common.ranks import block_ranks, levels
+from nonparam_core.methods.common.pooling import Pool
+from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
-from nonparam_core.methods.groups.follow_up import BLOCK_PROCEDURES, Comparison, FollowUp, compare_treatments
+from nonparam_core.methods.groups.block_pairs import BLOCK_PROCEDURES, BlockPairs, block_scores
+from nonparam_core.methods.groups.follow_up import FollowedUp, FollowUp
 from nonparam_core.tables.layouts import read_table
 
 FRIEDMAN_METHODS = (*options.METHODS, "beta", "fisher-z", "chi-squared")
@@ -49,19 +51,24 @@ def _concordance(ranks: Ints) -> float:
 
 def consensus_ranks(table: Any) -> tuple[Standing, ...]:
     """The order of the columns that lies nearest to all rankings."""
-    data = read_table(table)
-    return _standings(data.names, block_ranks(data))
+    data = read_table(table, limits=True)
+    return _standings(data.names, block_scores(data))
 
 
 def kendall_w(table: Any) -> float:
     """The coefficient of concordance, corrected for ties, without a test."""
-    return _concordance(block_ranks(read_table(table)))
+    return _concordance(block_scores(read_table(table, limits=True)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RankingsResult(RankTestResult):
     ranks: Ints
-    """Centred and doubled, one row per block."""
+    """Centred and doubled, one row per block; with detection limits, Gehan's scores."""
+
+    @property
+    def limits_differ(self) -> bool:
+        """Whether the detection limits clearly go with the column."""
+        return Pool(self.data.samples).limits_differ
 
     @cached_property
     def tied_rows(self) -> int:
@@ -73,10 +80,9 @@ class RankingsResult(RankTestResult):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class FriedmanResult(RankingsResult):
+class FriedmanResult(FollowedUp, RankingsResult):
     statistic_name = "Chi-squared"
     concordance: Concordance
-    follow_up: FollowUp
 
     @property
     def s(self) -> float:
@@ -108,10 +114,6 @@ class FriedmanResult(RankingsResult):
     def chi_squared_pvalue(self) -> float:
         return self.null.asymptotic(self.tails, corrected=False).value
 
-    @cached_property
-    def comparisons(self) -> tuple[Comparison, ...]:
-        return compare_treatments(self.data, self.follow_up)
-
     def on_statistic_scale(self, outcomes: Floats) -> Floats:
         return outcomes * (self.concordance.treatments - 1) / self.concordance.mean
 
@@ -123,11 +125,13 @@ def friedman(
     confidence: float = 0.95,
     procedure: str = "signed-rank",
     adjust: str = "holm",
+    control: Any = None,
 ) -> FriedmanResult:
-    """Friedman's test, the method of m rankings, exact with ties. `procedure` and `adjust` are for `comparisons`."""
+    """Friedman's test, the method of m rankings, exact with ties. The last three options are for `comparisons`."""
     question = TestOptions("two-sided", method, confidence, FRIEDMAN_METHODS)
-    follow_up, data = FollowUp.checked(procedure, adjust, BLOCK_PROCEDURES), read_table(table)
-    ranks = block_ranks(data)
+    data = read_table(table, limits=True)
+    pairwise = BlockPairs(data, FollowUp.checked(procedure, adjust, BLOCK_PROCEDURES, control, data.names))
+    ranks = pairwise.scores
     null, squares = Concordance(ranks), _squared_totals(ranks)
     tails, p = Tails(high=squares), None
     if question.method in ("beta", "fisher-z"):
@@ -136,7 +140,7 @@ def friedman(
         p = null.asymptotic(tails, corrected=False)
     statistic = squares * (null.treatments - 1) / null.mean
     return FriedmanResult(
-        statistic=statistic, ranks=ranks, concordance=null, follow_up=follow_up, **question.answer(data, null, tails, p)
+        statistic=statistic, ranks=ranks, concordance=null, pairwise=pairwise, **question.answer(data, null, tails, p)
     )
 
 
@@ -176,11 +180,11 @@ def _column_scores(k: int) -> Ints:
 
 def page(table: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95) -> PageResult:
     """Page's test for a trend from the first column to the last, within blocks; exact with ties."""
-    question, data = TestOptions(alternative, method, confidence), read_table(table)
-    ranks = block_ranks(data)
+    question, data = TestOptions(alternative, method, confidence), read_table(table, limits=True)
+    ranks = block_scores(data)
     blocks, k = ranks.shape
     patterns, repeats = np.unique(np.sort(ranks[ranks.any(axis=1)], axis=1), axis=0, return_counts=True)
-    kinds = [RankProduct(np.ones(k, np.int64), levels(pattern).sizes) for pattern in patterns]
+    kinds = [RowTrend(pattern) for pattern in patterns]
     null = BlockSum(list(zip(kinds, repeats.tolist(), strict=True)), correction=0)
     score = int(ranks.sum(axis=0) @ _column_scores(k))
     statistic = (score + blocks * k * (k + 1) ** 2) / 4

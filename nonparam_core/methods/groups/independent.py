@@ -10,45 +10,37 @@ import numpy as np
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.correlations.pair_score import PairScore
 from nonparam_core.distributions.engines.curves import noncentrality_limits
-from nonparam_core.distributions.engines.null import Tails
+from nonparam_core.distributions.engines.null import Null, Tails
+from nonparam_core.distributions.groups.certain_pairs import CertainTrend
 from nonparam_core.distributions.groups.kruskal import KruskalWallis
 from nonparam_core.distributions.groups.terpstra import TerpstraSquare
-from nonparam_core.errors import ImpossibleError, TooLargeError
+from nonparam_core.errors import Code, ImpossibleError, TooLargeError
 from nonparam_core.methods.association.concordance import Concordances
-from nonparam_core.methods.common.ranks import Levels, pooled_levels
-from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
-from nonparam_core.methods.groups.follow_up import GROUP_PROCEDURES, Comparison, FollowUp, compare_groups
+from nonparam_core.methods.common.pooling import Pool, PooledResult
+from nonparam_core.methods.common.results import Interval, TestOptions
+from nonparam_core.methods.groups.follow_up import FollowedUp, FollowUp
+from nonparam_core.methods.groups.group_pairs import GROUP_PROCEDURES, GroupPairs
 from nonparam_core.tables.layouts import read_groups
-from nonparam_core.tables.samples import Data
 
 MOST_GROUPS = 5_000
 MOST_TERPSTRA_CELLS = 30_000_000
 
 
-def _group_levels(data: Data) -> Levels:
-    sizes = np.array([len(sample) for sample in data.samples])
-    return Levels(np.repeat(np.arange(len(sizes)), sizes), sizes)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class GroupsResult(RankTestResult):
-    pooled: Levels
-    follow_up: FollowUp
-
+class GroupsResult(FollowedUp, PooledResult):
     @property
     def n(self) -> int:
         return len(self.pooled.codes)
 
     @cached_property
     def mean_ranks(self) -> Floats:
-        groups = _group_levels(self.data)
-        return np.asarray((np.bincount(groups.codes, self.pooled.centred_ranks) / groups.sizes + self.n + 1) / 2)
+        return (self.pool.mean_scores + self.n + 1) / 2
 
     @cached_property
     def epsilon_squared(self) -> float:
         """The share of the variation in rank that lies between the groups."""
-        between = _group_levels(self.data).sizes @ (2 * self.mean_ranks - self.n - 1) ** 2
-        return float(between / np.square(self.pooled.centred_ranks, dtype=np.float64).sum())
+        between = self.pool.groups.sizes @ self.pool.mean_scores**2
+        return float(between / np.square(self.pool.scores, dtype=np.float64).sum())
 
     @cached_property
     def epsilon_interval(self) -> Interval:
@@ -57,15 +49,12 @@ class GroupsResult(RankTestResult):
         low, high = noncentrality_limits(share * scale, len(self.data.samples) - 1, self.confidence)
         return Interval(share, min(low / scale, share), min(max(high / scale, share), 1.0), self.confidence, "nominal")
 
-    @cached_property
-    def comparisons(self) -> tuple[Comparison, ...]:
-        return compare_groups(self.data, self.follow_up)
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class JonckheereResult(GroupsResult):
     statistic_name = "J"
     pairs: Concordances
+    """Between the order of the groups and that of the values, or of their scores."""
 
     @property
     def t(self) -> float:
@@ -74,7 +63,14 @@ class JonckheereResult(GroupsResult):
 
     @property
     def rising_share(self) -> float:
+        """With ties counted half."""
         return self.statistic / self.pairs.untied[0]
+
+    @property
+    def shares(self) -> tuple[float, float]:
+        """Of all pairs from different groups: those that certainly rise, and those that certainly fall."""
+        undecided = (self.pairs.untied[0] - self.pool.ordered_pairs) / 2
+        return (self.statistic - undecided) / self.pairs.untied[0], (self.t - undecided) / self.pairs.untied[0]
 
     @cached_property
     def interval(self) -> Interval:
@@ -83,6 +79,15 @@ class JonckheereResult(GroupsResult):
 
     def on_statistic_scale(self, outcomes: Floats) -> Floats:
         return (outcomes + self.pairs.untied[0]) / 2
+
+
+def _trend(pool: Pool, pairs: Concordances) -> tuple[Null, int]:
+    """The pairs that rise less those that fall: its distribution and its value."""
+    if pool.is_ranking:
+        return PairScore(pool.groups.sizes, pool.levels.sizes), pairs.s
+    steps, marks = pool.steps
+    null = CertainTrend(pool.groups.sizes, steps.sizes, marks)
+    return null, null.score(pool.table(steps))
 
 
 def jonckheere(
@@ -95,11 +100,19 @@ def jonckheere(
     confidence: float = 0.95,
 ) -> JonckheereResult:
     """The test of Terpstra and of Jonckheere for a trend over ordered groups, exact with ties."""
-    question, data = TestOptions(alternative, method, confidence), read_groups(values, groups, order, ordered=True)
-    pairs = Concordances(_group_levels(data), pooled_levels(*data.values))
-    answered = question.answer_score(data, PairScore(pairs.x.sizes, pairs.y.sizes), pairs.s)
-    j, follow_up = (pairs.untied[0] + pairs.s) / 2, FollowUp.checked("wilcoxon", "holm", GROUP_PROCEDURES)
-    return JonckheereResult(statistic=j, pairs=pairs, pooled=pairs.y, follow_up=follow_up, **answered)
+    question = TestOptions(alternative, method, confidence)
+    data = read_groups(values, groups, order, ordered=True, limits=True)
+    pool = Pool.for_test(data.samples, question.method, has_risk_sets=True)
+    pairs = Concordances(pool.groups, pool.levels)
+    null, score = _trend(pool, pairs)
+    p = pool.trend_by_risk_sets(question.alternative)[1] if pool.needs_risk_sets(question.method) else None
+    return JonckheereResult(
+        statistic=(pairs.untied[0] + score) / 2,
+        pairs=pairs,
+        pool=pool,
+        pairwise=GroupPairs(data, FollowUp("wilcoxon", "holm")),
+        **question.answer(data, null, Tails.beyond(score, question.alternative), p),
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -119,24 +132,27 @@ def kruskal(
     confidence: float = 0.95,
     procedure: str = "wilcoxon",
     adjust: str = "holm",
+    control: Any = None,
 ) -> KruskalResult:
-    """The test of Kruskal and Wallis, exact with ties. `procedure` and `adjust` are for its `comparisons`."""
-    question, follow_up = (
-        TestOptions("two-sided", method, confidence),
-        FollowUp.checked(procedure, adjust, GROUP_PROCEDURES),
-    )
-    data = read_groups(values, groups)
-    members, pooled = _group_levels(data), pooled_levels(*data.values)
-    if len(members.sizes) > MOST_GROUPS:
-        raise TooLargeError(f"There are {len(members.sizes):,} groups; at most {MOST_GROUPS:,} can be compared.")
-    if not members.has_ties:
-        raise ImpossibleError("Every group has only one value, so groups cannot be told from chance.")
-    by_size = np.argsort(members.sizes, kind="stable")
-    null = KruskalWallis(members.sizes[by_size], pooled.sizes)
-    sums = np.add.reduceat(pooled.centred_ranks, np.cumsum(members.sizes) - members.sizes)
+    """The test of Kruskal and Wallis, exact with ties. The last three options are for its `comparisons`."""
+    question = TestOptions("two-sided", method, confidence)
+    data = read_groups(values, groups, limits=True)
+    pairwise = GroupPairs(data, FollowUp.checked(procedure, adjust, GROUP_PROCEDURES, control, data.names))
+    if len(data.samples) > MOST_GROUPS:
+        raise TooLargeError(f"There are {len(data.samples):,} groups; at most {MOST_GROUPS:,} can be compared.")
+    pool = Pool.for_test(data.samples, question.method, has_risk_sets=True)
+    sizes = pool.groups.sizes
+    if not pool.groups.has_ties:
+        raise ImpossibleError(
+            "Every group has only one value, so groups cannot be told from chance.", code=Code.TOO_FEW
+        )
+    by_size = np.argsort(sizes, kind="stable")
+    null = KruskalWallis(sizes[by_size], pool.levels.sizes, pool.level_scores)
+    sums = np.add.reduceat(pool.scores, np.cumsum(sizes) - sizes)
     h = float(null.statistic(sums[None, by_size[:-1]])[0])
-    answered = question.answer(data, null, Tails.at_least(h))
-    return KruskalResult(statistic=h, pooled=pooled, follow_up=follow_up, **answered)
+    h, p = pool.difference_by_risk_sets() if pool.needs_risk_sets(question.method) else (h, None)
+    answered = question.answer(data, null, Tails.at_least(h), p)
+    return KruskalResult(statistic=h, pool=pool, pairwise=pairwise, **answered)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -150,8 +166,8 @@ class TerpstraResult(GroupsResult):
         return math.comb(len(self.data.samples), 2)
 
 
-def _pair_sums(data: Data) -> tuple[TerpstraSquare, Ints, Levels]:
-    members, pooled = _group_levels(data), pooled_levels(*data.values)
+def _pair_sums(pool: Pool) -> tuple[TerpstraSquare, Ints]:
+    members, pooled = pool.groups, pool.levels
     k, width = len(members.sizes), len(pooled.sizes)
     if k > 100 or k * width > MOST_TERPSTRA_CELLS:
         raise TooLargeError("There are too many groups for Terpstra's test of all pairs. Use Kruskal-Wallis.")
@@ -159,27 +175,27 @@ def _pair_sums(data: Data) -> tuple[TerpstraSquare, Ints, Levels]:
         raise ImpossibleError("Terpstra's test needs at least 3 different values. Use Kruskal-Wallis for these data.")
     by_size = np.argsort(members.sizes, kind="stable")  # so that a simulation is the same for any order of groups
     null = TerpstraSquare(members.sizes[by_size], pooled.sizes)
-    table = np.bincount(members.codes * width + pooled.codes, minlength=k * width).reshape(1, k, width)
-    return null, null.sums_of(table[:, by_size]), pooled
+    return null, null.sums_of(pool.table(pooled)[None, by_size])
 
 
 def terpstra_u2(values: Any, groups: Any = None) -> float:
     """Terpstra's statistic, corrected for ties, without a test."""
-    null, sums, _ = _pair_sums(read_groups(values, groups))
+    null, sums = _pair_sums(Pool.for_test(read_groups(values, groups, limits=True).samples, "auto"))
     return float(null.statistic(sums)[0])
 
 
 def terpstra(values: Any, groups: Any = None, *, method: str = "auto", confidence: float = 0.95) -> TerpstraResult:
     """Terpstra's k-sample test, from the Wilcoxon statistics of all pairs of groups."""
-    question, data = TestOptions("two-sided", method, confidence), read_groups(values, groups)
-    null, sums, pooled = _pair_sums(data)
+    question, data = TestOptions("two-sided", method, confidence), read_groups(values, groups, limits=True)
+    pool = Pool.for_test(data.samples, question.method)
+    null, sums = _pair_sums(pool)
     square = float(null.statistic(sums)[0])
     # With two groups U squared is H, whose engines reach much further.
     engine = KruskalWallis(null.groups, null.levels) if len(null.groups) == 2 else null
     return TerpstraResult(
         statistic=square,
         uncorrected=float(null.statistic(sums, corrected=False)[0]),
-        pooled=pooled,
-        follow_up=FollowUp.checked("wilcoxon", "holm", GROUP_PROCEDURES),
+        pool=pool,
+        pairwise=GroupPairs(data, FollowUp("wilcoxon", "holm")),
         **question.answer(data, engine, Tails.at_least(square)),
     )

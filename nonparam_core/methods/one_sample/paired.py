@@ -1,61 +1,116 @@
 """Whether paired values differ, or one sample differs from a given number."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from nonparam_core.arrays import Floats
-from nonparam_core.cells.decimals import differences
+from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.decimals import DIGITS, differences
 from nonparam_core.cells.ranges import is_single
 from nonparam_core.distributions.engines.binomial import binomial
 from nonparam_core.distributions.rank_sums.signed_rank import SignedRank
 from nonparam_core.distributions.rank_sums.tabulated import Tabulated
-from nonparam_core.errors import ImpossibleError
+from nonparam_core.errors import Code, ImpossibleError, InputError
+from nonparam_core.methods.common.compared import Compared
+from nonparam_core.methods.common.gehan import certain_signs
+from nonparam_core.methods.common.order_statistics import at_position, extents
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
 from nonparam_core.methods.common.shifts import PairEstimate, pseudo_median
-from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval, quantile
+from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval, order_ranks
 from nonparam_core.tables.layouts import read_paired, read_samples
-from nonparam_core.tables.samples import Data
+from nonparam_core.tables.samples import Data, Sample
+
+_NO_SIZES = (
+    "The median difference, or its interval, needs the sizes of values beyond the detection limits; "
+    "the share of positive differences does not."
+)
 
 
-def _read_differences(x: Any, y: Any) -> tuple[Data, Floats, float | None]:
-    """The data, x - y, and y if that is one number."""
+def _read_pairs(x: Any, y: Any) -> tuple[Data, float | None]:
+    """The data, and y if that is one number."""
     if y is None or is_single(y):
-        data, reference = read_samples(x=x), 0.0 if y is None else float(read_samples(y=y).values[0][0])
-        found = differences(data.values[0], np.full(len(data.values[0]), reference))
-    else:
-        data, reference = read_paired(x=x, y=y), None
-        found = differences(*data.values)
-    if not found.any():
-        raise ImpossibleError("Every difference is zero, so there is nothing to test.")
-    return data, found, reference
+        return read_samples(x=x, limits=("x",)), 0.0 if y is None else float(read_samples(y=y).values[0][0])
+    return read_paired(x=x, y=y, limits=("x", "y"), pooled=True), None
+
+
+def _both(data: Data, reference: float | None) -> tuple[Sample, Sample]:
+    first = data.samples[0]
+    if reference is None:
+        return first, data.samples[1]
+    return first, replace(first, values=np.full(len(first), reference), marks=None)
+
+
+def _rounding(values: Floats) -> Floats:
+    """How far each value may be from what a formula gave. Only data that fill all their digits were rounded."""
+    units = 10.0 ** (np.floor(np.log10(np.maximum(np.abs(values), 1e-290))) + 1 - DIGITS)
+    digits = np.rint(np.abs(values) / units)
+    return np.asarray(np.where(digits % 1000 > 0, units / 2, 0) * (digits % 10).any())
+
+
+def paired_differences(x: Floats, y: Floats) -> Floats:
+    """x - y, where sizes that differ only by the rounding of computed values are equal, as they are in another unit."""
+    found, errors = differences(x, y), _rounding(np.stack((x, y))).sum(axis=0)
+    if not errors.any():
+        return found
+    order = np.argsort(np.abs(found))
+    sizes, errors = np.abs(found)[order], errors[order]
+    # The last bound keeps apart whole numbers that are merely long.
+    starts = np.append(True, np.diff(sizes) > np.minimum(2 * (errors[1:] + errors[:-1]), 1e-9 * sizes[1:]))
+    found[order] = np.sign(found[order]) * sizes[starts][np.cumsum(starts) - 1]
+    return found
+
+
+def _require_some(signs: Floats | Ints, data: Data) -> None:
+    if signs.any():
+        return
+    if not any(len(sample.measured) for sample in data.samples):
+        raise ImpossibleError("No value was measured, so there is nothing to test.", code=Code.NOTHING_DETECTED)
+    unknown = " or unknown" if data.has_limits else ""
+    raise ImpossibleError(f"Every difference is zero{unknown}, so there is nothing to test.", code=Code.ALL_EQUAL)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PairedResult(RankTestResult):
     differences: Floats
+    """NaN where a value of the pair was not measured."""
+    signs: Ints
+    """0 also where detection limits leave the order unknown."""
     reference: float | None
     """The number tested against, or None for pairs."""
 
     @property
     def positive(self) -> int:
-        return int((self.differences > 0).sum())
+        return int((self.signs > 0).sum())
 
     @property
     def negative(self) -> int:
-        return int((self.differences < 0).sum())
+        return int((self.signs < 0).sum())
 
     @property
     def zeros(self) -> int:
-        return len(self.differences) - self.n
+        return len(self.signs) - self.n
 
     @property
     def n(self) -> int:
         """The differences that the p-value rests on."""
-        return int(np.count_nonzero(self.differences))
+        return int(np.count_nonzero(self.signs))
+
+    @property
+    def unknown_rows(self) -> Ints:
+        """The rows whose order the detection limits leave open."""
+        return self.data.samples[0].rows[np.isnan(self.differences) & (self.signs == 0)]
+
+    @property
+    def lead(self) -> float:
+        """Positive if the statistic says that x is the higher."""
+        return self.positive - self.negative
+
+    @property
+    def compared(self) -> Compared | None:
+        return self.one_pair(self.lead) if self.reference is None else None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -63,12 +118,32 @@ class SignResult(PairedResult):
     statistic_name = "Positive differences"
 
     @cached_property
+    def _extents(self) -> tuple[Floats, Floats]:
+        """The least and the most that each difference can be."""
+        if not self.data.has_limits:
+            return self.differences, self.differences
+        x, y = _both(self.data, self.reference)
+        (x_least, x_most), (y_least, y_most), as_written = extents(x), extents(y), differences(x.values, y.values)
+        least = np.where(np.isinf(x_least) | np.isinf(y_most), -np.inf, as_written)
+        return least, np.where(np.isinf(x_most) | np.isinf(y_least), np.inf, as_written)
+
+    @cached_property
     def estimate(self) -> float:
-        return quantile(self.differences, 0.5)
+        least, most = (at_position(ends, (len(ends) - 1) / 2) for ends in self._extents)
+        if least != most:
+            raise ImpossibleError(_NO_SIZES, code=Code.DETECTION_LIMIT)
+        return least
 
     @cached_property
     def interval(self) -> Interval:
-        return order_interval(self.differences, 0.5, self.confidence, "pairs" if self.reference is None else "values")
+        what = "pairs" if self.reference is None else "values"
+        if not self.data.has_limits:
+            return order_interval(self.differences, 0.5, self.confidence, what)
+        depth, _, achieved = order_ranks(len(self.signs), 0.5, self.confidence, what=what)
+        low, high = float(np.sort(self._extents[0])[depth - 1]), float(np.sort(self._extents[1])[-depth])
+        if np.isinf((low, high)).any():
+            raise ImpossibleError(_NO_SIZES, code=Code.DETECTION_LIMIT)
+        return Interval(self.estimate, low, high, achieved, "at least")
 
     @cached_property
     def positive_share(self) -> Interval:
@@ -78,15 +153,28 @@ class SignResult(PairedResult):
         return (outcomes + self.n) / 2
 
 
+def sign_test(data: Data, reference: float | None, question: TestOptions) -> SignResult:
+    x, y = _both(data, reference)
+    found = np.where((x.all_marks != 0) | (y.all_marks != 0), np.nan, differences(x.values, y.values))
+    signs = certain_signs(x, y) if data.has_limits else np.sign(found).astype(np.int64)
+    # Unknown pairs hide rises and falls alike. Against a number they would hide one kind only.
+    if reference is not None and (unknown := x.rows[np.isnan(found) & (signs == 0)]).size:
+        raise InputError(
+            f"Row {unknown[0]} of {x.name} is beyond a detection limit and may lie on either side of {reference:g}, "
+            "so it has no sign. The interval for the median still works."
+        )
+    _require_some(signs, data)
+    n, positive = int(np.count_nonzero(signs)), int((signs > 0).sum())
+    answered = question.answer_score(data, Tabulated(np.arange(-n, n + 1, 2), binomial(n, 0.5)), 2 * positive - n)
+    return SignResult(statistic=positive, differences=found, signs=signs, reference=reference, **answered)
+
+
 def sign(
     x: Any, y: Any = None, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> SignResult:
     """The sign test. `y` is a paired sample, or one number to test against; 0 if it is left out."""
     question = TestOptions(alternative, method, confidence)
-    data, found, reference = _read_differences(x, y)
-    n, positive = int(np.count_nonzero(found)), int((found > 0).sum())
-    answered = question.answer_score(data, Tabulated(np.arange(-n, n + 1, 2), binomial(n, 0.5)), 2 * positive - n)
-    return SignResult(statistic=positive, differences=found, reference=reference, **answered)
+    return sign_test(*_read_pairs(x, y), question)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -110,8 +198,32 @@ class SignedRankResult(PairedResult):
         """The positive less the negative share of the ranks."""
         return 4 * self.statistic / (self.n * (self.n + 1)) - 1
 
+    @property
+    def lead(self) -> float:
+        return self.rank_biserial
+
     def on_statistic_scale(self, outcomes: Floats) -> Floats:
         return (outcomes + self.n * (self.n + 1)) / 4
+
+
+def signed_rank_test(data: Data, reference: float | None, question: TestOptions) -> SignedRankResult:
+    for sample in (sample for sample in data.samples if sample.marks is not None):
+        raise InputError(
+            f"Row {sample.rows[sample.all_marks != 0][0]} of {sample.name} marks a detection limit, and the "
+            "signed-rank test needs the sizes of the differences. The sign test (SIGN_P) needs only their direction.",
+            code=Code.DETECTION_LIMIT,
+            column=sample.name,
+        )
+    found = paired_differences(*(sample.values for sample in _both(data, reference)))
+    _require_some(found, data)
+    signed = found[found != 0]
+    sizes = levels(np.abs(signed))
+    null = SignedRank(sizes.sizes)
+    doubled = null.scores[sizes.codes]
+    positive = int(doubled[signed > 0].sum())
+    answered = question.answer_score(data, null, 2 * positive - int(doubled.sum()))
+    signs = np.sign(found).astype(np.int64)
+    return SignedRankResult(statistic=positive / 2, differences=found, signs=signs, reference=reference, **answered)
 
 
 def signed_rank(
@@ -119,11 +231,4 @@ def signed_rank(
 ) -> SignedRankResult:
     """Wilcoxon's signed-rank test, exact with ties. `y` is a paired sample, or one number; 0 if it is left out."""
     question = TestOptions(alternative, method, confidence)
-    data, found, reference = _read_differences(x, y)
-    signed = found[found != 0]
-    sizes = levels(np.abs(signed))
-    null = SignedRank(sizes.sizes)
-    doubled = null.scores[sizes.codes]
-    positive = int(doubled[signed > 0].sum())
-    answered = question.answer_score(data, null, 2 * positive - int(doubled.sum()))
-    return SignedRankResult(statistic=positive / 2, differences=found, reference=reference, **answered)
+    return signed_rank_test(*_read_pairs(x, y), question)

@@ -12,17 +12,22 @@ from nonparam_core.distributions.engines.curves import student_p, student_point
 from nonparam_core.distributions.engines.null import PValue, Tails, p_value
 from nonparam_core.distributions.rank_sums.rank_sum import RankSum
 from nonparam_core.distributions.rank_sums.studentized import Studentized, loose_tails, placements
-from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.common.ranks import Levels, levels, pooled_levels
-from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
+from nonparam_core.errors import Code, ImpossibleError
+from nonparam_core.methods.common.compared import Compared
+from nonparam_core.methods.common.gehan import gehan_scores
+from nonparam_core.methods.common.pooling import Pool, PooledResult
+from nonparam_core.methods.common.results import Interval, TestOptions
 from nonparam_core.methods.common.shifts import PairEstimate, shift_estimate
 from nonparam_core.tables.layouts import read_samples
+from nonparam_core.tables.samples import Data
+
+
+def read_two(x: Any, y: Any) -> Data:
+    return read_samples(x=x, y=y, limits=("x", "y"))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class TwoSampleResult(RankTestResult):
-    pooled: Levels
-
+class TwoSampleResult(PooledResult):
     @property
     def m(self) -> int:
         return len(self.data.samples[0])
@@ -34,8 +39,33 @@ class TwoSampleResult(RankTestResult):
     @cached_property
     def placements(self) -> tuple[float, float, float]:
         """P(X > Y) with ties counted half, and each sample's share in its variance."""
-        chance, x_share, y_share = placements(self.pooled.counts(slice(self.m)), self.pooled.sizes)
-        return float(chance), float(x_share), float(y_share)
+        if self.pool.is_ranking:
+            chance, x_share, y_share = placements(self.pooled.counts(slice(self.m)), self.pooled.sizes)
+            return float(chance), float(x_share), float(y_share)
+        # A value's score among both samples, less that among its own, is its score against the other.
+        x, y = (
+            (scores - gehan_scores(sample)) / (2 * (self.m + self.n - len(sample)))
+            for scores, sample in zip(np.split(self.pool.scores, [self.m]), self.pool.samples, strict=True)
+        )
+        return 0.5 + float(x.mean()), float(x.var()) / max(self.m - 1, 1), float(y.var()) / max(self.n - 1, 1)
+
+    @property
+    def shares(self) -> tuple[float, float]:
+        """Of all pairs of an x and a y: those in which x is certainly higher, and certainly lower."""
+        lead, ordered = int(self.pool.scores[: self.m].sum()), self.pool.ordered_pairs
+        return (ordered + lead) / (2 * self.m * self.n), (ordered - lead) / (2 * self.m * self.n)
+
+    @property
+    def compared(self) -> Compared:
+        return self.one_pair(self.superiority - 0.5)
+
+    def _measured(self, needer: str) -> tuple[Floats, ...]:
+        if self.data.has_limits:
+            raise ImpossibleError(
+                f"{needer} needs the sizes of values beyond the detection limits; P(X > Y) does not.",
+                code=Code.DETECTION_LIMIT,
+            )
+        return self.data.values
 
     @property
     def superiority(self) -> float:
@@ -57,7 +87,7 @@ class TwoSampleResult(RankTestResult):
 
     @cached_property
     def shift(self) -> PairEstimate:
-        x, y = self.data.values
+        x, y = self._measured("The shift")
         return shift_estimate(x, y, self.confidence)
 
 
@@ -72,6 +102,8 @@ class WilcoxonResult(TwoSampleResult):
     @cached_property
     def pvalue_range(self) -> tuple[float, float]:
         """The lowest and the highest p-value over all ways to break the ties, as finer measurements would."""
+        if not self.pool.is_ranking:
+            raise ImpossibleError("The range of p for broken ties needs all values in a known order.")
         if not self.pooled.has_ties:
             return self.pvalue, self.pvalue
         first = self.pooled.counts(slice(self.m))
@@ -85,7 +117,7 @@ class WilcoxonResult(TwoSampleResult):
     @cached_property
     def student(self) -> tuple[float, float]:
         """Student's t with pooled variance, and its p-value, for comparison."""
-        unit = max(float(np.abs(values).max()) for values in self.data.values)
+        unit = max(float(np.abs(values).max()) for values in self._measured("Student's t"))
         x, y = (values / unit for values in self.data.values)
         if not np.ptp(x) + np.ptp(y):
             raise ImpossibleError("Student's t needs values that vary within a sample.")
@@ -100,20 +132,29 @@ class WilcoxonResult(TwoSampleResult):
 
 def wilcoxon_u(x: Any, y: Any) -> float:
     """The number of pairs with x > y, plus half the tied pairs."""
-    first, second = read_samples(x=x, y=y).values
-    score = int(levels(np.concatenate((first, second))).centred_ranks[: len(first)].sum())
-    return (score + len(first) * len(second)) / 2
+    pool = Pool(read_two(x, y).samples)
+    m, n = pool.groups.sizes.tolist()
+    return float(int(pool.scores[:m].sum()) + m * n) / 2
+
+
+def rank_sum_test(data: Data, question: TestOptions) -> WilcoxonResult:
+    pool = Pool.for_test(data.samples, question.method, has_risk_sets=True)
+    m, n = map(len, data.samples)
+    score = int(pool.scores[:m].sum())
+    p = pool.trend_by_risk_sets(question.alternative, -1)[1] if pool.needs_risk_sets(question.method) else None
+    null, tails = RankSum(pool.levels.sizes, m, pool.level_scores), Tails.beyond(score, question.alternative)
+    return WilcoxonResult(statistic=(score + m * n) / 2, pool=pool, **question.answer(data, null, tails, p))
 
 
 def wilcoxon(
     x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> WilcoxonResult:
-    """Wilcoxon's rank-sum test (Mann-Whitney) for two independent samples, exact with ties."""
-    question, data = TestOptions(alternative, method, confidence), read_samples(x=x, y=y)
-    (m, n), pooled = map(len, data.samples), pooled_levels(*data.values)
-    score = int(pooled.centred_ranks[:m].sum())
-    answered = question.answer_score(data, RankSum(pooled.sizes, m), score)
-    return WilcoxonResult(statistic=(score + m * n) / 2, pooled=pooled, **answered)
+    """Wilcoxon's rank-sum test (Mann-Whitney) for two independent samples, exact with ties.
+
+    With detection limits it is Gehan's test.
+    """
+    question = TestOptions(alternative, method, confidence)
+    return rank_sum_test(read_two(x, y), question)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -130,15 +171,15 @@ def brunner_munzel(
     x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> BrunnerMunzelResult:
     """Whether P(X > Y) is one half, for samples whose spreads may differ."""
-    question, data = TestOptions(alternative, method, confidence), read_samples(x=x, y=y)
+    question, data = TestOptions(alternative, method, confidence), read_two(x, y)
     if min(map(len, data.samples)) < 2:
-        raise ImpossibleError("The Brunner-Munzel test needs at least 2 values in each sample.")
-    pooled = pooled_levels(*data.values)
-    null = Studentized(pooled.sizes, pooled.counts(slice(len(data.samples[0]))))
+        raise ImpossibleError("The Brunner-Munzel test needs at least 2 values in each sample.", code=Code.TOO_FEW)
+    pool = Pool.for_test(data.samples, question.method)
+    null = Studentized(pool.levels.sizes, pool.levels.counts(slice(len(data.samples[0]))))
     statistic = float(null.statistic(null.first))
     tails = loose_tails(statistic, question.alternative)
     p = p_value(null, tails, question.method)
     # Shuffling is exact for equal distributions only, and this test allows them to differ.
     label = p.method.replace("exact", "permutation (all arrangements)").replace("monte-carlo", "permutation")
     answered = question.answer(data, null, tails, replace(p, method=label))
-    return BrunnerMunzelResult(statistic=statistic, pooled=pooled, degrees=null.degrees, **answered)
+    return BrunnerMunzelResult(statistic=statistic, pool=pool, degrees=null.degrees, **answered)

@@ -9,9 +9,12 @@ import numpy as np
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.engines.null import Tails
 from nonparam_core.distributions.gaps.smirnov import Smirnov, level_gaps
-from nonparam_core.methods.common.ranks import Levels, levels, pooled_levels
-from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
-from nonparam_core.tables.layouts import read_samples
+from nonparam_core.methods.common.compared import Compared
+from nonparam_core.methods.common.order_statistics import Reading
+from nonparam_core.methods.common.pooling import Pool, PooledResult
+from nonparam_core.methods.common.ranks import Levels
+from nonparam_core.methods.common.results import Interval, TestOptions
+from nonparam_core.methods.two_samples.rank_sum import read_two
 
 
 def gap_interval(gap: float, confidence: float, *sizes: int) -> Interval:
@@ -21,10 +24,16 @@ def gap_interval(gap: float, confidence: float, *sizes: int) -> Interval:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SmirnovResult(RankTestResult):
+class SmirnovResult(PooledResult):
     statistic_name = "D"
-    at: float
-    """The value at which the gap is largest."""
+    at: Reading | None
+    """The value at which the gap is largest; None where detection limits leave only scores to go by."""
+    shares: tuple[float, float]
+    """Of each sample, up to there."""
+
+    @property
+    def compared(self) -> Compared:
+        return self.one_pair(self.shares[1] - self.shares[0])
 
     @property
     def interval(self) -> Interval:
@@ -40,18 +49,22 @@ def _sample_gaps(pooled: Levels, m: int, alternative: str) -> Ints:
 
 def smirnov_d(x: Any, y: Any) -> float:
     """The largest gap between two empirical distributions."""
-    first, second = read_samples(x=x, y=y).values
-    found = _sample_gaps(levels(np.concatenate((first, second))), len(first), "two-sided")
-    return int(found.max()) / (len(first) * len(second))
+    first, second = samples = read_two(x, y).samples
+    pool = Pool(samples)
+    pool = pool if pool.is_ranking else Pool.for_test(samples, "auto")
+    return int(_sample_gaps(pool.levels, len(first), "two-sided").max()) / (len(first) * len(second))
 
 
 def smirnov(
     x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> SmirnovResult:
     """Smirnov's two-sample test, exact with ties and unequal sizes. "greater" means that x tends to be larger."""
-    question, data = TestOptions(alternative, method, confidence), read_samples(x=x, y=y)
-    (m, n), pooled = map(len, data.samples), pooled_levels(*data.values)
-    found = _sample_gaps(pooled, m, question.alternative)
-    at = float(np.concatenate(data.values)[(pooled.codes == found.argmax()).argmax()])
-    answered = question.answer(data, Smirnov(pooled.sizes, m, question.alternative), Tails(high=int(found.max())))
-    return SmirnovResult(statistic=int(found.max()) / (m * n), at=at, **answered)
+    question, data = TestOptions(alternative, method, confidence), read_two(x, y)
+    (m, n), pool = map(len, data.samples), Pool.for_test(data.samples, question.method)
+    found = _sample_gaps(pool.levels, m, question.alternative)
+    widest, level = int(found.max()), int(found.argmax())
+    first, second = (float(part.mean()) for part in np.split(pool.levels.codes <= level, [m]))
+    answered = question.answer(data, Smirnov(pool.levels.sizes, m, question.alternative), Tails(high=widest))
+    return SmirnovResult(
+        statistic=widest / (m * n), at=pool.value_at(level), shares=(first, second), pool=pool, **answered
+    )

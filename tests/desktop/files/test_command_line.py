@@ -120,7 +120,7 @@ def test_a_report_serves_as_data(nonparam):
         ("run theil data.csv --columns A B", PIGEONS, "--y and --x"),
         ("run tolerance-n --coverage 0.9", None, "needs --confidence"),
         ("run tolerance-n --coverage most --confidence 0.9", None, "must be a number"),
-        ("run sign data.csv", "V\n1\n<0.5\n3\n", "--tie-limits"),
+        ("run sign data.csv", "V\n1\n<0.5\n3\n", "either side of 0"),
         ("run grubbs data.csv", "V\n1\n<0.5\n3\n4\n", "--replace"),
         ("run sign data.csv", 'V\n1\n"lo\nst"\n3\n', "--missing"),
         ("run kendall data.csv --x A --y B", LONG, "--scale"),

@@ -69,8 +69,7 @@ def test_rows_that_are_filtered_out_are_no_time():
 
 def test_everything_under_the_highest_limit_ties_as_lowest():
     text = "A,B\n<1,ND\n3,7\n<5,8\n6,9\n>20,25\n"
-    with pytest.raises(InputError, match="detection limit"):
-        samples(text, Request("wilcoxon", TWO))
+    assert perform(read_pasted(text), Request("wilcoxon", TWO)).result.data.has_limits
     outcome = perform(read_pasted(text), Request("wilcoxon", TWO, {"method": "asymptotic"}, tie_limits=True))
     assert outcome.result.pvalue == pytest.approx(stats.mannwhitneyu([0, 0, 0, 6, 99], [0, 7, 8, 9, 99]).pvalue)
     assert "2 marked so, 1 measured" in " ".join(outcome.result.notes)
