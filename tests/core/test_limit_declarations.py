@@ -94,6 +94,8 @@ def awkward_value(chooser, argument, n):
         return None
     if argument.kind is Kind.COLUMNS:
         return np.column_stack([awkward_column(chooser, n), awkward_column(chooser, n)])
+    if argument.kind in (Kind.LABELS, Kind.ORDER):
+        return ["A", "B"] if argument.kind is Kind.ORDER else chooser.choices("ABCD", k=n)
     if argument.kind is Kind.COLUMN:
         return awkward_column(chooser, n)
     return chooser.choice(argument.choices or AWKWARD[argument.kind])

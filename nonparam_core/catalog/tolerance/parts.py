@@ -1,15 +1,17 @@
 """What the declarations for tolerance limits, exceedance and outliers share."""
 
 import math
+from dataclasses import replace
 from decimal import ROUND_UP, Context, Decimal
 from functools import partial
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import choice, count
-from nonparam_core.catalog.model import Argument, Check, Kind, Status
-from nonparam_core.methods.common.results import Interval
+from nonparam_core.catalog.model import Argument, Check, Kind, Status, Unit
+from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.exceedance.k_factors import K_METHODS
 from nonparam_core.methods.exceedance.models import FEWEST_TO_CHECK, Fit
+from nonparam_core.tables.samples import Sample
 
 N = count("n", "Sample size", "The number of values in the sample.")
 COVERAGE = Argument(
@@ -51,6 +53,24 @@ def precisely(value: float, gap: float) -> str:
     """A number with enough digits to show a difference of `gap`: 1013.26 where 1013 would hide it."""
     finer = abs(value) / abs(gap) if gap else 1.0
     return words.number(value, min(3 + math.floor(math.log10(finer)), 15) if 10 < finer < math.inf else 4)
+
+
+def in_full(value: float | str) -> str:
+    """A limit that is one of the user's values. Rounding could move it inwards."""
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def with_unit(text: str, sample: Sample) -> str:
+    return f"{text} {sample.unit}".rstrip()
+
+
+def own_unit(result: Result) -> Unit:
+    """The unit of the values, for an output that is one of them."""
+    return Unit(result.data.samples[0].unit)
+
+
+def worded(argument: Argument, *wording: str) -> Argument:
+    return replace(argument, wording=wording)
 
 
 def ordinal(rank: int, word: str) -> str:

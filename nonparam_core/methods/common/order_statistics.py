@@ -94,6 +94,9 @@ def outer_limit(sample: Sample, depth: int, side: str) -> Reading:
     if not depth:
         return -math.inf if side == "lower" else math.inf
     value = ranked(sample, depth if side == "lower" else len(sample) + 1 - depth)
-    if math.isinf(least(value)) or math.isinf(most(value)):
+    if not isinstance(value, Unmeasured) or math.isinf(value.least) or math.isinf(value.most):
         return value
-    return least(value) if side == "lower" else most(value)
+    outer = value.least if side == "lower" else value.most
+    if outer in sample.measured:
+        return outer
+    return Unmeasured.within(outer, math.inf) if side == "lower" else Unmeasured.within(-math.inf, outer)

@@ -1,0 +1,56 @@
+"""The plot of wells against the limit from their background."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from desktop.charts import marks, scales, style
+from desktop.charts.style import Drawer, Theme
+from nonparam_core.catalog.model import Plot
+from nonparam_core.catalog.tolerance.parts import in_full, with_unit
+from nonparam_core.methods.common.order_statistics import least, most
+from nonparam_core.methods.tolerance.background import EXCEEDS, RESAMPLE, Background
+from nonparam_core.requests.outcome import Outcome
+
+_FLAGS = {EXCEEDS: ("X", "Exceeds"), RESAMPLE: ("D", "Needs a resample")}
+
+
+def draw_wells(axes: Axes, result: Background, theme: Theme) -> None:
+    """The background and then each well, its values side by side in order of time. It also suits a small chart."""
+    sample, across = result.sample, np.zeros(len(result.sample))
+    past = np.flatnonzero(result.in_background)
+    past = past[np.argsort(result.time.values[past], kind="stable")] if result.time else past
+    for place, members in enumerate([past, *(well.places for well in result.wells)]):
+        across[members] = place + (np.arange(len(members)) - (len(members) - 1) / 2) * min(0.14, 0.7 / len(members))
+    judged, measured = np.zeros(len(sample), bool), sample.all_marks == 0
+    judged[[at for well in result.wells for one in well.rounds for at in one.places]] = True
+    for chosen, colour, label in ((judged, theme.data, "Judged"), (~judged, theme.muted, "Background, or not judged")):
+        if (shown := chosen & measured).any():
+            marks.points(axes, theme, across[shown], sample.values[shown], colour=colour, label=label)
+    marks.non_detects(axes, theme, across, sample.values, sample.all_marks)
+    for verdict, (marker, label) in _FLAGS.items():
+        flagged = [
+            at for well in result.wells if well.verdict == verdict for at in well.deciding.places if measured[at]
+        ]
+        if flagged:
+            x, y = across[flagged], sample.values[flagged]
+            axes.scatter(x, y, s=46, marker=marker, color=theme.accent, linewidths=0, zorder=4, label=label)
+    if math.isfinite(edge := most(result.limit) if result.side == "upper" else least(result.limit)):
+        label = f"Limit: {with_unit(in_full(result.limit), sample)}"
+        axes.axhline(edge, color=theme.accent, linewidth=1.3, zorder=2, label=label)
+    axes.axvspan(-0.5, 0.5, color=theme.grid, alpha=0.45, linewidth=0, zorder=0)
+    axes.set_xlim(-0.5, len(result.wells) + 0.5)
+    inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
+    scales.name_places(axes.xaxis, ["Background", *(well.name for well in result.wells)], inches)
+    scales.show_as(axes.yaxis, sample)
+
+
+def wells(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    name = outcome.result.sample.name
+    axes = style.new_axes(figure, theme, f"{name} against its background", "", name, grid="y", values="y")
+    draw_wells(axes, outcome.result, theme)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.BACKGROUND: wells}
