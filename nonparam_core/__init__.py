@@ -31,13 +31,16 @@ from nonparam_core.methods.groups.independent import jonckheere, kruskal, terpst
 from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
 from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
 from nonparam_core.methods.one_sample.paired import sign, signed_rank
-from nonparam_core.methods.one_sample.quantiles import fraction_ci, median_ci, quantile_ci
+from nonparam_core.methods.one_sample.quantiles import estimate_quantile, fraction_ci, median_ci, quantile_ci
 from nonparam_core.methods.outliers.in_sample import grubbs, outliers
 from nonparam_core.methods.outliers.regression import regression_outliers
 from nonparam_core.methods.planning.critical import friedman_crit, kendall_crit, wilcoxon_crit, wilcoxon_dist
 from nonparam_core.methods.planning.power import wilcoxon_n, wilcoxon_power
+from nonparam_core.methods.tolerance.background import well_verdicts
 from nonparam_core.methods.tolerance.future import tolerance_future, tolerance_joint
 from nonparam_core.methods.tolerance.plans import tolerance_confidence, tolerance_coverage, tolerance_cuts, tolerance_n
+from nonparam_core.methods.tolerance.prediction import prediction_limit, prediction_n, prediction_risk
+from nonparam_core.methods.tolerance.reference import reference_limits
 from nonparam_core.methods.tolerance.regions import tolerance_limits, tolerance_region
 from nonparam_core.methods.trends.mann_kendall import mann_kendall
 from nonparam_core.methods.two_samples.medians import median, median_diff_ci
@@ -56,6 +59,7 @@ __all__ = [
     "__version__",
     "brunner_munzel",
     "consensus_ranks",
+    "estimate_quantile",
     "exceedance",
     "exceedance_bounds",
     "exceedance_ci",
@@ -87,7 +91,11 @@ __all__ = [
     "outliers",
     "page",
     "posthoc",
+    "prediction_limit",
+    "prediction_n",
+    "prediction_risk",
     "quantile_ci",
+    "reference_limits",
     "regression_outliers",
     "return_level",
     "return_level_ci",
@@ -116,6 +124,7 @@ __all__ = [
     "tolerance_limits",
     "tolerance_n",
     "tolerance_region",
+    "well_verdicts",
     "wilcoxon",
     "wilcoxon_crit",
     "wilcoxon_dist",

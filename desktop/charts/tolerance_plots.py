@@ -1,6 +1,8 @@
 """Plots of tolerance limits and regions."""
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,8 +13,16 @@ from matplotlib.patches import Polygon
 from desktop.charts import marks, scales, style
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
+from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Plot
-from nonparam_core.catalog.tolerance.parts import precisely, vouched
+from nonparam_core.catalog.one_sample.quantiles import quantile_name
+from nonparam_core.catalog.tolerance.parts import in_full, precisely, rounded, vouched, with_unit
+from nonparam_core.catalog.tolerance.regions import specified
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.common.order_statistics import MarkedInterval, Reading, least, most
+from nonparam_core.methods.common.results import Interval
+from nonparam_core.methods.one_sample.quantiles import QuantileResult
+from nonparam_core.methods.tolerance.reference import ReferenceLimits
 from nonparam_core.methods.tolerance.regions import Enclosure, ToleranceLimits, ToleranceRegion
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.tables.samples import Sample
@@ -26,9 +36,13 @@ def _promise(result: Enclosure) -> str:
     return f"{vouched(result.coverage)} coverage with {vouched(result.confidence)} confidence"
 
 
-def span_text(low: float, high: float, gap: float) -> str:
-    start, end = precisely(low, gap), precisely(high, gap)
-    return f"up to {end}" if math.isinf(low) else f"{start} or more" if math.isinf(high) else f"{start} to {end}"
+def span_text(low: Reading, high: Reading, gap: float) -> str:
+    start, end = (limit if isinstance(limit, str) else precisely(limit, gap) for limit in (low, high))
+    if low == -math.inf:
+        return end if isinstance(high, str) else f"up to {end}"
+    if high == math.inf:
+        return start if isinstance(low, str) else f"{start} or more"
+    return f"{start} to {end}"
 
 
 def _histogram(axes: Axes, theme: Theme, values: Floats) -> None:
@@ -44,16 +58,34 @@ def _histogram(axes: Axes, theme: Theme, values: Floats) -> None:
 
 
 def along_x(axes: Axes, theme: Theme, sample: Sample, values: Floats) -> None:
-    """One sample along the x axis, at y = 0."""
-    if len(values) > _MOST_IN_SWARM:
+    """Values of a sample along the x axis, around y = 0, with its non-detects as open marks."""
+    is_swarm = len(values) <= _MOST_IN_SWARM or axes.get_xscale() == "log"
+    if not is_swarm:
         _histogram(axes, theme, values)
-        axes.set_ylim(-0.04, 1.05)
-    else:
+    elif len(values):
         marks.strip(axes, theme, values, 0, across=True)
-        axes.set_ylim(-0.42, 0.42)
+    axes.set_ylim((-0.42, 0.42) if is_swarm else (-0.04, 1.05))
+    if sample.marks is not None:
+        at, sides = sample.values[sample.marks != 0], sample.marks[sample.marks != 0]
+        _, limit_of, sizes = np.unique(at, return_inverse=True, return_counts=True)
+        seats = np.argsort(np.argsort(limit_of, kind="stable")) - (np.cumsum(sizes) - sizes)[limit_of]
+        heights = (seats - is_swarm * (sizes[limit_of] - 1) / 2) * min(0.035, 0.7 / sizes.max())
+        marks.non_detects(axes, theme, at, heights.round(2), sides, across=True)
     scales.show_as(axes.xaxis, sample)
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
+
+
+def _sample_axes(figure: Figure, theme: Theme, title: str, sample: Sample) -> Axes:
+    axes = style.new_axes(figure, theme, title, with_unit(sample.name, sample), "", grid="x", values="x")
+    along_x(axes, theme, sample, sample.measured)
+    return axes
+
+
+def _mark_levels(axes: Axes, theme: Theme, levels: Iterable[float], label: str) -> None:
+    """Levels that the user gave, such as a standard."""
+    for level in filter(math.isfinite, levels):
+        axes.axvline(level, color=theme.ink, linewidth=1.2, linestyle=style.DASHES[1], zorder=2.6, label=label)
 
 
 def shade_between(axes: Axes, theme: Theme, low: float, high: float, label: str) -> None:
@@ -68,12 +100,50 @@ def shade_between(axes: Axes, theme: Theme, low: float, high: float, label: str)
 def limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: ToleranceLimits = outcome.result
     (sample,) = result.data.samples
-    title = f"Tolerance limit{'s' * (result.side == 'both')} for {sample.name}"
-    axes = style.new_axes(figure, theme, title, sample.name, "", grid="x")
-    along_x(axes, theme, sample, sample.values)
+    axes = _sample_axes(figure, theme, f"Tolerance limit{'s' * (result.side == 'both')} for {sample.name}", sample)
+    if lot := result.lot:
+        _mark_levels(axes, theme, lot.specification, f"Specification, {specified(lot.specification)}: {lot.verdict}")
     span = span_text(result.low, result.high, float(np.ptp(sample.values / 100)))
-    label = f"{span.capitalize()}: {_promise(result)}"
-    shade_between(axes, theme, result.low, result.high, label)
+    shade_between(axes, theme, least(result.low), most(result.high), f"{span.capitalize()}: {_promise(result)}")
+
+
+def _mark_estimates(axes: Axes, theme: Theme, estimates: Iterable[Reading], label: str) -> None:
+    """One that is not a number has only its entry in the legend."""
+    axes.plot([], [], color=theme.accent, linewidth=1.8, label=label)
+    for estimate in estimates:
+        if not isinstance(estimate, str):
+            axes.axvline(estimate, color=theme.accent, linewidth=1.8, zorder=2.5)
+
+
+def _shade_intervals(axes: Axes, theme: Theme, intervals: Iterable[Interval | MarkedInterval], label: str) -> None:
+    axes.autoscale_view(scaley=False)
+    left, right = axes.set_xlim(axes.get_xlim())
+    for interval in intervals:
+        ends = max(least(interval.low), left), min(most(interval.high), right)
+        axes.axvspan(*ends, color=theme.accent, alpha=0.14, linewidth=0, label=label)
+
+
+def quantile(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: QuantileResult = outcome.result
+    name, sample = quantile_name(result.q), result.sample
+    axes = _sample_axes(figure, theme, f"The {name} of {sample.name}", sample)
+    _mark_estimates(axes, theme, [result.estimate], f"{name.capitalize()}: {rounded(result.estimate)}")
+    if result.standard is not None and result.judgement:
+        _mark_levels(
+            axes, theme, [result.standard], f"Standard, {in_full(result.standard)}: {result.judgement.verdict}"
+        )
+    with suppress(ImpossibleError):
+        _shade_intervals(axes, theme, [result.interval], f"Its {words.percent(result.interval.confidence)} interval")
+
+
+def reference_limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: ReferenceLimits = outcome.result
+    axes = _sample_axes(figure, theme, f"Reference limits for {result.sample.name}", result.sample)
+    label = f"Central {words.percent(result.coverage)}: {rounded(result.lower)} to {rounded(result.upper)}"
+    _mark_estimates(axes, theme, [result.lower, result.upper], label)
+    if result.has_intervals:
+        intervals = result.lower_interval, result.upper_interval
+        _shade_intervals(axes, theme, intervals, f"{words.percent(intervals[0].confidence)} interval of each limit")
 
 
 def _cut(corners: Floats, beyond: Floats) -> Floats:
@@ -126,4 +196,9 @@ def region(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     (_region_in_plane if len(outcome.result.data.samples) == 2 else _box_by_variable)(figure, outcome.result, theme)
 
 
-DRAWERS: dict[Plot, Drawer] = {Plot.LIMITS: limits, Plot.REGION: region}
+DRAWERS: dict[Plot, Drawer] = {
+    Plot.LIMITS: limits,
+    Plot.REGION: region,
+    Plot.QUANTILE: quantile,
+    Plot.REFERENCE_LIMITS: reference_limits,
+}

@@ -29,7 +29,7 @@ from nonparam_core.catalog.model import (
     Value,
 )
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.tolerance.parts import in_full, ordinal, own_unit, with_unit, worded
+from nonparam_core.catalog.tolerance.parts import in_full, ordinal, own_unit, standing_apart, with_unit, worded
 from nonparam_core.catalog.tolerance.prediction import ACCEPTED_RISK, COMPARISONS, ONE_POPULATION, PLAN, plan_name
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.methods.common.order_statistics import Unmeasured
@@ -110,11 +110,9 @@ def _outlier_check(result: Background) -> Check | None:
     strays = result.strays
     if not len(strays):
         return None
-    cells = zip(strays.values.tolist(), strays.all_marks.tolist(), strays.rows.tolist(), strict=True)
-    named = " and ".join(f"{in_full(as_written(value, mark))} (row {row})" for value, mark, row in cells)
     text = (
-        f"In the background, {named} {'stands' if len(strays) == 1 else 'stand'} far apart from the rest. An outlier "
-        "pushes the limit out and can hide a release. Nothing has been removed: look for a cause."
+        f"In the background, {standing_apart(strays)}. An outlier pushes the limit out and can hide a release. "
+        "Nothing has been removed: look for a cause."
     )
     return Check("Outlier", Status.WARNING, text)
 

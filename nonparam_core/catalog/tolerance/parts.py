@@ -8,9 +8,12 @@ from functools import partial
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import choice, count
 from nonparam_core.catalog.model import Argument, Check, Kind, Status, Unit
+from nonparam_core.cells.values import listed
+from nonparam_core.methods.common.order_statistics import MarkedInterval, Unmeasured
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.exceedance.k_factors import K_METHODS
 from nonparam_core.methods.exceedance.models import FEWEST_TO_CHECK, Fit
+from nonparam_core.methods.tolerance.soundness import as_written
 from nonparam_core.tables.samples import Sample
 
 N = count("n", "Sample size", "The number of values in the sample.")
@@ -20,23 +23,34 @@ COVERAGE = Argument(
 SURENESS = Argument("confidence", "Confidence", "How sure that must be, such as 0.95 (95%).", Kind.FRACTION, True)
 CUTS = Argument(
     "cuts",
-    "Cuts",
-    "Blocks cut off: 1 for the smallest or the largest value as a single limit, 2 for both, "
-    "4 for the second-outermost pair or a rectangle.",
+    "One limit or two?",
+    "1 for the smallest or the largest value as a single limit, 2 for both. "
+    "Each step inwards counts one more: 4 for the second-outermost pair, or for a rectangle.",
     Kind.WHOLE,
     default=2,
 )
 LOT_SIZE = Argument(
-    "lot_size", "Lot size", "The number of items in the lot, the sample included. Empty: endless.", Kind.WHOLE
+    "lot_size",
+    "Lot size",
+    "The number of items in the lot, the sample included. Empty: endless.",
+    Kind.WHOLE,
+    rare=True,
 )
-COUNTS = Argument("counts", "Counts", "For a frequency table: how many times each value occurred.", Kind.COLUMN)
-K_METHOD = choice("method", "Method", "Exact uses the noncentral t; levert is his normal approximation.", K_METHODS)
+COUNTS = Argument(
+    "counts", "Counts", "For a frequency table: how many times each value occurred.", Kind.COLUMN, rare=True
+)
+K_METHOD = replace(
+    choice("method", "Method", "The approximation serves to reproduce older reports.", K_METHODS),
+    wording=("Exact", "Levert's approximation"),
+    rare=True,
+)
 RISK = Argument(
     "risk",
     "Risk",
     "For Levert's criterion: the accepted risk that the sample's mean and sd make the limit too tight.",
     Kind.FRACTION,
     default=0.05,
+    rare=True,
 )
 
 RANDOM_SAMPLE = "The items are drawn at random, independently, from one population that does not change."
@@ -60,8 +74,43 @@ def in_full(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.15g}"
 
 
+def rounded(value: float | str) -> str:
+    return value if isinstance(value, str) else words.number(value)
+
+
+def span(interval: Interval | MarkedInterval) -> str:
+    """Such as " (95.1% interval below 5 to 12.3)". Its ends are values of the sample."""
+    level, low, high = words.percent(interval.confidence), in_full(interval.low), in_full(interval.high)
+    if interval.low == -math.inf:
+        return f" ({'at most ' * isinstance(interval.high, float)}{high} with {level} confidence)"
+    if interval.high == math.inf:
+        return f" ({'at least ' * isinstance(interval.low, float)}{low} with {level} confidence)"
+    return (
+        f" ({level} interval: all {low})"
+        if low == high and isinstance(interval.low, str)
+        else f" ({level} interval {low} to {high})"
+    )
+
+
+def open_check(*answers: object) -> Check | None:
+    """Explains an answer that is text."""
+    if not any(isinstance(answer, Unmeasured) for answer in answers):
+        return None
+    text = (
+        "An answer that falls among values beyond a detection limit is given in words. Nothing is put in their place."
+    )
+    return Check("Detection limits", Status.NOTE, text)
+
+
 def with_unit(text: str, sample: Sample) -> str:
     return f"{text} {sample.unit}".rstrip()
+
+
+def standing_apart(strays: Sample) -> str:
+    """Such as "95 (row 3) stands far apart from the rest"."""
+    cells = zip(strays.values.tolist(), strays.all_marks.tolist(), strays.rows.tolist(), strict=True)
+    named = listed([f"{in_full(as_written(value, mark))} (row {row})" for value, mark, row in cells])
+    return f"{named} {'stands' if len(strays) == 1 else 'stand'} far apart from the rest"
 
 
 def own_unit(result: Result) -> Unit:

@@ -1,5 +1,7 @@
 """Declarations: tolerance limits and regions from data."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 from nonparam_core.catalog import questions
@@ -14,16 +16,34 @@ from nonparam_core.catalog.model import (
     Family,
     Function,
     Given,
+    Grade,
     Kind,
     Layout,
+    Limits,
     Listing,
     Output,
+    Overview,
     Plot,
     Status,
     Style,
 )
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.tolerance.parts import COUNTS, COVERAGE, LOT_SIZE, RANDOM_SAMPLE, SURENESS, ordinal, vouched
+from nonparam_core.catalog.tolerance.parts import (
+    COUNTS,
+    COVERAGE,
+    LOT_SIZE,
+    RANDOM_SAMPLE,
+    SURENESS,
+    in_full,
+    open_check,
+    ordinal,
+    own_unit,
+    vouched,
+    worded,
+)
+from nonparam_core.cells.values import counted
+from nonparam_core.methods.common.order_statistics import least, most
+from nonparam_core.methods.tolerance.lots import FAILS, MEETS, UNDECIDED, Specification
 from nonparam_core.methods.tolerance.plans import TolerancePlan
 from nonparam_core.methods.tolerance.regions import (
     SHAPES,
@@ -37,8 +57,8 @@ from nonparam_core.methods.tolerance.regions import (
 _PROMISE: tuple[Output[Any], ...] = (
     Output("Coverage", lambda r: r.coverage, Style.PERCENT),
     Output("Confidence", lambda r: r.confidence, Style.PERCENT),
-    Output("Confidence is", lambda r: r.basis, Style.TEXT),
-    Output("Cuts", lambda r: r.cuts, Style.COUNT),
+    Output("Confidence is", lambda r: r.basis, Style.TEXT, detail=True),
+    Output("Cuts", lambda r: r.cuts, Style.COUNT, detail=True),
     Output("n", lambda r: r.n, Style.COUNT),
 )
 
@@ -56,45 +76,129 @@ def _ties_check(result: Enclosure) -> Check:
     return Check("Ties", Status.FINE, "Some values are tied. The promise holds if a value on a limit counts as inside.")
 
 
-def _limits_sentence(result: ToleranceLimits) -> str:
-    # A limit is one of the user's values, and rounding it could move it inwards.
-    low, high = f"{result.low:.15g}", f"{result.high:.15g}"
+def _where(result: ToleranceLimits) -> str:
+    low, high = in_full(result.low), in_full(result.high)
     smallest, largest = ordinal(result.rank, "smallest"), ordinal(result.rank, "largest")
-    where = {
+    if isinstance(result.low, str) or isinstance(result.high, str):
+        ends = {"lower": f"at or above the {smallest}", "upper": f"at or below the {largest}"}
+        place = ends.get(result.side, f"between the {smallest} and the {largest}")
+        values = {"lower": f"is {low}", "upper": f"is {high}"}.get(result.side, f"are {low} and {high}")
+        return f"{place} of the {result.n:,} values, which {values}"
+    return {
         "both": f"between {low} and {high}, the {smallest} and the {largest}",
         "lower": f"at {low} or more, the {smallest}",
         "upper": f"at {high} or less, the {largest}",
-    }[result.side]
+    }[result.side] + f" of the {result.n:,} measured"
+
+
+def specified(wanted: Specification) -> str:
+    low, high = map(in_full, wanted)
+    return (
+        f"at most {high}"
+        if math.isinf(wanted.low)
+        else f"at least {low}"
+        if math.isinf(wanted.high)
+        else f"{low} to {high}"
+    )
+
+
+def _lot_sentence(result: ToleranceLimits) -> str:
+    if (lot := result.lot) is None:
+        return ""
+    wanted, share, sure = (
+        f"the specification ({specified(lot.specification)})",
+        vouched(result.coverage),
+        vouched(lot.confidence),
+    )
+    seen = f"with {lot.outside:,} of the {result.n:,} values outside it"
+    return {
+        MEETS: f"The lot meets {wanted}: {seen}, you can be {sure} sure that at least {share} lies within it. ",
+        FAILS: f"The lot fails {wanted}: {seen}, you can be {sure} sure that less than {share} lies within it. ",
+        UNDECIDED: f"The lot is not shown to meet {wanted}, nor to fail it: {seen}, you can be only {sure} sure "
+        f"that at least {share} lies within it. ",
+    }[lot.verdict]
+
+
+def _limits_sentence(result: ToleranceLimits) -> str:
     lot = "" if result.lot_size is None else f" in the lot of {result.lot_size:,}"
     return (
-        f"You can be {vouched(result.confidence)} sure that at least {vouched(result.coverage)} of all values of "
-        f"{result.data.names[0]}{lot} lie {where} of the {result.n:,} measured."
+        f"{_lot_sentence(result)}You can be {vouched(result.confidence)} sure that at least {vouched(result.coverage)} "
+        f"of all values of {result.data.names[0]}{lot} lie {_where(result)}."
     )
+
+
+def _specification_check(result: ToleranceLimits) -> Check | None:
+    if (lot := result.lot) is None:
+        return None
+    if lot.unknown:
+        text = (
+            f"A detection limit leaves {counted(lot.unknown, 'value')} on either side of a specification limit. "
+            "Such a value counts neither towards meeting the specification nor towards failing it."
+        )
+        return Check("Specification", Status.WARNING if lot.verdict == UNDECIDED else Status.NOTE, text)
+    if lot.verdict == MEETS and (
+        least(result.low) < lot.specification.low or most(result.high) > lot.specification.high
+    ):
+        text = (
+            "A tolerance limit lies outside the specification, as it allows for values beyond both ends. "
+            "The verdict rests on how many values lie outside in all, which is the sharper test."
+        )
+        return Check("Specification", Status.NOTE, text)
+    return None
 
 
 def _limits_row(**given: Any) -> Answer:
     limits = tolerance_limits(**given)
-    return [[limits.low, limits.high, limits.confidence]]
+    return [[limits.low, limits.high, limits.confidence, *(limits.lot[:2] if limits.lot else ())]]
 
 
-_FOR_LIMITS = (SAMPLE, COVERAGE, SURENESS, SIDE, LOT_SIZE)
+_SIDE = worded(replace(SIDE, label="One limit or two?"), "Both limits", "Only a lower limit", "Only an upper limit")
+_FOR_LIMITS = (SAMPLE, COVERAGE, SURENESS, _SIDE, LOT_SIZE)
+_SPECIFICATION = (
+    Argument("lower_spec", "Lower specification limit", "For a verdict: the least that an item may be.", Kind.NUMBER),
+    Argument("upper_spec", "Upper specification limit", "For a verdict: the most that an item may be.", Kind.NUMBER),
+)
+_ENDS: tuple[Output[ToleranceLimits], ...] = (
+    Output("Lower limit", lambda r: r.low, unit=own_unit),
+    Output("Upper limit", lambda r: r.high, unit=own_unit),
+)
 _SPEEDS: Given = {"x": LIGHT_SPEED.pick(), "coverage": 0.95, "confidence": 0.95}
 LIMITS = Analysis[ToleranceLimits](
     name="tolerance-limits",
     title="Tolerance limits",
-    leaves=(Leaf(questions.LIMITS, 10, "Measurements of one property", "The strength of 100 bolts.", usual=True),),
+    leaves=(
+        Leaf(
+            questions.LIMITS,
+            10,
+            "Measurements of one property",
+            "The strength of 100 bolts, with or without a specification.",
+            usual=True,
+        ),
+    ),
     family=Family.TOLERANCE,
     question="Between which values does most of the population lie?",
     why="The limits are values of the sample, picked by rank, so the promise holds for any distribution.",
     runner_up=("tolerance-k", "Normal limits work from a smaller sample, but only if the population is normal."),
-    keywords=("tolerance interval", "Wilks", "95/95", "UTL", "specification limits", "reference range"),
+    keywords=("tolerance interval", "Wilks", "95/95", "UTL", "specification limits", "lot acceptance"),
     layout=Layout.ONE_SAMPLE,
-    arguments=(*_FOR_LIMITS, COUNTS),
+    limits=Limits.APART,
+    arguments=(*_FOR_LIMITS, COUNTS, *_SPECIFICATION),
     compute=tolerance_limits,
     sentence=_limits_sentence,
-    outputs=(Output("Lower limit", lambda r: r.low), Output("Upper limit", lambda r: r.high), *_PROMISE),
+    outputs=(
+        *_ENDS,
+        *_PROMISE,
+        Output("Verdict", lambda r: r.lot and r.lot.verdict, Style.TEXT, detail=True),
+        Output("Verdict, confidence", lambda r: r.lot and r.lot.confidence, Style.PERCENT, detail=True),
+        Output("Outside the specification", lambda r: r.lot and r.lot.outside, Style.COUNT, detail=True),
+    ),
+    overview=Overview(
+        columns=(_PROMISE[-1], *_ENDS, _PROMISE[1]),
+        grades=(Grade(MEETS, "✓", -1), Grade(UNDECIDED, "?"), Grade(FAILS, "✗", 2)),
+        grade=lambda r: r.lot.verdict if r.lot else "",
+    ),
     listings=(SUMMARIES,),
-    checks=(_ties_check, lot_check),
+    checks=(_ties_check, lot_check, _specification_check, lambda r: open_check(r.low, r.high)),
     assumptions=(RANDOM_SAMPLE,),
     source="Wilks, 1941",
     plots=(Plot.LIMITS,),
@@ -102,8 +206,9 @@ LIMITS = Analysis[ToleranceLimits](
     functions=(
         Function(
             "TOLERANCE_LIMITS",
-            "Distribution-free tolerance limits, as one row: low, high, achieved confidence.",
-            _FOR_LIMITS,
+            "Distribution-free tolerance limits, as one row: low, high, achieved confidence. "
+            "With a specification, also the verdict and its confidence.",
+            (*_FOR_LIMITS, *_SPECIFICATION),
             _limits_row,
             _SPEEDS,
             1070,
@@ -143,12 +248,17 @@ _FOR_REGION = (
     Argument("table", "Properties", "One column per property, one row per item.", Kind.COLUMNS, required=True),
     COVERAGE,
     SURENESS,
-    choice(
-        "shape",
-        "Shape",
-        "A box, for any number of columns; strips or a polygon, which follow two related columns more closely. "
-        "Choose before seeing the data.",
-        SHAPES,
+    worded(
+        choice(
+            "shape",
+            "Shape",
+            "A box, for any number of columns; strips or a polygon, which follow two related columns more closely. "
+            "Choose before seeing the data.",
+            SHAPES,
+        ),
+        "A box",
+        "Strips",
+        "A polygon",
     ),
 )
 _DIAGONAL = Argument(
@@ -157,6 +267,7 @@ _DIAGONAL = Argument(
     "For the polygon: how many units of the second column match one of the first. Choose before seeing the data.",
     Kind.NUMBER,
     default=1,
+    rare=True,
 )
 _ERUPTIONS: Given = {"table": GEYSER.pick(), "coverage": 0.9, "confidence": 0.95}
 REGION = Analysis[ToleranceRegion](

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nonparam_core import options
 from nonparam_core.arrays import Floats
 from nonparam_core.cells.decimals import between
 from nonparam_core.cells.text import ABOVE, BELOW
@@ -54,6 +55,20 @@ def least(value: Reading) -> float:
 
 def most(value: Reading) -> float:
     return value.most if isinstance(value, Unmeasured) else value
+
+
+def is_below(value: Reading, level: float) -> bool:
+    """Whether that is certain: "below 5" is below 5, and "below 6" need not be."""
+    return most(value) < level or (least(value) == -math.inf and most(value) == level)
+
+
+def is_above(value: Reading, level: float) -> bool:
+    return least(value) > level or (most(value) == math.inf and least(value) == level)
+
+
+def typed_level(name: str, level: float | None) -> float | None:
+    """An optional level to compare values with, at the 15 digits that they have."""
+    return None if level is None else float(f"{options.number(name, level):.15g}")
 
 
 def extents(sample: Sample) -> tuple[Floats, Floats]:

@@ -15,7 +15,7 @@ from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side
 from nonparam_core.methods.exceedance.models import FITTED_MODELS, TAILS, Fit, Model, check_fit, fit_model
-from nonparam_core.methods.one_sample.quantiles import fraction_ci, quantile_ci
+from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval
 from nonparam_core.tables.counts import read_counted
 
 MODELS = (*FITTED_MODELS, "free")
@@ -75,7 +75,7 @@ class TailResult(Result):
     def level_of(self, period: float) -> Interval:
         if self.fitted is None:
             share = 1 - 1 / period if self.tail == "upper" else 1 / period
-            return quantile_ci(self.values, share, confidence=self.confidence)
+            return order_interval(self.values, share, self.confidence)
         kappa = self.fitted.kappa(1 / period)
         estimate, *ends = self.fitted.value([kappa, *self.fitted.k_limits(kappa, risk_per_side(self.confidence))])
         if math.isinf(estimate):

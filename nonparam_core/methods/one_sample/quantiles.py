@@ -4,7 +4,7 @@ import bisect
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,22 @@ from nonparam_core.arrays import Floats
 from nonparam_core.distributions.engines.null import ROUNDING
 from nonparam_core.distributions.extremes.coverage import beta_point
 from nonparam_core.errors import Code, ImpossibleError, InputError
-from nonparam_core.methods.common.order_statistics import MarkedInterval, at_position, outer_limit, sample_quantile
+from nonparam_core.methods.common.order_statistics import (
+    MarkedInterval,
+    Reading,
+    at_position,
+    is_above,
+    is_below,
+    outer_limit,
+    sample_quantile,
+    typed_level,
+)
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.common.solving import size
 from nonparam_core.tables.layouts import read_samples
 from nonparam_core.tables.samples import Sample
+
+SHOWN_BELOW, NOT_SHOWN, SHOWN_ABOVE = "shown below", "not shown either way", "shown above"
 
 
 def quantile(values: Floats, q: float) -> float:
@@ -81,30 +92,62 @@ def sample_interval(sample: Sample, q: float, confidence: float, side: str = "bo
     )
 
 
+class Judgement(NamedTuple):
+    """A quantile against a standard, and the one-sided limit that shows where it lies."""
+
+    verdict: str
+    limit: Reading | None = None
+    confidence: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class QuantileResult(Result):
     q: float
     confidence: float
-    estimate: float
+    estimate: Reading
+    side: str = "both"
+    standard: float | None = None
+
+    @property
+    def sample(self) -> Sample:
+        return self.data.samples[0]
 
     @cached_property
-    def interval(self) -> Interval:
-        return order_interval(self.data.values[0], self.q, self.confidence)
+    def interval(self) -> Interval | MarkedInterval:
+        return sample_interval(self.sample, self.q, self.confidence, self.side)
+
+    def end(self, side: str) -> tuple[Reading, float] | None:
+        """The "lower" or "upper" end of the interval with its own confidence. One may exist without the other."""
+        risk = (1 - self.confidence) / (2 if self.side == "both" else 1)
+        depth, chance = order_depth(len(self.sample), self.q if side == "lower" else 1 - self.q, risk)
+        return (outer_limit(self.sample, depth, side), 1 - chance) if depth and self.side in ("both", side) else None
+
+    @cached_property
+    def judgement(self) -> Judgement | None:
+        if self.standard is None:
+            return None
+        for side, verdict, lies in (("lower", SHOWN_ABOVE, is_above), ("upper", SHOWN_BELOW, is_below)):
+            if (end := self.end(side)) and lies(end[0], self.standard):
+                return Judgement(verdict, *end)
+        return Judgement(NOT_SHOWN)
 
 
-def estimate_quantile(x: Any, q: float = 0.5, *, confidence: float = 0.95) -> QuantileResult:
-    """A quantile, which is known even when the sample is too small for its interval."""
+def estimate_quantile(
+    x: Any, q: float = 0.5, *, confidence: float = 0.95, side: str = "both", standard: float | None = None
+) -> QuantileResult:
+    """A quantile, which is known even when the sample is too small for its interval, and its place to a standard."""
     q, confidence = options.fraction("quantile q", q), options.fraction("confidence", confidence)
-    data = read_samples(x=x)
-    return QuantileResult(data=data, q=q, confidence=confidence, estimate=quantile(data.values[0], q))
+    side, data = options.choice("side", side, options.SIDES), read_samples(x=x, limits=("x",))
+    estimate, standard = sample_quantile(data.samples[0], q), typed_level("standard", standard)
+    return QuantileResult(data=data, q=q, confidence=confidence, estimate=estimate, side=side, standard=standard)
 
 
-def quantile_ci(x: Any, q: float, *, confidence: float = 0.95) -> Interval:
-    """The q-quantile with limits from order statistics."""
-    return estimate_quantile(x, q, confidence=confidence).interval
+def quantile_ci(x: Any, q: float, *, confidence: float = 0.95, side: str = "both") -> Interval | MarkedInterval:
+    """The q-quantile with limits from order statistics. Among non-detects, each may be text such as "below 5"."""
+    return estimate_quantile(x, q, confidence=confidence, side=side).interval
 
 
-def median_ci(x: Any, *, confidence: float = 0.95) -> Interval:
+def median_ci(x: Any, *, confidence: float = 0.95) -> Interval | MarkedInterval:
     """The median with limits from order statistics."""
     return quantile_ci(x, 0.5, confidence=confidence)
 

@@ -14,7 +14,9 @@ from nonparam_core import options
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import differences
 from nonparam_core.errors import InputError
+from nonparam_core.methods.common.order_statistics import Reading, outer_limit
 from nonparam_core.methods.common.results import Result
+from nonparam_core.methods.tolerance.lots import LotVerdict, judge_lot, specification
 from nonparam_core.methods.tolerance.plans import most_cuts, tolerance_confidence
 from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.layouts import read_table
@@ -34,19 +36,21 @@ class Enclosure(Result):
     @property
     def basis(self) -> str:
         tied = any(np.unique(values).size < values.size for values in self.data.values)
-        return "at least" if tied else "exact"
+        return "at least" if tied or self.data.has_limits else "exact"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ToleranceLimits(Enclosure):
-    """The open end of a single limit is infinite."""
+    """The open end of a single limit is infinite. A limit among non-detects is text such as "below 5"."""
 
-    low: float
-    high: float
+    low: Reading
+    high: Reading
     side: str
     rank: int
     """Each limit is the value at this place, counted from its own end."""
     lot_size: int | None
+    lot: LotVerdict | None = None
+    """The verdict, if specification limits were given."""
 
 
 class Bound(NamedTuple):
@@ -86,23 +90,37 @@ class ToleranceRegion(Enclosure):
 
 
 def tolerance_limits(
-    x: Any, coverage: float, confidence: float, *, side: str = "both", lot_size: int | None = None, counts: Any = None
+    x: Any,
+    coverage: float,
+    confidence: float,
+    *,
+    side: str = "both",
+    lot_size: int | None = None,
+    counts: Any = None,
+    lower_spec: float | None = None,
+    upper_spec: float | None = None,
 ) -> ToleranceLimits:
     """The innermost sample values that enclose `coverage` of the population with the given confidence."""
-    side, data = options.choice("side", side, options.SIDES), read_counted(x, counts)
-    ordered, ends = np.sort(data.values[0]), 2 if side == "both" else 1
-    rank = most_cuts(len(ordered), coverage, confidence, lot_size, least=ends) // ends
+    side, data = options.choice("side", side, options.SIDES), read_counted(x, counts, limits=True)
+    (sample,), ends, wanted = data.samples, 2 if side == "both" else 1, specification(lower_spec, upper_spec, side)
+    rank = most_cuts(len(sample), coverage, confidence, lot_size, least=ends) // ends
+    low, high = (
+        outer_limit(sample, rank * (side != "upper"), "lower"),
+        outer_limit(sample, rank * (side != "lower"), "upper"),
+    )
+    reached = tolerance_confidence(len(sample), coverage, cuts=rank * ends, lot_size=lot_size)
     return ToleranceLimits(
         data=data,
-        n=len(ordered),
+        n=len(sample),
         coverage=float(coverage),
-        confidence=tolerance_confidence(len(ordered), coverage, cuts=rank * ends, lot_size=lot_size),
+        confidence=reached,
         cuts=rank * ends,
-        low=-math.inf if side == "upper" else float(ordered[rank - 1]),
-        high=math.inf if side == "lower" else float(ordered[-rank]),
+        low=low,
+        high=high,
         side=side,
         rank=rank,
         lot_size=None if lot_size is None else round(lot_size),
+        lot=wanted and judge_lot(sample, wanted, coverage, confidence, lot_size),
     )
 
 

@@ -1,5 +1,7 @@
 """Whether a record can stand for the future: it must not drift, nor hold a value that does not belong."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
@@ -37,10 +39,11 @@ def strays(sample: Sample, sign: int) -> Ints:
     marks = sign * sample.all_marks
     heights = sign * (np.log(sample.values) if sample.values.min() > 0 else sample.values)
     places = np.flatnonzero(marks != BELOW)
-    places = places[np.argsort(-heights[places], kind="stable")[:_TAIL_LENGTH]]
+    length = min(max(len(sample) // 2 + 1, 6), _TAIL_LENGTH)  # the other half is no part of this tail
+    places = places[np.argsort(-heights[places], kind="stable")[:length]]
     tail = heights[places]
     floors = heights[(marks == BELOW) & (heights <= tail.min(initial=np.inf))]
-    gaps = -np.diff(np.append(tail, floors.max()) if floors.size and len(tail) < _TAIL_LENGTH else tail)
+    gaps = -np.diff(np.append(tail, floors.max()) if floors.size and len(tail) < length else tail)
     weighted = gaps * np.arange(1, len(gaps) + 1)
     for count in (2, 1):
         if len(gaps) < count or len(sample) < 4 * count:
@@ -55,3 +58,9 @@ def strays(sample: Sample, sign: int) -> Ints:
         if is_apart:
             return places[:count]
     return places[:0]
+
+
+def strays_at_both_ends(sample: Sample) -> Ints:
+    """The logarithms would stretch the lower end of values that come near 0, so that end is judged as it is too."""
+    mirrored = replace(sample, values=-sample.values, marks=None if sample.marks is None else -sample.marks)
+    return np.append(np.intersect1d(strays(sample, -1), strays(mirrored, 1)), strays(sample, 1))

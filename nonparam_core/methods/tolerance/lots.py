@@ -1,0 +1,65 @@
+"""A lot against its specification: is enough of it within the specification limits?"""
+
+import math
+from typing import NamedTuple
+
+from nonparam_core.cells.text import ABOVE, BELOW
+from nonparam_core.errors import InputError
+from nonparam_core.methods.common.order_statistics import extents, typed_level
+from nonparam_core.methods.common.solving import meets
+from nonparam_core.methods.tolerance.plans import tolerance_confidence
+from nonparam_core.tables.samples import Sample
+
+MEETS, UNDECIDED, FAILS = "meets", "not shown either way", "fails"
+
+
+class Specification(NamedTuple):
+    """An end that is not specified is infinite. A value on a limit is within it."""
+
+    low: float
+    high: float
+
+
+class LotVerdict(NamedTuple):
+    verdict: str
+    confidence: float
+    """That the lot fails, if that is the verdict; else that it meets the specification."""
+    outside: int
+    unknown: int
+    """Values that a detection limit leaves on either side of a specification limit."""
+    specification: Specification
+
+
+def specification(low: float | None, high: float | None, side: str) -> Specification | None:
+    low, high = typed_level("lower specification limit", low), typed_level("upper specification limit", high)
+    if low is None and high is None:
+        return None
+    if (side == "upper" and low is not None) or (side == "lower" and high is not None):
+        other = "lower" if side == "upper" else "upper"
+        raise InputError(f"Only the {side} tolerance limit was asked for, but the specification has its {other} limit.")
+    found = Specification(-math.inf if low is None else low, math.inf if high is None else high)
+    if found.low > found.high:
+        raise InputError(f"The lower specification limit, {low:.15g}, lies above the upper one, {high:.15g}.")
+    return found
+
+
+def judge_lot(
+    sample: Sample, wanted: Specification, coverage: float, confidence: float, lot_size: int | None
+) -> LotVerdict:
+    """The specification is fixed in advance, so the count outside it says all that the sample can.
+
+    With k values outside, the confidence is that of tolerance limits which cut off k + 1 blocks. So a lot meets a
+    specification whenever its tolerance limits lie within it.
+    """
+    (lowest, highest), marks, n = extents(sample), sample.all_marks, len(sample)
+    on_edge = ((marks == BELOW) & (highest == wanted.low)) | ((marks == ABOVE) & (lowest == wanted.high))
+    outside = int(((highest < wanted.low) | (lowest > wanted.high) | on_edge).sum())
+    unknown = n - outside - int(((wanted.low <= lowest) & (highest <= wanted.high)).sum())
+
+    def sure(cuts: int) -> float:
+        return 0.0 if cuts > n else tolerance_confidence(n, coverage, cuts=cuts, lot_size=lot_size) if cuts else 1.0
+
+    if meets(against := 1 - sure(outside), confidence):
+        return LotVerdict(FAILS, against, outside, unknown, wanted)
+    in_favour = sure(outside + unknown + 1)
+    return LotVerdict(MEETS if meets(in_favour, confidence) else UNDECIDED, in_favour, outside, unknown, wanted)
