@@ -22,26 +22,48 @@ def _share(values: Floats, at: float, *, before: bool = False) -> float:
     return float(np.mean(values < at if before else values <= at))
 
 
+def _positions(result: Any) -> tuple[list[Floats], float]:
+    """Where the values of each sample stand on the axis, and where the gap is."""
+    if not result.data.has_limits:
+        return list(result.data.values), result.at
+    pool, codes = result.pool, result.pool.levels.codes
+    places = pool.level_places
+    return np.split(places[codes], [len(pool.samples[0])]), float(places[result.level])
+
+
 def distributions(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result, data = outcome.result, outcome.result.data
     measure = data.names[0] if len(data.samples) == 1 else data.measured or "Value"
-    axes = style.new_axes(figure, theme, "The largest gap between the distributions", measure, "Share up to this value")
-    lowest, highest = min(map(np.min, data.values)), max(map(np.max, data.values))
-    for sample, colour, dashes in zip(data.samples, (theme.data, theme.colour(2)), style.DASHES, strict=False):
-        levels, shares = marks.staircase(sample.values)
+    by_scores = result.at is None
+    if by_scores:
+        measure = "Gehan's score: the values certainly below, less those certainly above"
+    positions, at = _positions(result)
+    lowest, highest = min(map(np.min, positions)), max(map(np.max, positions))
+    title, values = "The largest gap between the distributions", "x" * bool(lowest > 0)
+    axes = style.new_axes(figure, theme, title, measure, "Share up to this value", values=values)
+    for index, (name, own) in enumerate(zip(data.names, positions, strict=True)):
+        levels, shares = marks.staircase(own)
         corners = np.r_[lowest, levels, highest], np.r_[0, shares, 1]
-        axes.step(*corners, where="post", color=colour, linestyle=dashes, label=style.series_name(sample.name))
+        colour, dashes = theme.colour(2 * index), style.DASHES[index]
+        axes.step(*corners, where="post", color=colour, linestyle=dashes, label=style.series_name(name))
+        if data.has_limits and not by_scores:
+            sides = result.pool.samples[index].all_marks
+            heights = np.where(sides < 0, np.mean(sides < 0), 1.0)
+            marks.non_detects(axes, theme, own, heights, sides, across=True)
     if len(data.samples) == 2:
-        ends = [_share(values, result.at) for values in data.values]
+        ends = list(result.shares)
     else:
-        xs, model = np.linspace(lowest, highest, 300), float(result.cdf(np.array([result.at]))[0])
+        xs, model = (
+            (np.geomspace if axes.get_xscale() == "log" else np.linspace)(lowest, highest, 300),
+            float(result.cdf(np.array([result.at]))[0]),
+        )
         axes.plot(xs, result.cdf(xs), color=theme.colour(2), linestyle=style.DASHES[1], label="The model")
         # The gap is at the foot of the step or at its top.
         step = [_share(data.values[0], result.at, before=before) for before in (True, False)]
         ends = [model, min(step, key=lambda share: abs(abs(share - model) - result.statistic))]
     text = f"D = {words.number(result.statistic, 3)}"
     look: dict[str, Any] = {"marker": "_", "markersize": 9, "markeredgewidth": 2, "linewidth": 2.5, "zorder": 4}
-    axes.plot([result.at] * 2, ends, color=theme.accent, label=text, **look)
+    axes.plot([at] * 2, ends, color=theme.accent, label=text, **look)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     scales.show_as(axes.xaxis, data.samples[0])
 
@@ -52,9 +74,12 @@ def lattice_path(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     m, n = len(x), len(y)
     labels = (f"Values of {sample.name} passed" for sample in (x, y))
     axes = style.new_axes(figure, theme, "The path through both samples, from low to high", *labels, grid="none")
-    levels = np.unique(np.concatenate([x.values, y.values]))
+    levels = np.arange(len(result.pooled.sizes))
     levels = levels[marks.thinned(len(levels))]
-    path = [np.append(0, np.searchsorted(np.sort(one.values), levels, side="right")) for one in (x, y)]
+    path = [
+        np.append(0, np.searchsorted(np.sort(codes), levels, side="right"))
+        for codes in np.split(result.pooled.codes, [m])
+    ]
     if max(m, n) <= 40:
         axes.plot(*np.mgrid[: m + 1, : n + 1].reshape(2, -1), ".", color=theme.muted, markersize=2)
     axes.plot(*path, color=theme.data, linewidth=2.2, zorder=3, label="The path of your data")

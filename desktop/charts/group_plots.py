@@ -6,84 +6,169 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from desktop.charts import marks, scales, style
+from desktop.charts.comparisons import show_comparisons, turned
 from desktop.charts.numbers import percentage
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.one_sample.quantiles import order_interval, quantile
+from nonparam_core.methods.common.gehan import certain_signs
+from nonparam_core.methods.common.order_statistics import Reading, sample_quantile
+from nonparam_core.methods.one_sample.quantiles import sample_interval
 from nonparam_core.requests.outcome import Outcome
+from nonparam_core.tables.samples import Data, Sample
 
 _MOST_LINES = 300
 _MOST_UPRIGHT = 8
 
 
-def _named_axes(figure: Figure, theme: Theme, title: str, measure: str, names: Sequence[str]) -> tuple[Axes, bool]:
+def _named_axes(
+    figure: Figure, theme: Theme, title: str, measure: str, names: Sequence[str], *, of_values: bool = True
+) -> tuple[Axes, bool]:
     """Axes with a place for each name, and whether the places run downwards, as they do for many or long names."""
-    width, height = figure.get_size_inches()
-    across = len(names) > _MOST_UPRIGHT or (len(names) > 3 and len(names) * max(map(len, names)) > 16 * width)
+    width, height = figure.get_figwidth(), figure.get_figheight()
+    across = len(names) > _MOST_UPRIGHT or (len(names) > 3 and len(names) * max(map(len, names)) > 16 * float(width))
     if across:
-        axes = style.new_axes(figure, theme, title, measure, "", grid="x")
+        axes = style.new_axes(figure, theme, title, measure, "", grid="x", values="x" * of_values)
         axes.set_ylim(len(names) - 0.3, -0.7)
         scales.name_places(axes.yaxis, names, height - 1.4)
     else:
-        axes = style.new_axes(figure, theme, title, "", measure, grid="y")
+        axes = style.new_axes(figure, theme, title, "", measure, grid="y", values="y" * of_values)
         axes.set_xlim(-0.6, len(names) - 0.4)
         scales.name_places(axes.xaxis, names, (width - 1.1) * len(names) / (len(names) + 0.2))
     return axes, across
 
 
-def _turned(across: bool, places: Any, values: Any) -> tuple[Any, Any]:
-    return (values, places) if across else (places, values)
+def _require_fitting_scale(theme: Theme, data: Data) -> None:
+    for sample in (sample for sample in data.samples if theme.settings.log and sample.values.min() <= 0):
+        raise ImpossibleError(f"{sample.name} holds values of 0 or less, which a logarithmic axis cannot show.")
 
 
-def _limits(values: Floats, q: float, confidence: float) -> tuple[float, float]:
+def _numbers(readings: Sequence[Reading]) -> list[float]:
+    """NaN, which is not drawn, for what detection limits leave open."""
+    return [np.nan if isinstance(value, str) else value for value in readings]
+
+
+def _limits(sample: Sample, q: float, confidence: float) -> list[float]:
     try:
-        return order_interval(values, q, confidence)[1:3]
+        return _numbers(sample_interval(sample, q, confidence)[1:3])
     except ImpossibleError:
-        return np.nan, np.nan
+        return [np.nan, np.nan]
 
 
-def _centres(axes: Axes, theme: Theme, result: Any, places: Floats, *, across: bool) -> None:
-    """Each sample's median, or the quantile that was asked for, with its interval."""
-    q, samples = getattr(result, "q", 0.5), result.data.values
+def _centres(axes: Axes, theme: Theme, result: Any, places: Floats, *, across: bool, as_bars: bool = False) -> None:
+    """Each sample's median with its interval."""
+    samples = result.data.samples
     size = float(np.clip(110 / len(samples), 2, 7))
     look: dict[str, Any] = {"color": theme.accent, "zorder": 4}
-    centres = _turned(across, places, [quantile(values, q) for values in samples])
-    axes.plot(*centres, "D", markersize=size, label="Median" if q == 0.5 else f"{q:g} quantile", **look)
-    low, high = np.transpose([_limits(values, q, result.confidence) for values in samples])
-    known, text = ~np.isnan(low), f"Its {percentage(result.confidence)} interval"
+    centres = np.array(_numbers([sample_quantile(sample, 0.5) for sample in samples]))
+    known = ~np.isnan(centres)
+    text = "Median" if known.all() else "Median, where it was measured"
+    if known.any() and as_bars:
+        bars = axes.barh if across else axes.bar
+        fill: dict[str, Any] = {"facecolor": to_rgba(theme.data, 0.3), "edgecolor": theme.data}
+        bars(places[known], centres[known], 0.6, **fill)
+        axes.fill([], [], label=text, **fill)  # the bars' own entry would come last in the legend
+    elif known.any():
+        axes.plot(*turned(across, places, centres), "D", markersize=size, label=text, **look)
+    low, high = np.transpose([_limits(sample, 0.5, result.confidence) for sample in samples])
+    known, text = ~np.isnan(low + high), f"Its {percentage(result.confidence)} interval"
     if known.any():
-        text += "" if known.all() else ", where there are enough values"
+        text += "" if known.all() else f", where there are enough {'measured ' * result.data.has_limits}values"
         lines = axes.hlines if across else axes.vlines
         lines(places[known], low[known], high[known], linewidth=size / 3.5, label=text, **look)
 
 
-def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    result, data = outcome.result, outcome.result.data
-    alone = len(data.samples) == 1
-    measure = data.names[0] if alone else data.measured or "Value"
-    title = f"The values of {measure}" if alone else f"{data.measured or 'The values'} in each group"
-    axes, across = _named_axes(figure, theme, title, measure, [f"n = {len(data.values[0]):,}"] if alone else data.names)
-    is_crowded = len(data.samples) > 12  # a median beside its group would then seem to belong to the next
-    places = np.arange(len(data.samples)) - (0.0 if is_crowded else 0.06)
-    reach = marks.strips(axes, theme, data.values, places.tolist(), across=across)
+def _swarms(axes: Axes, theme: Theme, samples: Sequence[Sample], places: Floats, across: bool) -> float:
+    if not any(map(len, samples)):
+        return 0
+    values, sides = [sample.values for sample in samples], [sample.all_marks for sample in samples]
+    return marks.strips(axes, theme, values, places.tolist(), across=across, sides=sides)
+
+
+def _as_points(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
+    is_crowded = len(places) > 12  # a median beside its group would then seem to belong to the next
+    places = places - (0.0 if is_crowded else 0.06)
+    reach = _swarms(axes, theme, result.data.samples, places, across)
     aside = 0 if is_crowded else reach + min(0.03 * (len(places) + 1), 0.15)
     _centres(axes, theme, result, places + aside, across=across)
-    if alone and (reference := getattr(result, "reference", None)) is not None:
+
+
+def _show_unsummarised(axes: Axes, theme: Theme, data: Data, places: Floats, across: bool, done: list[bool]) -> None:
+    """The values beyond a limit, and all the values of a sample whose summary those limits leave open."""
+    left = [one.taken(one.all_marks != 0) if is_done else one for one, is_done in zip(data.samples, done, strict=True)]
+    _swarms(axes, theme, left, places, across)
+
+
+def _as_bars(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
+    _centres(axes, theme, result, places, across=across, as_bars=True)
+    done = [not isinstance(sample_quantile(sample, 0.5), str) for sample in result.data.samples]
+    _show_unsummarised(axes, theme, result.data, places, across, done)
+
+
+def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
+    boxes, done = [], []
+    for sample in result.data.samples:
+        q1, median, q3 = quartiles = _numbers([sample_quantile(sample, q) for q in (0.25, 0.5, 0.75)])
+        done.append(not np.isnan(quartiles).any())
+        if done[-1]:
+            ends = min(sample.measured.min(), q1), max(sample.measured.max(), q3)
+            boxes.append({"q1": q1, "med": median, "q3": q3, "whislo": ends[0], "whishi": ends[1]})
+    if boxes:
+        line = {"color": theme.data, "linewidth": 1}
+        drawn = axes.bxp(
+            boxes,
+            places[done],
+            widths=0.5,
+            orientation="horizontal" if across else "vertical",
+            patch_artist=True,
+            showfliers=False,
+            manage_ticks=False,
+            boxprops={"facecolor": to_rgba(theme.data, 0.2), "edgecolor": theme.data},
+            medianprops={"color": theme.accent, "linewidth": 2, "solid_capstyle": "butt"},
+            whiskerprops=line,
+            capprops=line,
+        )
+        drawn["medians"][0].set_label("Median")
+        drawn["boxes"][0].set_label(f"Quartiles, with whiskers to the {'measured ' * result.data.has_limits}extremes")
+    if not all(done):
+        axes.plot([], [], " ", label="No box where a quartile was not measured")
+    _show_unsummarised(axes, theme, result.data, places, across, done)
+
+
+_WAYS_TO_SHOW = {"points": _as_points, "boxes": _as_boxes, "bars": _as_bars}
+
+
+def _measure(data: Data) -> str:
+    """The title of the axis of values."""
+    return data.measured or "Value"
+
+
+def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result, data = outcome.result, outcome.result.data
+    _require_fitting_scale(theme, data)
+    if len(data.samples) == 1:
+        title, measure, names = f"The values of {data.names[0]}", data.names[0], [f"n = {len(data.values[0]):,}"]
+    else:
+        title, measure, names = f"{data.measured or 'The values'} in each group", _measure(data), data.names
+    axes, across = _named_axes(figure, theme, title, measure, names)
+    _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, theme, result, np.arange(float(len(names))), across)
+    if (reference := getattr(result, "reference", None)) is not None:
         text = f"Tested against {words.number(reference)}"
         axes.axhline(reference, color=theme.ink, linewidth=1, linestyle=style.DASHES[1], label=text)
     scales.show_as(axes.xaxis if across else axes.yaxis, data.samples[0])
+    show_comparisons(axes, theme, result.compared, across=across)
 
 
 def _lines(axes: Axes, rows: Floats, places: Floats, *, across: bool = False, **look: Any) -> None:
     """A line for each distinct row, the thicker the more often it occurs."""
     distinct, counts = np.unique(rows, axis=0, return_counts=True)
-    segments = np.stack(_turned(across, np.broadcast_to(places, distinct.shape), distinct), axis=-1)
+    segments = np.stack(turned(across, np.broadcast_to(places, distinct.shape), distinct), axis=-1)
     widths = 1.1 * (1 + (counts - 1) * min(1, 6 / counts.max(initial=1)))
     axes.add_collection(LineCollection(list(segments), linewidths=widths, zorder=2, **look))
 
@@ -101,42 +186,54 @@ def _some_rows(axes: Axes, table: Floats, noun: str) -> Floats:
 
 def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     data = outcome.result.data
-    if len(data.samples) == 1:
+    if len(data.samples) == 1 or theme.settings.marks != "points":
         groups(figure, outcome, theme)
         return
-    first, second = data.values
-    axes, _ = _named_axes(figure, theme, "Each line joins a pair", "Value", data.names)
+    _require_fitting_scale(theme, data)
+    first, second = data.samples
+    axes, _ = _named_axes(figure, theme, "Each line joins a pair", _measure(data), data.names)
     axes.set_xlim(-0.35, 1.35)
-    pairs = np.column_stack([first, second])
-    ways = {"Rises": (np.less, theme.data), "Falls": (np.greater, theme.colour(3)), "Stays": (np.equal, theme.muted)}
-    for word, (holds, colour) in ways.items():
-        if count := int(holds(first, second).sum()):
-            axes.plot([], [], color=colour, label=f"{word}: {count:,}")
-    shown = _some_rows(axes, pairs, "pairs")
-    for holds, colour in ways.values():
-        _lines(axes, shown[holds(*shown.T)], np.array([0.0, 1.0]), color=colour, alpha=0.8 if len(shown) < 80 else 0.35)
-    axes.scatter(
-        np.tile([0, 1], len(shown)), shown.ravel(), s=marks.dot_area(8 * len(shown)), color=theme.ink, zorder=3
-    )
+    signs = certain_signs(first, second)
+    is_unknown = (signs == 0) & ((first.all_marks != 0) | (second.all_marks != 0))
+    ways = [("Rises", theme.data), ("Falls", theme.colour(3)), ("Stays", theme.muted), ("Order unknown", theme.muted)]
+    way_of = np.select([signs < 0, signs > 0, ~is_unknown], [0, 1, 2], 3)
+    looks: list[dict[str, Any]] = [
+        {"color": colour, "linestyle": dashes} for (_, colour), dashes in zip(ways, style.DASHES, strict=False)
+    ]
+    for (word, _), look, count in zip(ways, looks, np.bincount(way_of).tolist(), strict=False):
+        if count:
+            axes.plot([], [], label=f"{word}: {count:,}", **look)
+    shown = _some_rows(axes, np.column_stack([*data.values, first.all_marks, second.all_marks, way_of]), "pairs")
+    for way, look in enumerate(looks):
+        _lines(
+            axes, shown[shown[:, 4] == way, :2], np.array([0.0, 1.0]), alpha=0.8 if len(shown) < 80 else 0.35, **look
+        )
+    x, y, sides = np.tile([0.0, 1.0], len(shown)), shown[:, :2].ravel(), shown[:, 2:4].ravel().astype(np.int64)
+    axes.scatter(x[sides == 0], y[sides == 0], s=marks.dot_area(8 * len(shown)), color=theme.ink, zorder=3)
+    marks.non_detects(axes, theme, x, y, sides)
     _centres(axes, theme, outcome.result, np.array([-0.1, 1.1]), across=False)
-    scales.show_as(axes.yaxis, data.samples[0])
+    scales.show_as(axes.yaxis, first)
+    show_comparisons(axes, theme, outcome.result.compared, across=False)
 
 
 def rank_profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     names = outcome.result.data.names
     ranks = (outcome.result.ranks + len(names) + 1) / 2  # they are kept centred and doubled
-    axes, across = _named_axes(figure, theme, "The ranks in each row", "Rank (1 is the lowest value)", names)
+    axes, across = _named_axes(
+        figure, theme, "The ranks in each row", "Rank (1 is the lowest value)", names, of_values=False
+    )
     places, look = (
         np.arange(len(names), dtype=float),
         {"color": theme.data, "alpha": float(np.clip(10 / len(ranks), 0.06, 0.5))},
     )
     axes.plot([], [], color=theme.data, alpha=0.5, label="One row (judge or block)")
-    means = _turned(across, places, ranks.mean(axis=0))
+    means = turned(across, places, ranks.mean(axis=0))
     size = float(np.clip(110 / len(names), 2, 7))
     axes.plot(*means, marker="D", markersize=size, color=theme.accent, linewidth=2.2, zorder=4, label="Mean rank")
     _lines(axes, _some_rows(axes, ranks, "rows"), places, across=across, **look)
     (axes.set_xlim if across else axes.set_ylim)(1 - 0.05 * len(names), 1.05 * len(names))
-    scales.whole_numbers(axes.xaxis if across else axes.yaxis)
+    scales.mark(axes.xaxis if across else axes.yaxis, range(1, len(names) + 1))
+    show_comparisons(axes, theme, outcome.result.compared, across=across)
 
 
 DRAWERS: dict[Plot, Drawer] = {Plot.GROUPS: groups, Plot.PAIRED_LINES: paired_lines, Plot.RANK_PROFILES: rank_profiles}

@@ -85,20 +85,27 @@ def strips(
     *,
     colour: str = "",
     across: bool = False,
+    sides: Sequence[Ints] = (),
 ) -> float:
     """Swarms side by side; gives how far they reach from their places.
 
-    A large sample is thinned to evenly spaced order statistics, extremes included.
+    A large sample is thinned to evenly spaced order statistics, extremes included. `sides` holds each one's marks.
     """
     most = int(np.clip(2 * MOST_POINTS // len(samples), 16, MOST_POINTS // 4))
-    shown = [
-        np.sort(values)[np.linspace(0, len(values) - 1, min(len(values), most)).round().astype(int)]
+    kept = [
+        np.argsort(values)[np.linspace(0, len(values) - 1, min(len(values), most)).round().astype(int)]
         for values in samples
     ]
+    shown = [values[at] for values, at in zip(samples, kept, strict=True)]
     along = np.concatenate(shown)
-    steps = _side_steps(shown)
+    scale = (axes.xaxis if across else axes.yaxis).get_transform()
+    steps = _side_steps([scale.transform(values) for values in shown])
     beside = np.repeat(places, list(map(len, shown))) + steps
     x, y = (along, beside) if across else (beside, along)
+    if sides:
+        marked = np.concatenate([own[at] for own, at in zip(sides, kept, strict=True)])
+        non_detects(axes, theme, x, y, marked, across=across)
+        x, y = x[marked == 0], y[marked == 0]
     axes.scatter(
         x,
         y,

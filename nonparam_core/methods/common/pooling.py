@@ -141,6 +141,16 @@ class Pool:
         least, most = (np.concatenate(ends)[at] for ends in zip(*map(extents, self.samples), strict=True))
         return reading(least.min(), most.max())
 
+    @property
+    def level_places(self) -> Floats:
+        """A number to draw each level at: its value, the innermost of the limits that tie in it, or else its score."""
+        if not self.is_ranking:
+            return np.unique(self.scores).astype(np.float64)
+        places = np.full(len(self.levels.sizes), -np.inf)
+        np.maximum.at(places, self.levels.codes, self._values)
+        places[-1] = self._values[self.levels.codes == len(places) - 1].min()
+        return places
+
     @cached_property
     def ordered_pairs(self) -> int:
         """How many pairs from different groups have a certain order."""

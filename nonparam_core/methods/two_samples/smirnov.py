@@ -26,10 +26,19 @@ def gap_interval(gap: float, confidence: float, *sizes: int) -> Interval:
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SmirnovResult(PooledResult):
     statistic_name = "D"
-    at: Reading | None
-    """The value at which the gap is largest; None where detection limits leave only scores to go by."""
-    shares: tuple[float, float]
-    """Of each sample, up to there."""
+    level: int
+    """The pooled level at which the gap is largest."""
+
+    @property
+    def at(self) -> Reading | None:
+        """The value at which the gap is largest; None where detection limits leave only scores to go by."""
+        return self.pool.value_at(self.level)
+
+    @property
+    def shares(self) -> tuple[float, float]:
+        """Of each sample, up to there."""
+        first, second = np.split(self.pooled.codes <= self.level, [len(self.data.samples[0])])
+        return float(first.mean()), float(second.mean())
 
     @property
     def compared(self) -> Compared:
@@ -63,8 +72,5 @@ def smirnov(
     (m, n), pool = map(len, data.samples), Pool.for_test(data.samples, question.method)
     found = _sample_gaps(pool.levels, m, question.alternative)
     widest, level = int(found.max()), int(found.argmax())
-    first, second = (float(part.mean()) for part in np.split(pool.levels.codes <= level, [m]))
     answered = question.answer(data, Smirnov(pool.levels.sizes, m, question.alternative), Tails(high=widest))
-    return SmirnovResult(
-        statistic=widest / (m * n), at=pool.value_at(level), shares=(first, second), pool=pool, **answered
-    )
+    return SmirnovResult(statistic=widest / (m * n), level=level, pool=pool, **answered)
