@@ -43,6 +43,10 @@ EXACT_BUDGET = Cost(seconds=60, megabytes=2000)
 TRIFLE = Cost(seconds=0.004, megabytes=10)
 """So little that looking for a cheaper way would not pay."""
 OUT_OF_REACH = Cost(math.inf, math.inf)
+FAR_TAIL = 1e-5
+"""Below this, a curve says little more than that the p-value is small."""
+FAR_WORK = 5_000_000
+"""The steps allowed for counting a far tail: about a tenth of a second."""
 
 
 def cheapest(*costs: Cost) -> Cost:
@@ -114,6 +118,10 @@ class Null(ABC):
         outcomes, chances = self.table()
         return float(chances[tails.hold(outcomes)].sum() / chances.sum())
 
+    def far_tail(self, tails: Tails) -> float | None:
+        """As `exact`, past its reach, if so few outcomes are this extreme that they can be counted."""
+        return None
+
     def table_cost(self) -> Cost:
         """The price of `table`."""
         return OUT_OF_REACH
@@ -172,12 +180,15 @@ def p_value(null: Null, tails: Tails, method: str) -> PValue:
         return PValue(1.0, "exact")
     if null.cost().fits(EXACT_BUDGET if method == "exact" else AUTO_BUDGET):
         return PValue(null.exact(tails), "exact")
-    if method == "exact":
+    approximate = None if method == "exact" else null.approximate(tails)
+    if (approximate is None or approximate.value < FAR_TAIL) and (counted := null.far_tail(tails)) is not None:
+        return PValue(counted, "exact")
+    if approximate is None:
         raise TooLargeError(
             "An exact p-value would take too long for data of this size. "
             'Use the method "auto" for the best approximation, or "monte-carlo" or "asymptotic".'
         )
-    return null.approximate(tails)
+    return approximate
 
 
 def draws_for(null: Null) -> int:

@@ -9,7 +9,17 @@ from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.correlations.rank_product import moment_factors
 from nonparam_core.distributions.engines.curves import Cumulants, chi_squared_p, pearson_p
 from nonparam_core.distributions.engines.factor_product import FactorProduct
-from nonparam_core.distributions.engines.null import Cost, Draws, Null, PValue, Table, Tails, p_value, simulate
+from nonparam_core.distributions.engines.null import (
+    FAR_WORK,
+    Cost,
+    Draws,
+    Null,
+    PValue,
+    Table,
+    Tails,
+    p_value,
+    simulate,
+)
 from nonparam_core.distributions.groups.friedman_walk import FriedmanWalk
 from nonparam_core.errors import ImpossibleError
 
@@ -41,9 +51,12 @@ class Concordance(Null):
         if len(self.rows) == 1:
             return 1.0
         if self.treatments > 2:
-            return self._walk.at_least(tails.high)
+            return self._walk.at_least(tails.high) or 0.0
         lead = math.sqrt(max(tails.high, 0) / 2)  # two treatments: the sign test
         return FactorProduct.of_signs(np.ones(len(self.rows), np.int64)).chance(Tails(-lead, lead))
+
+    def far_tail(self, tails: Tails) -> float | None:
+        return self._walk.at_least(tails.high, FAR_WORK) if self._walk.can_pack else None
 
     def table_cost(self) -> Cost:
         # Listing the outcomes takes the last row as dearly as the others.

@@ -43,16 +43,20 @@ class FriedmanWalk:
         self.width = rows.shape[1]
         self.is_symmetric = bool((rows == -rows[:, ::-1]).all())
 
+    @property
+    def can_pack(self) -> bool:
+        """Whether a state fits in one whole number."""
+        bits = (self.width - 1) * math.log2(int(self.rows[:, -1].sum()) + 1)
+        return len(self.rows) <= 5_000 and self.width <= 16 and bits <= 62
+
     @cached_property
     def cost(self) -> Cost:
         """States are counted as the lattice points in a permutohedron, ignoring what a threshold prunes."""
         k, rows = self.width, self.rows
-        if len(rows) > 5_000 or k > 16:
+        if not self.can_pack:
             return OUT_OF_REACH
         radius = np.cumsum(rows.std(axis=1)) / np.arange(k).std() / np.gcd.accumulate(np.gcd.reduce(rows, axis=1))
         volumes = k ** (k - 2) * (radius + 0.25 * k - 0.4) ** (k - 1) / math.factorial(k) / (1 + self.is_symmetric)
-        if (k - 1) * math.log2(int(rows[:, -1].sum()) + 1) > 62:
-            return OUT_OF_REACH
         ways = [math.exp(log_arrangements(row)) for row in rows[1:]]
         states, seconds, most = 1.0, 0.0, 0.0
         for added, (count, volume) in enumerate(zip(ways, volumes[1:].tolist(), strict=True), 2):
@@ -110,12 +114,18 @@ class FriedmanWalk:
         outcomes, chances = merge(np.rint(self._squares(states)).astype(np.int64), weights)
         return outcomes.astype(np.float64), chances
 
-    def at_least(self, threshold: float) -> float:
-        """The chance of reaching the threshold. States whose fate is settled leave the walk early."""
+    def at_least(self, threshold: float, allowance: float = math.inf) -> float | None:
+        """The chance of reaching the threshold, or None if that takes more work than allowed.
+
+        States whose fate is settled leave the walk early.
+        """
         threshold = math.ceil(threshold) - 0.5
         states, weights, settled = self.rows[:1], np.ones(1), 0.0
         tops, rest = np.cumsum(self.rows[:, -1]).tolist(), self.rows[1:].sum(axis=0)
         for row, top in stoppable(zip(self.rows[1:-1], tops[1:-1], strict=True)):
+            allowance -= 10_000 + (len(states) + 5) * math.exp(log_arrangements(row)) * self.width / 2
+            if allowance < 0:
+                return None
             states, weights = self._add(states, weights, row, top)
             rest = rest - row
             certain = np.sqrt(self._squares(states)) - math.sqrt(self._squares(rest)) > math.sqrt(max(threshold, 0))
@@ -124,6 +134,8 @@ class FriedmanWalk:
             states, weights = states[is_open], weights[is_open]
             if not len(states):
                 return settled
+        if (len(states) / 8 + 10) * math.exp(log_arrangements(self.rows[-1])) > allowance:
+            return None
         # The last row needs no sorting: |R + r|^2 = |R|^2 + |r|^2 + 2 R.r.
         orders = (arrangements(self.rows[-1]) - self.rows[-1].mean()).T * self.unit**2
         needed = (threshold - self._squares(states) - self._squares(self.rows[-1])) / 2

@@ -3,11 +3,12 @@
 import itertools
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from nonparam_core.arrays import Floats, Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.correlations.cross_table import random_tables
 from nonparam_core.distributions.engines.compositions import (
@@ -17,7 +18,17 @@ from nonparam_core.distributions.engines.compositions import (
     multinomial_weights,
 )
 from nonparam_core.distributions.engines.curves import chi_squared_p
-from nonparam_core.distributions.engines.null import OUT_OF_REACH, ROUNDING, Cost, Draws, Null, PValue, Table, Tails
+from nonparam_core.distributions.engines.null import (
+    FAR_WORK,
+    OUT_OF_REACH,
+    ROUNDING,
+    Cost,
+    Draws,
+    Null,
+    PValue,
+    Table,
+    Tails,
+)
 
 
 class GroupStatistic(Null):
@@ -69,9 +80,13 @@ class GroupStatistic(Null):
             self.sums_of(np.bincount(cells.ravel(), minlength=count * k * width).reshape(-1, k, width))
         )
 
+    @property
+    def can_walk(self) -> bool:
+        return bool(self.total <= 2_000 and len(self.groups) <= 12 and np.log2(self._shape).sum() <= 62)
+
     @cached_property
     def walk_cost(self) -> Cost:
-        if self.total > 2_000 or len(self.groups) > 12 or np.log2(self._shape).sum() > 62:
+        if not self.can_walk:
             return OUT_OF_REACH
         ways = composition_counts(self.groups, self.total)
         states, work, most = 1.0, 0.0, 0.0
@@ -86,22 +101,55 @@ class GroupStatistic(Null):
     def _shape(self) -> Ints:
         return np.concatenate((self.groups + 1, 2 * self.reaches + 1))
 
+    @cached_property
+    def _places(self) -> Ints:
+        """A state is its counts and sums, packed in one number."""
+        return np.cumprod(np.concatenate(([1], self._shape[:0:-1])))[::-1]
+
+    def _start(self) -> tuple[Ints, Floats]:
+        return np.array([self.reaches @ self._places[len(self.groups) :]]), np.ones(1)
+
+    def _unpacked(self, keys: Ints) -> tuple[Ints, Ints]:
+        states, k = np.column_stack(np.unravel_index(keys, tuple(self._shape))), len(self.groups)
+        return states[:, :k], states[:, k:] - self.reaches
+
+    def _after(self, level: int, keys: Ints, weights: Floats) -> tuple[Ints, Floats]:
+        k, places = len(self.groups), self._places
+        count_keys, owners = np.unique(keys // places[k - 1], return_inverse=True)
+        before = np.column_stack(np.unravel_index(count_keys, tuple(self._shape[:k])))
+        fillings, parts = compositions(int(self.levels[level]), self.groups), []
+        for filling, weight in zip(fillings, multinomial_weights(fillings, self.groups), strict=True):
+            steps = self.gains(before, filling, level) @ places[k:] + filling @ places[:k]
+            fits = np.flatnonzero((before + filling <= self.groups).all(axis=1)[owners])
+            parts.append((keys[fits] + steps[owners[fits]], weights[fits] * weight))
+        return merge(*map(np.concatenate, zip(*parts, strict=True)))
+
     def walk(self) -> tuple[Floats, Floats]:
-        """The statistic and weight of every final state. A state is its counts and sums, packed in one number."""
-        k, shape = len(self.groups), self._shape
-        places = np.cumprod(np.concatenate(([1], shape[:0:-1])))[::-1]
-        keys, weights = np.array([self.reaches @ places[k:]]), np.ones(1)
-        for level, size in stoppable(enumerate(self.levels.tolist())):
-            count_keys, owners = np.unique(keys // places[k - 1], return_inverse=True)
-            before = np.column_stack(np.unravel_index(count_keys, tuple(shape[:k])))
-            fillings, parts = compositions(size, self.groups), []
-            for filling, weight in zip(fillings, multinomial_weights(fillings, self.groups), strict=True):
-                steps = self.gains(before, filling, level) @ places[k:] + filling @ places[:k]
-                fits = np.flatnonzero((before + filling <= self.groups).all(axis=1)[owners])
-                parts.append((keys[fits] + steps[owners[fits]], weights[fits] * weight))
-            keys, weights = merge(*map(np.concatenate, zip(*parts, strict=True)))
-        sums = np.column_stack(np.unravel_index(keys % places[k - 1], tuple(shape[k:]))) - self.reaches
-        return self.statistic(sums), weights
+        """The statistic and weight of every final state."""
+        keys, weights = self._start()
+        for level in stoppable(range(len(self.levels))):
+            keys, weights = self._after(level, keys, weights)
+        return self.statistic(self._unpacked(keys)[1]), weights
+
+    def chance_to_stay(self, can_stay: Callable[[Ints, Ints], Flags], work_per_state: int) -> float | None:
+        """Walk on only from the counts and sums that `can_stay`. None if too many can."""
+        (keys, weights), allowance = self._start(), float(FAR_WORK)
+        fillings = composition_counts(self.groups, self.total)[self.levels]
+        for level in stoppable(range(len(self.levels))):
+            allowance -= fillings[level] * (1_500 + 5 * len(keys))
+            if allowance < 0:
+                return None
+            keys, weights = self._after(level, keys, weights)
+            allowance -= len(keys) * work_per_state
+            if allowance < 0:
+                return None
+            stays = np.concatenate(
+                [can_stay(*self._unpacked(part)) for part in np.array_split(keys, 1 + len(keys) // 2_000)]
+            )
+            keys, weights = keys[stays], weights[stays]
+            if not len(keys):
+                return 0.0
+        return float(weights.sum() / multinomial_weights(self.groups[None], self.groups)[0])
 
     def outcomes(self) -> tuple[Floats, Floats]:
         """Values of the statistic with weights, in any order and with repeats."""

@@ -1,21 +1,25 @@
 """Kruskal and Wallis's H, given the ties."""
 
+import itertools
 import math
 from functools import cached_property
 
 import numpy as np
 
-from nonparam_core.arrays import Floats, Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.curves import Cumulants, pearson_p
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, PValue, Tails, cheapest, simulate
 from nonparam_core.distributions.engines.partitions import Partition, distinct_sum, set_partitions
 from nonparam_core.distributions.groups.group_walk import GroupStatistic, rarest_arrangement
+from nonparam_core.distributions.groups.sum_boxes import ways_by_sums
 from nonparam_core.distributions.rank_sums.rank_sum import RankSum, centred_ranks
+
+_MOST_ORDERED = 5
 
 
 class KruskalWallis(GroupStatistic):
-    """The sums are those of the centred ranks of each group but the last, which should be the largest."""
+    """The sums are those of the centred ranks of each group but the last. The groups' sizes must rise."""
 
     def __init__(self, groups: Ints, levels: Ints, scores: Ints | None = None) -> None:
         """`scores` take the place of the ranks, as in RankSum."""
@@ -64,6 +68,7 @@ class KruskalWallis(GroupStatistic):
 
     @cached_property
     def _box_cost(self) -> Cost:
+        """As if no two boxes were alike. The time that their likeness saves is kept for the user."""
         if self.total > 400 or self.degrees > 8:
             return OUT_OF_REACH
         running, cells = np.concatenate(([0], np.cumsum(self._scores))), []
@@ -78,29 +83,27 @@ class KruskalWallis(GroupStatistic):
         return Cost(seconds, 16e-6 * max(cells) + 20e-6 * cells[-1])
 
     def _by_boxes(self) -> tuple[Floats, Floats]:
-        """Add one item at a time, keeping a dense box of sums for each vector of group counts."""
-        k, caps = len(self.groups), self.groups.tolist()
-        running = [0, *np.cumsum(self._scores).tolist()]
-        boxes = {(0,) * k: np.ones((1,) * (k - 1))}
-        for seen, score in enumerate(self._scores.tolist(), 1):
-            grown: dict[tuple[int, ...], Floats] = {}
-            while boxes:
-                counts, box = boxes.popitem()
-                for group in (group for group in range(k) if counts[group] < caps[group]):
-                    after = (*counts[:group], counts[group] + 1, *counts[group + 1 :])
-                    if after not in grown:
-                        grown[after] = np.zeros(
-                            [1 + running[seen] - running[seen - c] - running[c] for c in after[:-1]]
-                        )
-                    # An axis starts at the least sum that its count allows.
-                    start = score - (running[after[group]] - running[counts[group]])
-                    place = [slice(start, start + n) if axis == group else slice(n) for axis, n in enumerate(box.shape)]
-                    grown[after][tuple(place)] += box
-            boxes = grown
-        (box,) = boxes.values()
-        least = np.array(running)[self.groups[:-1]]
-        sums = (np.argwhere(box > 0) + least) * self._unit + self.groups[:-1] * self._ranks[0]
-        return self.statistic(sums), box[box > 0]
+        sums, ways = ways_by_sums(self.groups, self._scores)
+        return self.statistic(sums * self._unit + self.groups[:-1] * self._ranks[0]), ways
+
+    def far_tail(self, tails: Tails) -> float | None:
+        """H is convex in the sums, so it is highest when what is left goes to the groups in runs, in some order."""
+        k = len(self.groups)
+        if k > _MOST_ORDERED or not self.can_walk:
+            return None
+        places = np.argsort(list(itertools.permutations(range(k))))
+        is_earlier = (places[:, :, None] < places[:, None, :-1]).astype(np.int64).transpose(1, 0, 2).reshape(k, -1)
+        running = np.append(0, np.cumsum(np.repeat(self._ranks, self.levels)))
+
+        def can_reach(counts: Ints, sums: Ints) -> Flags:
+            room = self.groups - counts
+            starts = (counts[0].sum() + room @ is_earlier).reshape(len(counts), -1, k - 1)
+            utmost = sums[:, None] + running[starts + room[:, None, :-1]] - running[starts]
+            return np.asarray(
+                self.statistic(utmost.reshape(-1, k - 1)).reshape(len(counts), -1).max(axis=1) >= tails.high
+            )
+
+        return self.chance_to_stay(can_reach, is_earlier.shape[1])
 
     def table_cost(self) -> Cost:
         return cheapest(self.walk_cost, self._box_cost)
