@@ -13,14 +13,15 @@ from nonparam_core.methods.association.correlation import (
 )
 from nonparam_core.methods.common.results import Interval, TestResult
 from nonparam_core.methods.common.shifts import shift_ci
+from nonparam_core.methods.exceedance.fitting import model_fit
 from nonparam_core.methods.exceedance.k_factors import exceedance_bounds, k_limits, outlier_k, tolerance_k
-from nonparam_core.methods.exceedance.models import model_fit
 from nonparam_core.methods.exceedance.tails import (
     exceedance,
     exceedance_ci,
     free_bands,
     return_level,
     return_level_ci,
+    return_levels,
     return_period,
     return_period_ci,
 )
@@ -99,6 +100,7 @@ __all__ = [
     "regression_outliers",
     "return_level",
     "return_level_ci",
+    "return_levels",
     "return_period",
     "return_period_ci",
     "shift_ci",

@@ -117,4 +117,5 @@ DRAWERS: dict[Plot, Drawer] = {
     Plot.OUTLIER_LINES: outlier_lines,
     Plot.PROBABILITY_PAPER: on_paper,
     Plot.FREE_BANDS: probability_paper.free_bands,
+    Plot.MODELS: probability_paper.models,
 }

@@ -15,9 +15,11 @@ from desktop.charts.numbers import decimal, one_two_five, percentage, round_chan
 from desktop.charts.style import Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
-from nonparam_core.catalog.exceedance.tails import model_name
-from nonparam_core.catalog.tolerance.parts import chance_with_limits, level_with_limits
-from nonparam_core.methods.exceedance.k_factors import normal_point, risk_per_side
+from nonparam_core.catalog.exceedance.cautions import model_name, steps
+from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits
+from nonparam_core.distributions.extremes import gumbel
+from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail, risk_per_side
+from nonparam_core.methods.exceedance.models import Tail
 from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.tables.samples import Sample
@@ -37,13 +39,15 @@ class Paper:
         self, figure: Figure, theme: Theme, title: str, sample: Sample, result: TailResult | None = None
     ) -> None:
         """Without a `result`, it is normal paper for the upper tail, and has no scale of return periods."""
-        self.theme, self._model, self._sign = theme, result.fitted if result else None, result.sign if result else 1
-        self._is_log = result is not None and result.model == "lognormal"
+        self.theme, self._sign = theme, result.sign if result else 1
+        self._is_gumbel = result is not None and result.model in ("gumbel", "gev")
+        wants_log = theme.settings.log or (result is not None and result.model == "lognormal")
+        self._is_log = wants_log and sample.values.min() > 0
         passing = f"Chance of a {'higher' if self._sign == 1 else 'lower'} value"
-        self.axes = style.new_axes(figure, theme, title, passing, sample.name)
+        self.axes = style.new_axes(figure, theme, title, passing, sample.title)
         self._mark(self.axes.xaxis, [c for c in round_chances() if min(c, 1 - c) >= _FARTHEST], percentage)
         if result:
-            top: Any = self.axes.secondary_xaxis("top", xlabel="Return period, in observations")
+            top: Any = self.axes.secondary_xaxis("top", xlabel=f"Return period, in {steps(result)}")
             style.dress(top, theme, grid="none")
             self._mark(top.xaxis, [1 / period for period in _PERIODS], lambda chance: decimal(round(1 / chance)))
         if self._is_log:
@@ -53,7 +57,13 @@ class Paper:
 
     def score(self, chance: ArrayLike) -> Floats:
         within = np.clip(chance, 1e-300, 1 - 1e-16)
-        return self._model.kappa(within) if self._model else normal_point(within)
+        return gumbel.point(within) if self._is_gumbel else normal_point(within)
+
+    def chance(self, scores: Floats) -> Floats:
+        return np.clip(gumbel.tail(scores) if self._is_gumbel else normal_tail(scores), 1e-300, 1 - 1e-16)
+
+    def curve(self, model: Tail, scores: Floats, **look: Any) -> None:
+        self.axes.plot(scores, self.drawable(model.level_at(self.chance(scores))), **look)
 
     def _mark(self, axis: Axis, chances: Sequence[float], label: Callable[[float], str]) -> None:
         named = dict(zip(self.score(chances).tolist(), map(label, chances), strict=True))
@@ -121,6 +131,7 @@ def with_model(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: Exceedance | ReturnLevel = outcome.result
     (sample,), model = result.data.samples, result.fitted
     title = f"{sample.name} on {model_name(result) if model else 'normal'} probability paper"
+    title = f"{sample.name} and its {model_name(result)} model" if result.model == "gev" else title
     paper = Paper(figure, theme, title, sample, result)
     paper.dots(paper.positions(sample.values), sample.values)
     chances, levels, label = _answer(result)
@@ -131,8 +142,8 @@ def with_model(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     axes.plot(*answer, color=theme.ink, marker="D", markersize=5.5, markevery=[1], zorder=4, label=label)
     if model is None:
         return
-    axes.plot(scores, paper.drawable(model.value(scores)), color=theme.accent, label="Fitted model")
-    low, high = (paper.drawable(model.value(k)) for k in model.k_limits(scores, risk_per_side(result.confidence)))
+    paper.curve(model, scores, color=theme.accent, label="Fitted model")
+    low, high = map(paper.drawable, model.level_limits(paper.chance(scores), risk_per_side(result.confidence)))
     label = f"{words.percent(result.confidence)} band, for one level at a time"
     axes.fill_between(scores, low, high, color=theme.accent, alpha=0.16, linewidth=0, label=label)
 
@@ -152,4 +163,29 @@ def free_bands(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     axes.plot(paper.score(bands.binomial_high), bands.values, **look)
     if result.fitted:
         label = f"Fitted {model_name(result)} model"
-        axes.plot(scores, paper.drawable(result.fitted.value(scores)), color=theme.accent, label=label)
+        paper.curve(result.fitted, scores, color=theme.accent, label=label)
+
+
+def models(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    """Every model that can take the values, on the paper of the one that was chosen."""
+    result: Exceedance | ReturnLevel = outcome.result
+    paper, values = (
+        Paper(figure, theme, f"{result.sample.name}: the models side by side", result.sample, result),
+        result.values,
+    )
+    paper.dots(paper.positions(values), values)
+    look: dict[str, Any] = {"color": theme.muted, "linewidth": 0.8, "zorder": 1}
+    answers = np.array([one.answer for one in result.rivals] or [np.nan])
+    if isinstance(result, ReturnLevel):
+        paper.take_in(np.full_like(answers, 1 / result.period), answers)
+        scores = paper.settle()
+        paper.axes.axvline(float(paper.score(1 / result.period)), **look)
+    else:
+        paper.take_in(answers, np.full_like(answers, result.threshold))
+        scores = paper.settle()
+        paper.axes.axhline(result.threshold, **look)
+    for index, one in enumerate(result.rivals):
+        answer = words.number(one.answer) if isinstance(result, ReturnLevel) else chance(one.answer)
+        label = f"{model_name(result, one.model)}: {answer}{', poor fit' * one.fit.is_poor}"
+        look = {"linestyle": style.DASHES[index], "linewidth": 2.2 if one.model == result.model else 1.3}
+        paper.curve(one.fitted, scores, color=theme.colour(index + 1), label=label[0].upper() + label[1:], **look)

@@ -114,6 +114,11 @@ _BRANCHES: tuple[tuple[Leaf, Ask | Chart], ...] = (
         Leaf(ask.LIMITS, 40, "A question about the next batch", "How many of the next 100 will fall inside?"),
         ask.NEXT_BATCH,
     ),
+    (Leaf(ask.EXCEEDANCE, 20, "Once in how many years it is passed", "How rare is a flood of 4.2 m?"), ask.FOR_PERIOD),
+    (
+        Leaf(ask.EXCEEDANCE, 30, "The level that is passed once in so many years", "How high is the 100-year flood?"),
+        ask.FOR_LEVEL,
+    ),
     (
         Leaf(
             ask.EXCEEDANCE,
@@ -143,6 +148,7 @@ _BRANCHES: tuple[tuple[Leaf, Ask | Chart], ...] = (
     (Leaf(ask.CHARTS, 30, "The true share behind a count", "3 failures in 80."), Chart("fraction")),
     (Leaf(ask.CHARTS, 40, "The chance of finding a difference", "With ten in each group."), Chart("power")),
     (Leaf(ask.CHARTS, 50, "A critical value", "Is my statistic significant?"), Chart("critical")),
+    (Leaf(ask.CHARTS, 55, "A background size for wells", "Ten wells, with one resample each."), Chart("prediction")),
     (Leaf(ask.CHARTS, 60, "An answer along a ruler", "A chart to print and keep at the bench."), Chart("alignment")),
     (Leaf(ask.LOOK_UP, 10, "A value from a statistical table", "I worked out a statistic by hand."), ask.TABLES),
     (Leaf(ask.LOOK_UP, 20, "A nomogram", "A chart from which the answer is read."), ask.CHARTS),

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from nonparam_core import ImpossibleError, InputError
-from nonparam_core.methods.exceedance.models import check_fit, fit_model, model_fit
+from nonparam_core.methods.exceedance.fitting import model_fit
+from nonparam_core.methods.exceedance.models import check_fit, fit_model
 from nonparam_core.methods.exceedance.tails import (
     exceedance,
     exceedance_ci,
@@ -185,7 +186,7 @@ def test_a_frequency_table_equals_its_values():
     [
         (lambda: exceedance([0.1] * 7, 1), ImpossibleError, "no spread"),
         (lambda: exceedance([4], 1), ImpossibleError, "at least 2"),
-        (lambda: exceedance([4, 0, 2], 1, model="lognormal"), ImpossibleError, "row 2"),
+        (lambda: exceedance([4, -1, 2], 1, model="lognormal"), ImpossibleError, "row 2"),
         (lambda: exceedance([4, 1, 2], -1, model="lognormal"), ImpossibleError, "threshold above 0"),
         (lambda: exceedance([4, 1, 9.99e307], 1), InputError, "Row 3"),
         (lambda: exceedance([4, 1], 1, model="gumbel", method="levert"), InputError, "normal and lognormal"),

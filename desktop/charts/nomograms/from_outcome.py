@@ -25,6 +25,7 @@ _READINGS = {
     "k-limits": _levert("k"),
     "outlier-k": _same("exceedance", unknown="outlier"),
     "fraction": _same("fraction"),
+    "prediction-plan": _same("prediction"),
     "wilcoxon-power": _same("power", unknown="power"),
     "wilcoxon-n": _same("power", unknown="n"),
     **{f"{each}-critical": _same("critical", statistic=each) for each in ("kendall", "wilcoxon", "friedman")},

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from desktop.charts.nomograms import alignment, critical, exceedance, fraction, power, tolerance
+from desktop.charts.nomograms import alignment, critical, exceedance, fraction, power, prediction, tolerance
 from desktop.charts.nomograms.model import SAMPLE, Nomogram, OwnSample, Reading, Solution, Values
 from desktop.charts.nomograms.phrases import rounded
 from desktop.charts.nomograms.sketch import Backdrop, Marks
@@ -17,7 +17,8 @@ from nonparam_core.requests.outcome import Listed
 from nonparam_core.tables.table import Table
 
 NOMOGRAMS: dict[str, Nomogram] = {
-    module.NOMOGRAM.name: module.NOMOGRAM for module in (tolerance, exceedance, fraction, power, critical, alignment)
+    module.NOMOGRAM.name: module.NOMOGRAM
+    for module in (tolerance, exceedance, fraction, power, critical, alignment, prediction)
 }
 OFF_CHART = "This reading lies off the chart. Its numbers hold all the same."
 
@@ -69,6 +70,7 @@ def least_whole(argument: Argument) -> int:
 
 def checked_value(argument: Argument, value: Any) -> Any:
     name = argument.label if argument.label[1:2] in ("", " ") else argument.label[0].lower() + argument.label[1:]
+    name = argument.name if name.endswith("?") else name
     if argument.kind is Kind.SWITCH:
         return bool(value)
     if argument.kind is Kind.CHOICE:

@@ -94,6 +94,8 @@ class Handle(NamedTuple):
     grips: Sequence[Grip]
     along: tuple[Point, Point] | None = None
     """A line by which it can be picked up, where it is not a point."""
+    track: tuple[Floats, Floats] | None = None
+    """A rising curve that it slides on, so that it follows a drag either way although it changes only one value."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,13 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from desktop.charts.nomograms.model import Reading, Values
 from desktop.charts.nomograms.readings import NOMOGRAMS, least_whole
 from desktop.charts.nomograms.sketch import Grip, Handle, Point
+from desktop.charts.numbers import one_two_five, round_chances
 from nonparam_core.catalog.model import Argument, Kind
 
 _NUMBER_STEP = 0.01
 _NEAREST_TO_CERTAIN = 1e-9
+_PULL = 0.009
+"""As a share of the scale's length: about five pixels."""
+_VERY_ROUND = {Kind.WHOLE: one_two_five(0, 7), Kind.FRACTION: [*round_chances(), 0.25, 0.75, 0.025, 0.975]}
 
 
 def _share_step(share: float) -> float:
@@ -50,12 +56,23 @@ def _changes(reading: Reading, grips: Sequence[Grip], move: Callable[[Grip, Argu
     return {grip.name: min(max(move(grip, arguments[grip.name]), grip.least), grip.most) for grip in grips}
 
 
-def dragged(reading: Reading, handle: Handle, to: Point) -> Values:
-    """The values that bring a handle nearest to a point."""
+def _roundest(argument: Argument, grip: Grip, place: float) -> float:
+    """A very round value, such as 99%, draws a marker that comes near."""
+    assert grip.value_at is not None
+    value, (low, high) = grip.value_at(place), sorted(grip.value_at(place + way * _PULL) for way in (-1, 1))
+    near = (each for each in _VERY_ROUND.get(argument.kind, [round(2 * value) / 2]) if low <= each <= high)
+    return snapped(argument, next(near, value))
+
+
+def dragged(reading: Reading, handle: Handle, to: Point, *, upright: bool | None = None) -> Values:
+    """The values that bring a handle nearest to a point. One on a track follows the way that the drag set out."""
+    if handle.track and upright is not None and upright != handle.grips[0].upright:
+        xs, ys = (places[~np.isnan(handle.track[1])] for places in handle.track)
+        if len(xs):
+            to = (float(np.interp(to[1], ys, xs)), to[1]) if upright else (to[0], float(np.interp(to[0], xs, ys)))
 
     def move(grip: Grip, argument: Argument) -> float:
-        assert grip.value_at is not None
-        return snapped(argument, grip.value_at(to[grip.upright]))
+        return _roundest(argument, grip, to[grip.upright])
 
     return _changes(reading, [grip for grip in handle.grips if grip.value_at], move)
 

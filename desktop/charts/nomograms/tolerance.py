@@ -11,9 +11,10 @@ from desktop.charts.nomograms.scale import Scale, share_scale, size_scale
 from desktop.charts.nomograms.sketch import Backdrop, Curve, Grip, Handle, Marks, Role, Tag
 from desktop.charts.numbers import percentage
 from nonparam_core.arrays import Floats
-from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Argument, Kind, Style
 from nonparam_core.catalog.rows import Row
+from nonparam_core.catalog.tolerance.parts import rounded
+from nonparam_core.methods.common.order_statistics import sample_quantile
 from nonparam_core.methods.tolerance import plans
 from nonparam_core.tables.layouts import read_samples
 
@@ -21,7 +22,11 @@ N = Argument("n", "Sample size", "How many items are measured.", Kind.WHOLE, def
 COVERAGE = Argument("coverage", "Coverage", "The share of the population to enclose.", Kind.FRACTION, default=0.95)
 CONFIDENCE = Argument("confidence", "Confidence", "How sure that must be.", Kind.FRACTION, default=0.95)
 CUTS = Argument(
-    "cuts", "Cuts", "1 for a single limit, 2 for both extremes, 4 for the next pair inwards.", Kind.WHOLE, default=2
+    "cuts",
+    "One limit or two?",
+    "The cuts: 1 for a single limit, 2 for both extremes, 4 for the next pair inwards.",
+    Kind.WHOLE,
+    default=2,
 )
 LOT_SIZE = Argument("lot_size", "Lot size", "For a finite lot, which includes the sample.", Kind.WHOLE)
 
@@ -106,7 +111,8 @@ def _marks(values: Values, found: Values) -> Marks:
     across, upward = _scales(lot_size)
     point = (across.place(known.get("n") or lot_size or across.end), upward.place(known.get("coverage", upward.start)))
     grips = [Grip("n", False, across.value), Grip("coverage", True, upward.value)]
-    handles = [Handle(point, [grip for grip in grips if grip.name != unknown])]
+    track = _line(values["cuts"], values["confidence"], lot_size) if unknown in ("n", "coverage") else None
+    handles = [Handle(point, [grip for grip in grips if grip.name != unknown], track=track)]
     guides, tags, curves = [], [], []
     if "n" in known:
         guides.append(sketch.from_below(point)[:: -1 if unknown == "n" else 1])
@@ -124,8 +130,8 @@ def _marks(values: Values, found: Values) -> Marks:
 
 
 def _place(values: Values, own: OwnSample) -> Values:
-    (sample,) = read_samples(x=own.columns[0]).samples
-    lowest, highest = words.number(sample.values.min()), words.number(sample.values.max())
+    (sample,) = read_samples(x=own.columns[0], limits=("x",)).samples
+    lowest, highest = (rounded(sample_quantile(sample, q)) for q in (0, 1))
     return {
         "unknown": "coverage" if values["unknown"] == "n" else values["unknown"],
         "n": len(sample),

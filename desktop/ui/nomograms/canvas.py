@@ -15,6 +15,8 @@ from desktop.charts.nomograms.shapes import Box
 from desktop.charts.nomograms.sketch import Handle, Point, on_chart
 from desktop.ui.nomograms.painting import PIXELS_PER_POINT, paint
 
+_SET_OUT = 3
+"""After so many points, a drag has a direction."""
 _REACH = 10
 """From how many points away a handle can be picked up."""
 _ARROWS = {
@@ -43,6 +45,8 @@ class Canvas(QWidget):
         """The handle that the mouse holds or held last, which the keys move."""
         self._offset: Point | None = None
         """From the pointer to the handle that it holds."""
+        self._start: Point | None = None
+        self._upright: bool | None = None
         self.setMinimumSize(440, 340)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # so that the card behind is not painted too
@@ -119,7 +123,7 @@ class Canvas(QWidget):
         spot, handles = self._spot(event), self.scene.marks.handles
         if (held := self._handle_at(spot)) is not None:
             x, y = self.chart.spot(on_chart(handles[held].at))
-            self._active, self._offset = held, (x - spot[0], y - spot[1])
+            self._active, self._offset, self._start = held, (x - spot[0], y - spot[1]), spot
             self.update()
         elif Box(*spot, 2 * _REACH, 2 * _REACH).touches(self.chart.area):  # a click fetches the nearest marker
             pins = [index for index, handle in enumerate(handles) if handle.along is None]
@@ -133,11 +137,16 @@ class Canvas(QWidget):
             self.setCursor(Qt.CursorShape.OpenHandCursor if is_over else Qt.CursorShape.ArrowCursor)
             return
         self.setCursor(Qt.CursorShape.ClosedHandCursor)
-        to = self.chart.point((x + self._offset[0], y + self._offset[1]))
-        self.dragged.emit(stepping.dragged(self.scene.reading, self.scene.marks.handles[self._active], to))
+        if self._start is not None and math.dist(self._start, (x, y)) > _SET_OUT:
+            self._start, self._upright = None, abs(y - self._start[1]) > abs(x - self._start[0])
+        to, handle = (
+            self.chart.point((x + self._offset[0], y + self._offset[1])),
+            self.scene.marks.handles[self._active],
+        )
+        self.dragged.emit(stepping.dragged(self.scene.reading, handle, to, upright=self._upright))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._offset = None
+        self._offset = self._start = self._upright = None
         self.mouseMoveEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -84,7 +84,8 @@ class Inputs(QFrame):
         if argument.kind is Kind.SWITCH:
             field: QWidget = check_box(argument.label, False, report)
         elif argument.kind is Kind.CHOICE:
-            field = combo_field(argument.label, [(word.capitalize(), word) for word in argument.choices], None, report)
+            wording = argument.wording or map(str.capitalize, argument.choices)
+            field = combo_field(argument.label, list(zip(wording, argument.choices, strict=True)), None, report)
         else:
             field = number_field(argument, None, report)
             field.textEdited.connect(lambda: self.typing.emit())

@@ -1,6 +1,7 @@
 """Declarations: exceedance chances, return periods and return levels."""
 
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,11 +11,13 @@ from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import CONFIDENCE, SAMPLE, choice
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_row
 from nonparam_core.catalog.examples.extremes import AUGUST_RAIN
+from nonparam_core.catalog.examples.monitoring import RIVER_PEAKS
+from nonparam_core.catalog.exceedance import cautions
+from nonparam_core.catalog.exceedance.cautions import model_name, steps
 from nonparam_core.catalog.model import (
     Analysis,
     Answer,
     Argument,
-    Check,
     Family,
     Function,
     Given,
@@ -22,20 +25,24 @@ from nonparam_core.catalog.model import (
     Layout,
     Listing,
     Output,
+    Overview,
     Plot,
-    Status,
     Style,
+    Value,
 )
-from nonparam_core.catalog.questions import Leaf
+from nonparam_core.catalog.questions import Ask, Leaf
 from nonparam_core.catalog.tolerance.parts import (
     COUNTS,
     K_METHOD,
     RANDOM_SAMPLE,
     chance_with_limits,
-    fit_check,
     level_with_limits,
+    own_unit,
+    worded,
 )
-from nonparam_core.methods.exceedance.models import FITTED_MODELS, TAILS, model_fit
+from nonparam_core.methods.common.results import Interval
+from nonparam_core.methods.exceedance.fitting import FITTED_MODELS, model_fit
+from nonparam_core.methods.exceedance.models import TAILS, Model
 from nonparam_core.methods.exceedance.tails import (
     MODELS,
     Exceedance,
@@ -45,25 +52,28 @@ from nonparam_core.methods.exceedance.tails import (
     exceedance_ci,
     return_level,
     return_level_ci,
+    return_levels,
     return_period,
     return_period_ci,
 )
-from nonparam_core.methods.one_sample.quantiles import fraction_ci
 
 _THRESHOLD = Argument("threshold", "Threshold", "The level whose passing matters.", Kind.NUMBER, required=True)
 _PERIOD = Argument(
-    "period", "Return period", "In observations: 100 means 100 years with one value per year.", Kind.NUMBER, True
+    "period",
+    "Return period",
+    "In observations: 100 means 100 years with one value per year.",
+    Kind.NUMBER,
+    required=True,
+    counts_rows=True,
 )
-_TAIL = choice("tail", "Tail", "Upper: values above the level. Lower: values below it.", TAILS)
-_MODEL_HELP = "Normal, lognormal or gumbel, which is for annual maxima (minima in the lower tail)."
-_MODEL = choice("model", "Model", f"{_MODEL_HELP} Free assumes nothing, but cannot see beyond the data.", MODELS)
+_TAIL = worded(
+    choice("tail", "High or low values?", "Upper: values above the level. Lower: values below it.", TAILS),
+    *("High, such as floods", "Low, such as low flows"),
+)
+_WORDING = ("Normal", "Lognormal", "Gumbel", "Generalized extreme value (GEV)", "None: only what the data show")
+_MODEL_HELP = "GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry years."
+_MODEL = worded(choice("model", "Model", _MODEL_HELP, MODELS), *_WORDING)
 _NAMED_MODEL = replace(_MODEL, required=True, default=None)
-
-
-def model_name(result: TailResult) -> str:
-    if result.model == "gumbel":
-        return "Gumbel" if result.tail == "upper" else "Gumbel (minima)"
-    return result.model
 
 
 def _assuming(result: TailResult) -> str:
@@ -88,37 +98,19 @@ def _period_sentence(result: Exceedance) -> str:
     limits = words.interval_phrase(lambda: period, lambda count: words.number(count, 3))
     if math.isinf(period.estimate):
         return f"{event} too rarely for these data to estimate its return period{limits}."
-    return f"{event} once in {words.number(period.estimate, 3)} observations, on average{limits}."
+    return f"{event} once in {words.number(period.estimate, 3)} {steps(result)}, on average{limits}."
 
 
 def _level_sentence(result: ReturnLevel) -> str:
+    if result.is_positive and result.tail == "lower" and result.level.estimate == 0:
+        return (
+            f"{_assuming(result)}, {result.data.names[0]} is down to 0{words.interval_phrase(lambda: result.level)} "
+            f"at least once in {words.number(result.period)} {steps(result)}, on average."
+        )
     return (
         f"{_assuming(result)}, {_passes(result, level_with_limits(result.level))} "
-        f"once in {words.number(result.period)} observations, on average."
+        f"once in {words.number(result.period)} {steps(result)}, on average."
     )
-
-
-def _fit_check(result: TailResult) -> Check | None:
-    advice = 'Do not rely on this answer: try another model, or "free".'
-    return None if result.fit is None else fit_check(result.fit, model_name(result), advice)
-
-
-def _reach_check(result: TailResult, level: float) -> Check | None:
-    """What the data themselves say at the level in question, which the overall fit may hide."""
-    if result.fitted is None or math.isinf(level) or (result.model == "lognormal" and level == 0):
-        return None
-    passing, n = result.passing(level), len(result.values)
-    modelled, counted = result.chance_of(level), fraction_ci(passing, n, confidence=result.confidence)
-    # A value that equals the level may have been rounded to it from either side.
-    highest = fraction_ci(passing + int((result.values == level).sum()), n, confidence=result.confidence).high
-    seen = f"{passing:,} of the {n:,} values pass this level"
-    if modelled.high < counted.low or modelled.low > highest:
-        return Check(
-            "At this level", Status.WARNING, f"{seen}, but the model expects {words.number(n * modelled.estimate, 2)}."
-        )
-    if passing in (0, n):
-        return Check("At this level", Status.NOTE, f"{seen}. Beyond the data, the answer rests on the model alone.")
-    return Check("At this level", Status.FINE, f"{seen}, which agrees with the model.")
 
 
 def _fit_row(**given: Any) -> Answer:
@@ -129,9 +121,9 @@ def _fit_row(**given: Any) -> Answer:
 _FITTED: tuple[Output[Any], ...] = (
     Output("n", lambda r: len(r.values), Style.COUNT),
     Output("Model", model_name, Style.TEXT),
-    Output("Location (mean, mean of ln, or mode)", lambda r: r.fitted and r.fitted.location),
-    Output("Scale (sd, sd of ln, or Gumbel scale)", lambda r: r.fitted and r.fitted.scale),
-    Output("Fit, Anderson-Darling statistic", lambda r: r.fit and r.fit.statistic),
+    Output("Location (mean, mean of ln, or mode)", lambda r: r.fitted and r.fitted.location, detail=True),
+    Output("Scale (sd, sd of ln, or Gumbel scale)", lambda r: r.fitted and r.fitted.scale, detail=True),
+    Output("Fit, Anderson-Darling statistic", lambda r: r.fit and r.fit.statistic, detail=True),
     Output("Fit, p-value", lambda r: r.fit and r.fit.pvalue, Style.P),
 )
 _CHANCE: tuple[Output[Exceedance], ...] = (
@@ -144,8 +136,70 @@ _RETURN_PERIOD: tuple[Output[Exceedance], ...] = (
 )
 _AT_THRESHOLD: tuple[Output[Exceedance], ...] = (
     Output("Values that pass", lambda r: r.passing(r.threshold), Style.COUNT),
-    Output("k, the threshold's score", lambda r: float(r.fitted.score(r.threshold)) if r.fitted else None),
+    Output(
+        "k, the threshold's score",
+        lambda r: float(r.fitted.score(r.threshold)) if isinstance(r.fitted, Model) else None,
+        detail=True,
+    ),
 )
+_LATER: tuple[Output[Any], ...] = (
+    Output(
+        "Shape (GEV; below 0 is a heavy tail)", lambda r: -r.fitted.shape if r.model == "gev" else None, detail=True
+    ),
+)
+_N = Output[Any]("n", lambda r: len(r.values), Style.COUNT)
+_LEVEL = Output[ReturnLevel]("Level", lambda r: r.level.estimate, unit=own_unit)
+_AROUND_LEVEL: tuple[Output[ReturnLevel], ...] = interval_outputs("Level", lambda r: r.level, unit=own_unit)
+
+
+def _level_rows(levels: Mapping[int, Interval | None]) -> list[list[Value]]:
+    return [[period, *(level[:4] if level else [None] * 4)] for period, level in levels.items()]
+
+
+_USUAL: Listing[ReturnLevel] = Listing(
+    "The usual return periods",
+    (
+        ("Period", Style.COUNT),
+        *((heading, Style.NUMBER) for heading in ("Level", "Low", "High")),
+        ("Confidence", Style.PERCENT),
+    ),
+    lambda r: _level_rows(r.usual_levels),
+)
+
+
+def _levels_table(**given: Any) -> Answer:
+    return [[heading for heading, _ in _USUAL.columns], *_level_rows(return_levels(**given))]
+
+
+def _side_by_side(heading: str, shown: Callable[[float], float] = float) -> Listing[Any]:
+    return Listing(
+        "The models side by side",
+        (("Model", Style.TEXT), (heading, Style.NUMBER), ("Fit, p-value", Style.P), ("Fit", Style.TEXT)),
+        lambda r: [[model_name(r, one.model), shown(one.answer), one.fit.pvalue, one.fit.verdict] for one in r.rivals],
+    )
+
+
+_ALWAYS = (cautions.model_check, cautions.reach_check, cautions.zero_check)
+_FOR_PERIODS = (cautions.step_check, *_ALWAYS, cautions.record_check, cautions.agreement_check, cautions.trend_check)
+_SOURCES = "Levert, 1956; Hosking, Wallis and Wood, 1985"
+_WHY_GEV = "Floods, storms. Takes the GEV model: maxima tend to it, whatever the daily values are like."
+_WHY_LOGNORMAL = "Low flows. Takes the lognormal model: it stays above 0, and allows for dry years."
+
+
+def _leaves(ask: Ask) -> tuple[Leaf, ...]:
+    return (
+        Leaf(ask, 10, "Each year's highest value, or a daily record", _WHY_GEV, options={"model": "gev"}, usual=True),
+        Leaf(ask, 20, "Each year's lowest value", _WHY_LOGNORMAL, options={"model": "lognormal", "tail": "lower"}),
+        Leaf(
+            ask,
+            30,
+            "Totals, means or other values",
+            "The rain of each August. Starts with the normal model.",
+            options={"model": "normal"},
+        ),
+    )
+
+
 _BANDS: Listing[Any] = Listing(
     "Without a model: the chance of reaching values of the sample",
     (
@@ -179,10 +233,10 @@ EXCEEDANCE = Analysis[Exceedance](
     arguments=(*_FOR_CHANCE, COUNTS),
     compute=exceedance,
     sentence=_chance_sentence,
-    outputs=(*_CHANCE, *_RETURN_PERIOD[:3], *_AT_THRESHOLD, *_FITTED),
-    listings=(_BANDS, SUMMARIES),
-    checks=(_fit_check, lambda r: _reach_check(r, r.threshold)),
-    assumptions=(RANDOM_SAMPLE, 'The model holds as far out as the level in question, unless it is "free".'),
+    outputs=(*_CHANCE, *_RETURN_PERIOD[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
+    listings=(_BANDS, SUMMARIES, _side_by_side("Chance")),
+    checks=_ALWAYS,
+    assumptions=(RANDOM_SAMPLE, "The model holds as far out as the level in question, if one is assumed."),
     source="Levert, 1956",
     plots=(Plot.PROBABILITY_PAPER, Plot.FREE_BANDS),
     example=_WET,
@@ -199,7 +253,7 @@ EXCEEDANCE = Analysis[Exceedance](
         Function(
             "MODEL_FIT",
             "Whether a model fits, as one row: Anderson-Darling statistic, approximate p-value, verdict.",
-            (SAMPLE, choice("model", "Model", _MODEL_HELP, FITTED_MODELS), _TAIL),
+            (SAMPLE, worded(choice("model", "Model", _MODEL_HELP, FITTED_MODELS), *_WORDING[:-1]), _TAIL),
             _fit_row,
             {"x": AUGUST_RAIN.pick()},
             0.2162030242100741,
@@ -214,7 +268,7 @@ RETURN_PERIOD = replace(
     EXCEEDANCE,
     name="return-period",
     title="Return period of a level",
-    leaves=(Leaf(questions.EXCEEDANCE, 20, "Once in how many years it is passed", "How rare is a flood of 4.2 m?"),),
+    leaves=_leaves(questions.FOR_PERIOD),
     question="How often is this level passed?",
     why="It shows how uncertain a return period is, which is usually far more than its estimate suggests.",
     runner_up=("return-level", "It starts from the period and finds the level."),
@@ -222,8 +276,13 @@ RETURN_PERIOD = replace(
     arguments=(*_FOR_PERIOD, COUNTS),
     compute=return_period,
     sentence=_period_sentence,
-    outputs=(*_RETURN_PERIOD, *_CHANCE[:3], *_AT_THRESHOLD, *_FITTED),
-    example=_VERY_WET,
+    outputs=(*_RETURN_PERIOD, *_CHANCE[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
+    listings=(_BANDS, SUMMARIES, _side_by_side("Return period", lambda chance: 1 / chance if chance else math.inf)),
+    checks=_FOR_PERIODS,
+    counts_rows=True,
+    source=_SOURCES,
+    plots=(*EXCEEDANCE.plots, Plot.MODELS),
+    example={"x": RIVER_PEAKS.pick("Peak flow"), "threshold": 550, "model": "gev"},
     functions=(
         Function(
             "RETURN_PERIOD_CI",
@@ -239,33 +298,40 @@ RETURN_PERIOD = replace(
 
 _FOR_LEVEL = (SAMPLE, _PERIOD, _NAMED_MODEL, CONFIDENCE, _TAIL, K_METHOD)
 _CENTURY: Given = {"x": AUGUST_RAIN.pick(), "period": 100, "model": "normal", "confidence": 0.9}
+_FLOOD: Given = {"x": RIVER_PEAKS.pick("Peak flow"), "period": 100, "model": "gev"}
 RETURN_LEVEL = Analysis[ReturnLevel](
     name="return-level",
     title="Level for a return period",
-    leaves=(
-        Leaf(
-            questions.EXCEEDANCE,
-            30,
-            "The level that is passed once in so many years",
-            "How high is the 100-year flood?",
-        ),
-    ),
+    leaves=_leaves(questions.FOR_LEVEL),
     family=Family.EXCEEDANCE,
     question="Which level is passed only once in so many observations?",
-    why="It gives a design level with confidence limits, and checks the model that the level depends on.",
+    why="It gives a design level with confidence limits, and checks the model that the level depends on. For yearly "
+    "maxima the GEV model is recommended, as maxima tend to it whatever the daily values are like.",
     runner_up=("return-period", "It starts from the level and finds the period."),
-    keywords=("100-year flood", "design storm", "design level", "low flow", "Gumbel", "extreme values"),
+    keywords=(
+        "100-year flood",
+        "design storm",
+        "design level",
+        "low flow",
+        "7Q10",
+        "Gumbel",
+        "GEV",
+        "L-moments",
+        "extreme values",
+    ),
     layout=Layout.ONE_SAMPLE,
     arguments=(*_FOR_LEVEL, COUNTS),
     compute=return_level,
     sentence=_level_sentence,
-    outputs=(Output("Level", lambda r: r.level.estimate), *interval_outputs("Level", lambda r: r.level), *_FITTED),
-    listings=(_BANDS, SUMMARIES),
-    checks=(_fit_check, lambda r: _reach_check(r, r.level.estimate)),
+    outputs=(_LEVEL, *_AROUND_LEVEL, *_FITTED, *_LATER),
+    overview=Overview(columns=(_N, _LEVEL, *_AROUND_LEVEL[:2], _FITTED[-1])),
+    listings=(_BANDS, SUMMARIES, _USUAL, _side_by_side("Level")),
+    checks=_FOR_PERIODS,
+    counts_rows=True,
     assumptions=EXCEEDANCE.assumptions,
-    source="Levert, 1956",
-    plots=EXCEEDANCE.plots,
-    example=_CENTURY,
+    source=_SOURCES,
+    plots=RETURN_PERIOD.plots,
+    example=_FLOOD,
     functions=(
         Function(
             "RETURN_LEVEL_CI",
@@ -275,6 +341,15 @@ RETURN_LEVEL = Analysis[ReturnLevel](
             _CENTURY,
             182.305025297,
             (0, 2),
+        ),
+        Function(
+            "RETURN_LEVELS",
+            "The levels passed once in 2, 5, 10, 25, 50 and 100 observations, with their intervals.",
+            (SAMPLE, _NAMED_MODEL, CONFIDENCE, _TAIL),
+            _levels_table,
+            {"x": AUGUST_RAIN.pick(), "model": "normal", "confidence": 0.9},
+            182.305025297,
+            (6, 3),
         ),
     ),
 )

@@ -29,16 +29,21 @@ from nonparam_core.catalog.model import (
     Value,
 )
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.tolerance.parts import in_full, ordinal, own_unit, standing_apart, with_unit, worded
+from nonparam_core.catalog.tolerance.parts import (
+    TREND_LEVEL,
+    in_full,
+    ordinal,
+    own_unit,
+    standing_apart,
+    with_unit,
+    worded,
+)
 from nonparam_core.catalog.tolerance.prediction import ACCEPTED_RISK, COMPARISONS, ONE_POPULATION, PLAN, plan_name
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.methods.common.order_statistics import Unmeasured
 from nonparam_core.methods.tolerance.background import EXCEEDS, PASS, RESAMPLE, Background, Well, well_verdicts
 from nonparam_core.methods.tolerance.prediction import LIMIT_SIDES, is_within, prediction_limit, prediction_risk
 from nonparam_core.methods.tolerance.soundness import as_written
-
-_TREND_LEVEL = 0.01
-"""A site has many substances, so 5% would find a trend at most sites."""
 
 
 def _with(result: Background, verdict: str) -> list[str]:
@@ -96,7 +101,7 @@ def _size_check(result: Background) -> Check:
 
 def _trend_check(result: Background) -> Check | None:
     s, p = result.drift
-    if p > _TREND_LEVEL:
+    if p > TREND_LEVEL:
         return None
     order = "over time" if result.time else "from row to row"
     text = (

@@ -7,7 +7,7 @@ from functools import partial
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import choice, count
-from nonparam_core.catalog.model import Argument, Check, Kind, Status, Unit
+from nonparam_core.catalog.model import Argument, Check, Fix, Kind, Status, Unit
 from nonparam_core.cells.values import listed
 from nonparam_core.methods.common.order_statistics import MarkedInterval, Unmeasured
 from nonparam_core.methods.common.results import Interval, Result
@@ -53,6 +53,8 @@ RISK = Argument(
     rare=True,
 )
 
+TREND_LEVEL = 0.01
+"""For a trend that voids a promise. A site has many series, so 5% would find one at most sites."""
 RANDOM_SAMPLE = "The items are drawn at random, independently, from one population that does not change."
 NORMAL = "The population is normal, also in its tails."
 
@@ -135,7 +137,7 @@ def inside(cuts: int) -> str:
     return f"between the {ordinal(cuts // 2, 'smallest')} and the {ordinal(cuts // 2, 'largest')} value"
 
 
-def fit_check(fit: Fit, model: str, advice: str) -> Check:
+def fit_check(fit: Fit, model: str, advice: str, fix: Fix | None = None) -> Check:
     """How a model fits; `advice` says what to do when it does not."""
     if fit.pvalue is None:
         text = f"The {model} model could not be checked: that takes {FEWEST_TO_CHECK} values, not all equal."
@@ -143,7 +145,7 @@ def fit_check(fit: Fit, model: str, advice: str) -> Check:
     size = "below 0.001" if fit.pvalue < 0.001 else "above 0.99" if fit.pvalue > 0.99 else f"= {fit.pvalue:.2g}"
     evidence = f"Anderson-Darling p {size}"
     if fit.is_poor:
-        return Check("Model fit", Status.WARNING, f"The {model} model fits poorly ({evidence}). {advice}")
+        return Check("Model fit", Status.WARNING, f"The {model} model fits poorly ({evidence}). {advice}", fix)
     text = f"The data do not contradict the {model} model ({evidence}), but they cannot show that it holds beyond them."
     return Check("Model fit", Status.FINE, text)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import choice, count
-from nonparam_core.catalog.model import Analysis, Argument, Family, Function, Given, Kind, Layout, Output, Style
+from nonparam_core.catalog.model import Analysis, Argument, Family, Function, Given, Kind, Layout, Output, Plot, Style
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.tolerance.parts import ordinal, worded
 from nonparam_core.cells.values import counted
@@ -75,6 +75,7 @@ PREDICTION_PLAN = Analysis[PredictionPlan](
     ),
     assumptions=(ONE_POPULATION, "A resample is a new, independent sample; not a second analysis of the first."),
     source="Davis and McNichols, 1999",
+    plots=(Plot.NOMOGRAM,),
     example={"n": 20, **_SITE},
     functions=(
         Function(

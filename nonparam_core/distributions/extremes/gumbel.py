@@ -8,6 +8,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from nonparam_core.arrays import Floats
 from nonparam_core.cancelling import stoppable
@@ -15,6 +16,15 @@ from nonparam_core.distributions.engines.null import SEED
 
 DRAWS = 39_999
 LARGEST_SIMULATED = 200
+
+
+def tail(variate: ArrayLike) -> Floats:
+    """The chance of passing a value of the standard distribution."""
+    return np.asarray(-np.expm1(-np.exp(-np.maximum(variate, -700.0))))
+
+
+def point(chance: ArrayLike) -> Floats:
+    return np.asarray(-np.log(-np.log1p(np.negative(chance))))
 
 
 def estimates(samples: Floats) -> tuple[Floats, Floats]:

@@ -47,3 +47,24 @@ def false_alarm_risk(n: float, comparisons: float, plan: Plan, rank: int = 1) ->
     with np.errstate(divide="ignore"):
         alarms = -np.expm1(comparisons * np.log1p(-np.minimum(plan.failing(beyond), 1)))
     return float(weights @ alarms / weights.sum())
+
+
+def size_curve(risk: float, comparisons: Floats, plan: Plan, rank: int = 1) -> Floats:
+    """For a chart: the size of background, whole or not, that has this risk at each rising number of comparisons."""
+    sizes, spare = [], 0.0
+
+    def excess(spare: float, count: float) -> float:
+        """In log odds, which fall almost in a straight line with the logarithm of the values beyond the rank."""
+        found = min(max(false_alarm_risk(rank - 1 + math.exp(spare), count, plan, rank), 1e-300), 1 - 1e-15)
+        return math.log(found / (1 - found) * (1 - risk) / risk)
+
+    for count in comparisons.tolist():
+        off, slope = excess(spare, count), -float(sum(plan.stages))
+        for _ in range(30):
+            trial = min(max(spare - min(max(off / slope, -3), 3), -1), 30)
+            if abs(trial - spare) < 1e-3:
+                break
+            now = excess(trial, count)
+            spare, off, slope = trial, now, min((now - off) / (trial - spare), -0.1)
+        sizes.append(rank - 1 + math.exp(trial))
+    return np.array(sizes)

@@ -6,22 +6,19 @@ one. Scores rise towards the tail of interest, so that the lower tail needs no f
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nonparam_core import options
 from nonparam_core.arrays import Floats
 from nonparam_core.distributions.engines.null import SMALLEST_P
 from nonparam_core.distributions.extremes import gumbel
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.exceedance.k_factors import LARGEST_K, normal_point, normal_tail, upper_k, upper_kappa
-from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.samples import Sample
 
-FITTED_MODELS = ("normal", "lognormal", "gumbel")
 TAILS = ("upper", "lower")
 FEWEST_TO_CHECK = 8
 Limits = tuple[Floats, Floats]
@@ -43,14 +40,57 @@ class Fit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Model(ABC):
+class Tail(ABC):
+    """A fitted model: the chance of passing a level, and the reverse. In limits, `risk` is per side."""
+
     name: str
     n: int
     location: float
     scale: float
     sign: int
     """1 for the upper tail, -1 for the lower one."""
+    _: KW_ONLY
+    shape: float | None = None
+    zeros: int = 0
+    """How many values of 0 were set apart."""
+
+    @property
+    @abstractmethod
+    def basis(self) -> str:
+        """How to take the confidence of its limits."""
+
+    @abstractmethod
+    def chance_at(self, level: ArrayLike) -> Floats: ...
+
+    @abstractmethod
+    def level_at(self, chance: ArrayLike) -> Floats: ...
+
+    @abstractmethod
+    def chance_limits(self, level: ArrayLike, risk: float) -> Limits: ...
+
+    @abstractmethod
+    def level_limits(self, chance: ArrayLike, risk: float) -> Limits: ...
+
+
+@dataclass(frozen=True)
+class Model(Tail):
+    """One with only a location and a scale, so that the errors of its scores do not depend on the population."""
+
     method: str
+
+    def chance_at(self, level: ArrayLike) -> Floats:
+        return self.chance(self.score(level))
+
+    def level_at(self, chance: ArrayLike) -> Floats:
+        return self.value(self.kappa(chance))
+
+    def chance_limits(self, level: ArrayLike, risk: float) -> Limits:
+        lowest, highest = self.kappa_limits(self.score(level), risk)
+        return self.chance(highest), self.chance(lowest)
+
+    def level_limits(self, chance: ArrayLike, risk: float) -> Limits:
+        near, far = map(self.value, self.k_limits(self.kappa(chance), risk))
+        return np.minimum(near, far), np.maximum(near, far)
 
     def score(self, values: ArrayLike) -> Floats:
         amounts = np.log(values) if self.name == "lognormal" else np.asarray(values)
@@ -61,11 +101,6 @@ class Model(ABC):
         with np.errstate(over="ignore"):
             amounts = self.location + self.sign * self.scale * np.asarray(scores)
             return np.asarray(np.exp(amounts) if self.name == "lognormal" else amounts)
-
-    @property
-    @abstractmethod
-    def basis(self) -> str:
-        """How to take the confidence of its limits."""
 
     @abstractmethod
     def chance(self, kappa: ArrayLike) -> Floats:
@@ -128,18 +163,18 @@ class Gumbel(Model):
         return "nominal"
 
     def chance(self, kappa: ArrayLike) -> Floats:
-        return np.asarray(-np.expm1(-np.exp(-np.maximum(kappa, -700.0))))
+        return gumbel.tail(kappa)
 
     def kappa(self, chance: ArrayLike) -> Floats:
-        return np.asarray(-np.log(-np.log1p(np.negative(chance))))
+        return gumbel.point(chance)
 
     def kappa_limits(self, k: Floats, risk: float) -> Limits:
         location, scale = gumbel.pivots(self.n)
-        return _outer_draws(location + k[..., None] * scale, risk)
+        return outer_draws(location + k[..., None] * scale, risk)
 
     def k_limits(self, kappa: Floats, risk: float) -> Limits:
         location, scale = gumbel.pivots(self.n)
-        return _outer_draws((kappa[..., None] - location) / scale, risk)
+        return outer_draws((kappa[..., None] - location) / scale, risk)
 
     def log_tails(self, scores: Floats) -> Limits:
         return -np.exp(-np.maximum(scores, -600.0)), np.log(self.chance(np.minimum(scores, 700.0)))
@@ -149,13 +184,15 @@ class Gumbel(Model):
         return 0.34 + (statistic - 0.34) * (1 + 0.8 / self.n)
 
 
-def _outer_draws(draws: Floats, risk: float) -> Limits:
+def outer_draws(draws: Floats, risk: float) -> Limits:
     """The draws that one more draw would pass with chance `risk` on either side."""
-    rank = math.floor(risk * (gumbel.DRAWS + 1) * (1 + 1e-12))
+    count = draws.shape[-1]
+    rank = math.floor(risk * (count + 1) * (1 + 1e-12))
     if rank < 20:
-        raise ImpossibleError("Gumbel limits are simulated, which supports a confidence of at most 0.999.")
-    ordered = np.partition(draws, (rank - 1, gumbel.DRAWS - rank), axis=-1)
-    return ordered[..., rank - 1], ordered[..., gumbel.DRAWS - rank]
+        most = 1 - 40 / (count + 1)
+        raise ImpossibleError(f"This model's limits are simulated, which supports a confidence of at most {most:g}.")
+    ordered = np.partition(draws, (rank - 1, count - rank), axis=-1)
+    return ordered[..., rank - 1], ordered[..., count - rank]
 
 
 def require_spread(sample: Sample, least: int) -> None:
@@ -180,9 +217,9 @@ def fit_model(sample: Sample, name: str, tail: str = "upper", method: str = "exa
     """The named distribution, fitted by mean and sd, or for Gumbel by maximum likelihood."""
     require_spread(sample, 2)
     if name == "lognormal" and sample.values.min() <= 0:
-        at = int((sample.values <= 0).argmax())
+        at = int(sample.values.argmin())
         raise ImpossibleError(
-            f"The lognormal model needs values above 0, but row {sample.rows[at]} of {sample.name} "
+            f"The lognormal model takes no value below 0, but row {sample.rows[at]} of {sample.name} "
             f"is {sample.values[at]:.15g}."
         )
     model = _fitted(sample.values, name, 1 if tail == "upper" else -1, method)
@@ -199,7 +236,7 @@ def _fitted(values: Floats, name: str, sign: int, method: str = "exact") -> Mode
     return Gumbel(name, len(values), mean + sign * sd * float(location[0]), sd * float(scale[0]), sign, method)
 
 
-def _unrounded(values: Floats, *, positive: bool) -> Floats:
+def unrounded(values: Floats, *, positive: bool) -> Floats:
     """Tied values spread evenly over their class, so that rounding alone does not count as misfit."""
     distinct, counts = np.unique(values, return_counts=True)
     place = np.arange(len(values)) - (np.cumsum(counts) - counts).repeat(counts)
@@ -209,14 +246,20 @@ def _unrounded(values: Floats, *, positive: bool) -> Floats:
     )
 
 
+def anderson_darling(below: Floats, above: Floats) -> Floats:
+    """From the logarithms of the chances below and above each of the sorted values, or each row of them."""
+    n = below.shape[-1]
+    return np.asarray(-n - (below + above[..., ::-1]) @ (2 * np.arange(n) + 1.0) / n)
+
+
 def check_fit(values: Floats, name: str = "normal", sign: int = 1) -> Fit:
     """Anderson and Darling's test with estimated parameters, which weighs the tails most."""
     if len(values) < FEWEST_TO_CHECK or values.min() == values.max():
         return Fit(None, None)
-    spread_out = _unrounded(values, positive=name == "lognormal")
+    spread_out = unrounded(values, positive=name == "lognormal")
     model = _fitted(spread_out, name, sign)
     below, above = model.log_tails(np.sort(model.score(spread_out)))
-    statistic = -model.n - float((2 * np.arange(model.n) + 1.0) @ (below + above[::-1])) / model.n
+    statistic = float(anderson_darling(below, above))
     return Fit(statistic, _fit_pvalue(model.free_of_size(statistic)))
 
 
@@ -229,11 +272,3 @@ def _fit_pvalue(a: float) -> float:
     if a < 0.6:
         return math.exp(0.9177 - 4.279 * a - 1.38 * a**2)
     return max(math.exp(1.2937 - 5.709 * a + 0.0186 * min(a, 10) ** 2), SMALLEST_P)
-
-
-def model_fit(x: Any, *, model: str = "normal", tail: str = "upper", counts: Any = None) -> Fit:
-    """How well a model fits the values."""
-    (sample,) = read_counted(x, counts).samples
-    require_spread(sample, FEWEST_TO_CHECK)
-    fitted = fit_model(sample, options.choice("model", model, FITTED_MODELS), options.choice("tail", tail, TAILS))
-    return check_fit(sample.values, fitted.name, fitted.sign)

@@ -1,6 +1,8 @@
 """The chance of passing a threshold, its return period, and the level that belongs to a period (Levert, 1956)."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,14 +13,33 @@ from nonparam_core import options
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.distributions.extremes.coverage import beta_point
-from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.errors import ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.results import Interval, Result
+from nonparam_core.methods.exceedance.fitting import FITTED_MODELS, fit_tail, tail_fit
 from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side
-from nonparam_core.methods.exceedance.models import FITTED_MODELS, TAILS, Fit, Model, check_fit, fit_model
-from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval
+from nonparam_core.methods.exceedance.models import TAILS, Fit, Tail
+from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval, quantile
+from nonparam_core.methods.tolerance import soundness
 from nonparam_core.tables.counts import read_counted
+from nonparam_core.tables.samples import Sample
 
 MODELS = (*FITTED_MODELS, "free")
+USUAL_PERIODS = (2, 5, 10, 25, 50, 100)
+_TOO_SMALL = "A chance shown as 0 is too small for a number to hold; under the model it is above 0."
+_BOUNDED = "A GEV model can have an end, beyond which it gives a chance of 0. That is no proof that it cannot happen."
+
+
+class Rival(NamedTuple):
+    """One of the models that can take the values, with its estimate of the chance or the level in question."""
+
+    model: str
+    fitted: Tail
+    fit: Fit
+    answer: float
+
+    @property
+    def fits(self) -> bool:
+        return self.fit.pvalue is not None and not self.fit.is_poor
 
 
 class FreeBands(NamedTuple):
@@ -44,7 +65,11 @@ class TailResult(Result):
     model: str
     tail: str
     confidence: float
-    fitted: Model | None = field(repr=False)
+    fitted: Tail | None = field(repr=False)
+
+    @property
+    def sample(self) -> Sample:
+        return self.data.samples[0]
 
     @property
     def values(self) -> Floats:
@@ -56,7 +81,41 @@ class TailResult(Result):
 
     @cached_property
     def fit(self) -> Fit | None:
-        return None if self.fitted is None else check_fit(self.values, self.model, self.sign)
+        return None if self.fitted is None else tail_fit(self.sample, self.model, self.tail)
+
+    @property
+    def is_positive(self) -> bool:
+        """Whether the model knows no values below 0."""
+        return self.model == "lognormal" or bool(self.fitted and self.fitted.zeros)
+
+    @property
+    def quartiles(self) -> list[float]:
+        return [quantile(self.values, q) for q in (0.25, 0.5, 0.75)]
+
+    @cached_property
+    def drift(self) -> tuple[float, float]:
+        """S and p for a trend. Sorted values and frequency tables have lost their order in time."""
+        steps, rows = np.diff(self.values), self.sample.rows
+        is_sorted = not self.sample.step and ((steps >= 0).all() or (steps <= 0).all() or (np.diff(rows) <= 0).any())
+        return (0, 1) if is_sorted or self.sample.step not in ("", "year") else soundness.drift(self.sample)
+
+    def _refitted(self, model: str) -> "TailResult":
+        fitted = None if model == "free" else fit_tail(self.sample, model, self.tail)
+        return TailResult(data=self.data, model=model, tail=self.tail, confidence=self.confidence, fitted=fitted)
+
+    def _rivals(self, answer: Callable[["TailResult", Tail], Floats]) -> tuple[Rival, ...]:
+        found = []
+        for model in FITTED_MODELS:
+            with suppress(NonparamError):
+                other = self if model == self.model else self._refitted(model)
+                if other.fitted and other.fit:
+                    found.append(Rival(model, other.fitted, other.fit, float(answer(other, other.fitted))))
+        return tuple(found)
+
+    def _possible(self, threshold: float) -> float:
+        if self.is_positive and threshold <= 0:
+            raise ImpossibleError(f"This model needs a threshold above 0, not {threshold:.15g}.")
+        return threshold
 
     def passing(self, threshold: float) -> int:
         """How many values lie strictly beyond a threshold."""
@@ -65,22 +124,28 @@ class TailResult(Result):
     def chance_of(self, threshold: float) -> Interval:
         if self.fitted is None:
             return fraction_ci(self.passing(threshold), len(self.values), confidence=self.confidence)
-        if self.model == "lognormal" and threshold <= 0:
-            raise ImpossibleError(f"The lognormal model needs a threshold above 0, not {threshold:.15g}.")
-        k = self.fitted.score(threshold)
-        lowest, highest = self.fitted.kappa_limits(k, risk_per_side(self.confidence))
-        estimate, low, high = self.fitted.chance([k, highest, lowest]).tolist()
+        estimate = float(self.fitted.chance_at(self._possible(threshold)))
+        low, high = map(float, self.fitted.chance_limits(threshold, risk_per_side(self.confidence)))
         return Interval(estimate, low, high, self.confidence, self.fitted.basis)
 
     def level_of(self, period: float) -> Interval:
         if self.fitted is None:
             share = 1 - 1 / period if self.tail == "upper" else 1 / period
             return order_interval(self.values, share, self.confidence)
-        kappa = self.fitted.kappa(1 / period)
-        estimate, *ends = self.fitted.value([kappa, *self.fitted.k_limits(kappa, risk_per_side(self.confidence))])
+        estimate = float(self.fitted.level_at(1 / period))
+        low, high = map(float, self.fitted.level_limits(1 / period, risk_per_side(self.confidence)))
         if math.isinf(estimate):
             raise ImpossibleError("That level lies beyond the range of numbers that can be computed.")
-        return Interval(float(estimate), float(min(ends)), float(max(ends)), self.confidence, self.fitted.basis)
+        return Interval(estimate, low, high, self.confidence, self.fitted.basis)
+
+    @cached_property
+    def usual_levels(self) -> dict[int, Interval | None]:
+        first, *others = USUAL_PERIODS
+        levels: dict[int, Interval | None] = {first: self.level_of(first), **dict.fromkeys(others)}
+        with suppress(ImpossibleError):
+            for period in others:
+                levels[period] = self.level_of(period)
+        return levels
 
     def bands(self, most: int) -> FreeBands:
         """At every distinct value, or at about `most` of them, chosen to lie densest in both tails."""
@@ -111,6 +176,14 @@ class Exceedance(TailResult):
     threshold: float
     chance: Interval
 
+    @cached_property
+    def rivals(self) -> tuple[Rival, ...]:
+        return self._rivals(lambda other, fitted: fitted.chance_at(other._possible(self.threshold)))
+
+    def under(self, model: str) -> Interval:
+        """The answer of another model."""
+        return self._refitted(model).chance_of(self.threshold)
+
     @property
     def period(self) -> Interval:
         """The mean number of observations from one passing to the next; infinite for a chance of 0."""
@@ -122,7 +195,7 @@ class Exceedance(TailResult):
         level = int((self.values == self.threshold).sum()) if self.fitted is None else 0
         found = [f"Values equal to the threshold ({level:,} here) do not count as passing it."] if level else []
         if self.fitted is not None and self.chance.low == 0:
-            found.append("A chance shown as 0 is too small for a number to hold; under the model it is above 0.")
+            found.append(_BOUNDED if self.model == "gev" else _TOO_SMALL)
         return (*super().notes, *found)
 
 
@@ -131,6 +204,14 @@ class ReturnLevel(TailResult):
     period: float
     level: Interval
 
+    @cached_property
+    def rivals(self) -> tuple[Rival, ...]:
+        return self._rivals(lambda _, fitted: fitted.level_at(1 / self.period))
+
+    def under(self, model: str) -> Interval:
+        """The answer of another model."""
+        return self._refitted(model).level_of(self.period)
+
 
 def _read(x: Any, counts: Any, model: str, confidence: float, tail: str, method: str) -> TailResult:
     model, tail = options.choice("model", model, MODELS), options.choice("tail", tail, TAILS)
@@ -138,7 +219,7 @@ def _read(x: Any, counts: Any, model: str, confidence: float, tail: str, method:
     if method == "levert" and model not in ("normal", "lognormal"):
         raise InputError(f'The method "levert" is for the normal and lognormal models, not for "{model}".')
     data = read_counted(x, counts)
-    fitted = None if model == "free" else fit_model(data.samples[0], model, tail, method)
+    fitted = None if model == "free" else fit_tail(data.samples[0], model, tail, method)
     return TailResult(data=data, model=model, tail=tail, confidence=confidence, fitted=fitted)
 
 
@@ -204,6 +285,11 @@ def return_period_ci(x: Any, threshold: float, model: str, **given: Any) -> Inte
 def return_level_ci(x: Any, period: float, model: str, **given: Any) -> Interval:
     """Only the interval of `return_level`, with the same options."""
     return return_level(x, period, model, **given).level
+
+
+def return_levels(x: Any, model: str, *, confidence: float = 0.95, tail: str = "upper") -> dict[int, Interval | None]:
+    """The levels for periods of 2, 5, 10, 25, 50 and 100; None for one that the data cannot give."""
+    return _read(x, None, model, confidence, tail, "exact").usual_levels
 
 
 def free_bands(

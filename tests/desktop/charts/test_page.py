@@ -83,6 +83,21 @@ def test_dragging_the_coverage_reads_the_sample_size(reader, user):
     assert QApplication.clipboard().text() == "=TOLERANCE_N(0.8,0.95,2)"
 
 
+def test_a_marker_on_a_curve_follows_a_drag_either_way(reader):
+    reader.open("tolerance")
+    reader.drag(reader.handle(), QPoint(reader.at(480, None).x(), reader.handle().y()))
+    assert (reader.values["coverage"], reader.found["n"]) == (0.99, 473)
+    reader.open("prediction")
+    reader.drag(reader.handle(), QPoint(reader.handle().x(), reader.at(None, 450).y()))
+    assert (reader.values["comparisons"], reader.found["n"]) == (50, 450)
+
+
+def test_round_values_draw_the_marker(reader):
+    reader.open("tolerance", unknown="confidence")
+    reader.drag(reader.handle(), reader.at(1000, 0.99) + QPoint(3, 3))
+    assert (reader.values["n"], reader.values["coverage"]) == (1000, 0.99)
+
+
 def test_the_marker_is_painted_where_the_reading_is_in_both_themes(reader):
     reader.open("tolerance", n=30)
     for theme in (style.LIGHT, style.DARK):

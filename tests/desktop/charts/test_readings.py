@@ -37,6 +37,8 @@ OTHER_OPTIONS = [
     ("fraction", {"count": 0, "n": 300, "side": "upper", "confidence": 0.99}),
     ("power", {"m": 4, "n": 9, "shift": -0.4, "distribution": "uniform", "alternative": "less"}),
     ("critical", {"n": 20, "alpha": 0.025, "alternative": "greater", "observed": -8}),
+    ("prediction", {"comparisons": 300, "risk": 0.01, "plan": "modified-california", "rank": 2}),
+    ("prediction", {"n": 40, "comparisons": 8, "rank": 3}),
 ]
 
 
@@ -44,8 +46,8 @@ def scene(name, **values):
     return readings.scene(Reading(name, values))
 
 
-def test_there_are_six():
-    assert list(NOMOGRAMS) == ["tolerance", "exceedance", "fraction", "power", "critical", "alignment"]
+def test_there_are_seven():
+    assert list(NOMOGRAMS) == ["tolerance", "exceedance", "fraction", "power", "critical", "alignment", "prediction"]
 
 
 @pytest.mark.parametrize(

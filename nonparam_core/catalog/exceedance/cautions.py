@@ -1,0 +1,148 @@
+"""What could make a chance, a return period or a return level mislead."""
+
+import math
+from typing import Any
+
+from nonparam_core.catalog import words
+from nonparam_core.catalog.model import Check, Fix, Status
+from nonparam_core.catalog.tolerance.parts import TREND_LEVEL, fit_check
+from nonparam_core.cells.values import counted, listed
+from nonparam_core.errors import NonparamError
+from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
+from nonparam_core.methods.one_sample.quantiles import fraction_ci
+
+_NAMES = {"gumbel": "Gumbel", "gev": "GEV"}
+_FAR = 3
+"""A period of more than so many times the record is far beyond it."""
+Answered = Exceedance | ReturnLevel
+
+
+def model_name(result: TailResult, model: str = "") -> str:
+    model = model or result.model
+    return _NAMES[model] + " (minima)" * (result.tail == "lower") if model in _NAMES else model
+
+
+def steps(result: TailResult) -> str:
+    """What a period is counted in."""
+    return f"{result.sample.step or 'observation'}s"
+
+
+def _answers(result: Answered, model: str) -> bool:
+    try:
+        result.under(model)
+    except NonparamError:
+        return False
+    return True
+
+
+def _switch(result: TailResult, model: str) -> Fix:
+    label = "Assume no model" if model == "free" else f"Use the {model_name(result, model)} model"
+    return Fix(label, {"model": model, "method": "exact"})
+
+
+def model_check(result: Answered) -> Check | None:
+    if result.fit is None:
+        return None
+    if not result.fit.is_poor:
+        return fit_check(result.fit, model_name(result), "")
+    fitting = sorted((one for one in result.rivals if one.fits), key=lambda one: -(one.fit.pvalue or 0))
+    better = next((model for model in (*(one.model for one in fitting), "free") if _answers(result, model)), None)
+    if better is None:
+        advice = "No other model fits either, and the values are too few to go without one. Do not rely on this answer."
+        return fit_check(result.fit, model_name(result), advice)
+    other = (
+        "No other fits either, so assume none" if better == "free" else f"The {model_name(result, better)} model fits"
+    )
+    return fit_check(result.fit, model_name(result), f"Do not rely on this answer. {other}.", _switch(result, better))
+
+
+def reach_check(result: Answered) -> Check | None:
+    """What the data themselves say at the level in question, which the overall fit may hide."""
+    level = result.threshold if isinstance(result, Exceedance) else result.level.estimate
+    if result.fitted is None or math.isinf(level) or (result.is_positive and level <= 0):
+        return None
+    passing, n = result.passing(level), len(result.values)
+    modelled, found = result.chance_of(level), fraction_ci(passing, n, confidence=result.confidence)
+    # A value that equals the level may have been rounded to it from either side.
+    highest = fraction_ci(passing + int((result.values == level).sum()), n, confidence=result.confidence).high
+    seen = f"{passing:,} of the {n:,} values pass this level"
+    if modelled.high < found.low or modelled.low > highest:
+        expected = words.number(n * modelled.estimate, 2)
+        return Check("At this level", Status.WARNING, f"{seen}, but the model expects {expected}.")
+    if passing in (0, n):
+        return Check("At this level", Status.NOTE, f"{seen}. Beyond the data, the answer rests on the model alone.")
+    return Check("At this level", Status.FINE, f"{seen}, which agrees with the model.")
+
+
+def record_check(result: Answered) -> Check | None:
+    period, n = result.period.estimate if isinstance(result, Exceedance) else result.period, len(result.values)
+    if result.fitted is None or period <= _FAR * n:
+        return None
+    text = (
+        f"The period is far beyond the record of {n:,} {steps(result)}: more than {_FAR} times as long. "
+        "The answer depends on the model more than on the data, and its interval does not allow for that."
+    )
+    return Check("Record", Status.WARNING, text)
+
+
+def _period_text(period: float) -> str:
+    return "never" if math.isinf(period) else f"once in {words.number(period, 3)}"
+
+
+def agreement_check(result: Answered) -> Check | None:
+    """The normal model is no rival for extremes, although a short record seldom rules it out."""
+    rivals = [one for one in result.rivals if one.fits and (one.model != "normal" or result.model == "normal")]
+    if result.fitted is None or len(rivals) < 2:
+        return None
+    answers = [one.answer for one in rivals]
+    if isinstance(result, Exceedance):
+        differ = max(answers) > 3 * min(answers)
+        shown = [_period_text(1 / chance if chance else math.inf) for chance in answers]
+    else:
+        # Against the distance from the median, as a level's zero may be arbitrary.
+        low, middle, high = result.quartiles
+        differ = max(answers) - min(answers) > 0.25 * max(*(abs(level - middle) for level in answers), 2 * (high - low))
+        shown = list(map(words.number, answers))
+    if not differ:
+        return None
+    named = listed([f"{model_name(result, one.model)} {text}" for one, text in zip(rivals, shown, strict=True)])
+    text = f"Models that fit these data disagree: {named}. The data cannot tell which is right, so report the range."
+    return Check("Other models", Status.WARNING, text)
+
+
+def trend_check(result: TailResult) -> Check | None:
+    s, p = result.drift
+    if p > TREND_LEVEL:
+        return None
+    text = (
+        f"The record is {'rising' if s > 0 else 'falling'} from row to row (Mann-Kendall, p = {p:.2g}). "
+        "A return period holds only for a record that does not change."
+    )
+    return Check("Trend", Status.WARNING, text)
+
+
+def step_check(result: TailResult) -> Check | None:
+    if result.sample.step in ("", "year"):
+        return None
+    word, take = ("highest", "max") if result.tail == "upper" else ("lowest", "min")
+    text = (
+        f"There is a value for each {result.sample.step}, so the period counts {steps(result)}, not years, and such "
+        f"values are seldom independent. For a period in years, take each year's {word} value."
+    )
+    request: dict[str, Any] = {"per": "year", "take": take}
+    return Check("Period", Status.WARNING, text, Fix(f"Take each year's {word} value", request=request))
+
+
+def zero_check(result: Answered) -> Check | None:
+    if result.fitted and result.fitted.zeros:
+        zeros = result.fitted.zeros
+        text = (
+            f"{counted(zeros, 'value')} of {len(result.values):,} {'is' if zeros == 1 else 'are'} 0. The model is "
+            "fitted to the others, and the answer allows for the chance of 0."
+        )
+        return Check("Zeros", Status.NOTE, text)
+    if isinstance(result, ReturnLevel) and result.level.estimate < 0 <= result.values.min():
+        text = "The level is below 0, although no value is. If that cannot be, as for a flow, this model does not suit."
+        fix = _switch(result, "lognormal") if _answers(result, "lognormal") else None
+        return Check("Below zero", Status.WARNING, text, fix)
+    return None
