@@ -16,7 +16,7 @@ from desktop.charts.style import Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.exceedance.cautions import model_name, steps
-from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits
+from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits, with_unit
 from nonparam_core.distributions.extremes import gumbel
 from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail, risk_per_side
 from nonparam_core.methods.exceedance.models import Tail
@@ -44,7 +44,7 @@ class Paper:
         wants_log = theme.settings.log or (result is not None and result.model == "lognormal")
         self._is_log = wants_log and sample.values.min() > 0
         passing = f"Chance of a {'higher' if self._sign == 1 else 'lower'} value"
-        self.axes = style.new_axes(figure, theme, title, passing, sample.title)
+        self.axes = style.new_axes(figure, theme, title, passing, with_unit(sample.name, sample))
         self._mark(self.axes.xaxis, [c for c in round_chances() if min(c, 1 - c) >= _FARTHEST], percentage)
         if result:
             top: Any = self.axes.secondary_xaxis("top", xlabel=f"Return period, in {steps(result)}")

@@ -68,9 +68,14 @@ def least_whole(argument: Argument) -> int:
     return 0 if argument.name == "count" else 1
 
 
+def _noun(argument: Argument) -> str:
+    """A label that asks a question suits only a form."""
+    return argument.name.capitalize() if argument.label.endswith("?") else argument.label
+
+
 def checked_value(argument: Argument, value: Any) -> Any:
-    name = argument.label if argument.label[1:2] in ("", " ") else argument.label[0].lower() + argument.label[1:]
-    name = argument.name if name.endswith("?") else name
+    noun = _noun(argument)
+    name = noun if noun[1:2] in ("", " ") else noun[0].lower() + noun[1:]
     if argument.kind is Kind.SWITCH:
         return bool(value)
     if argument.kind is Kind.CHOICE:
@@ -137,7 +142,7 @@ def switched(reading: Reading, mode: str, found: Values) -> Reading:
 def _answer(nomogram: Nomogram, values: Values, solution: Solution) -> Readout:
     given = [Row("Your sample", values[SAMPLE], Style.TEXT)] if SAMPLE in values else []
     given += [
-        Row(argument.label, values[argument.name], _STYLES.get(argument.kind, Style.NUMBER))
+        Row(_noun(argument), values[argument.name], _STYLES.get(argument.kind, Style.NUMBER))
         for argument in nomogram.mode(values).arguments
         if argument.name in values and argument.kind is not Kind.SWITCH
     ]

@@ -138,7 +138,7 @@ class Canvas(QWidget):
             return
         self.setCursor(Qt.CursorShape.ClosedHandCursor)
         if self._start is not None and math.dist(self._start, (x, y)) > _SET_OUT:
-            self._start, self._upright = None, abs(y - self._start[1]) > abs(x - self._start[0])
+            self._upright, self._start = abs(y - self._start[1]) > abs(x - self._start[0]), None
         to, handle = (
             self.chart.point((x + self._offset[0], y + self._offset[1])),
             self.scene.marks.handles[self._active],

@@ -22,7 +22,7 @@ from nonparam_core.catalog.model import (
     Value,
 )
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.tolerance.parts import COUNTS, K_METHOD, RANDOM_SAMPLE, RISK, fit_check, precisely
+from nonparam_core.catalog.tolerance.parts import COUNTS, K_METHOD, RANDOM_SAMPLE, RISK, fit_check, precisely, worded
 from nonparam_core.methods.outliers.in_sample import CRITERIA, GrubbsResult, Outliers, grubbs, outliers
 from nonparam_core.methods.outliers.suspects import OUTLIER, UNDECIDED, Search, Suspect
 from nonparam_core.options import ALTERNATIVES
@@ -125,11 +125,15 @@ _EFFECTS: Listing[Outliers] = Listing(
 _FOR_OUTLIERS = (
     SAMPLE,
     ALPHA,
-    choice(
-        "criterion",
-        "Criterion",
-        "Grubbs' two-sided test, or Levert's criterion, which in all but small samples raises fewer alarms.",
-        CRITERIA,
+    worded(
+        choice(
+            "criterion",
+            "Criterion",
+            "Grubbs' two-sided test, or Levert's criterion, which in all but small samples raises fewer alarms.",
+            CRITERIA,
+        ),
+        "Grubbs' test",
+        "Levert's criterion",
     ),
 )
 _PRESSURES: Given = {"x": SHIP_PRESSURES.pick()}
@@ -152,8 +156,8 @@ OUTLIERS = Analysis[Outliers](
         *SEARCH,
         Output("Mean of all", lambda r: r.with_all[0]),
         Output("Mean without outliers", lambda r: r.without_outliers[0]),
-        Output("SD of all", lambda r: r.with_all[1]),
-        Output("SD without outliers", lambda r: r.without_outliers[1]),
+        Output("SD of all", lambda r: r.with_all[1], detail=True),
+        Output("SD without outliers", lambda r: r.without_outliers[1], detail=True),
         FIT,
     ),
     listings=(_SUSPECTS, _EFFECTS, SUMMARIES),
@@ -207,11 +211,16 @@ GRUBBS = with_test_functions(
         layout=Layout.ONE_SAMPLE,
         arguments=(
             SAMPLE,
-            choice(
-                "alternative",
-                "Direction",
-                "Greater tests the largest value, less the smallest. Choose before seeing the data.",
-                ALTERNATIVES,
+            worded(
+                choice(
+                    "alternative",
+                    "Which value is suspect?",
+                    "Greater tests the largest value, less the smallest. Choose before seeing the data.",
+                    ALTERNATIVES,
+                ),
+                "At either end",
+                "The smallest value",
+                "The largest value",
             ),
             CONFIDENCE,
             COUNTS,
@@ -220,16 +229,16 @@ GRUBBS = with_test_functions(
         sentence=_grubbs_sentence,
         outputs=(
             Output("G", lambda r: r.statistic),
-            Output("Critical G", lambda r: r.suspect.limit),
+            Output("Critical G", lambda r: r.suspect.limit, detail=True),
             Output("n", lambda r: r.n, Style.COUNT),
             Output("Suspect", lambda r: r.suspect.value),
             Output("Suspect's row", lambda r: r.suspect.row, Style.COUNT),
-            Output("Offset from the others", lambda r: r.suspect.value - r.suspect.expected),
+            Output("Offset from the others", lambda r: r.suspect.value - r.suspect.expected, detail=True),
             *interval_outputs("Offset", lambda r: r.offset),
             Output("Mean of all", lambda r: r.with_all[0]),
             Output("Mean without the suspect", lambda r: r.suspect.expected),
-            Output("SD of all", lambda r: r.with_all[1]),
-            Output("SD without the suspect", lambda r: r.suspect.sd),
+            Output("SD of all", lambda r: r.with_all[1], detail=True),
+            Output("SD without the suspect", lambda r: r.suspect.sd, detail=True),
             FIT,
         ),
         listings=(SUMMARIES,),

@@ -28,7 +28,7 @@ from nonparam_core.catalog.outliers.in_sample import (
     verdict_row,
 )
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.tolerance.parts import K_METHOD, RISK
+from nonparam_core.catalog.tolerance.parts import K_METHOD, RISK, worded
 from nonparam_core.methods.outliers.regression import (
     LINE_CRITERIA,
     LineSuspect,
@@ -60,11 +60,15 @@ _POINTS: Listing[RegressionOutliers] = Listing(
 _FOR_LINE = (
     *LINE_VARIABLES,
     ALPHA,
-    choice(
-        "criterion",
-        "Criterion",
-        "The prediction interval allows for points far out in x. Levert's parallel lines do not.",
-        LINE_CRITERIA,
+    worded(
+        choice(
+            "criterion",
+            "Criterion",
+            "The prediction interval allows for points far out in x. Levert's parallel lines do not.",
+            LINE_CRITERIA,
+        ),
+        "Prediction interval",
+        "Levert's parallel lines",
     ),
 )
 _RACES: Given = {"y": HILL_RACES.pick("Record time"), "x": HILL_RACES.pick("Distance")}
@@ -85,11 +89,11 @@ REGRESSION = Analysis[RegressionOutliers](
         *SEARCH,
         Output("Slope of all", lambda r: r.with_all.slope),
         Output("Slope without outliers", lambda r: r.without_outliers.slope),
-        Output("Its standard error", lambda r: r.without_outliers.slope_error),
-        Output("Intercept of all", lambda r: r.with_all.intercept),
+        Output("Its standard error", lambda r: r.without_outliers.slope_error, detail=True),
+        Output("Intercept of all", lambda r: r.with_all.intercept, detail=True),
         Output("Intercept without outliers", lambda r: r.without_outliers.intercept),
-        Output("r of all", lambda r: r.with_all.r),
-        Output("r without outliers", lambda r: r.without_outliers.r),
+        Output("r of all", lambda r: r.with_all.r, detail=True),
+        Output("r without outliers", lambda r: r.without_outliers.r, detail=True),
         FIT,
     ),
     listings=(_POINTS, SUMMARIES),

@@ -120,8 +120,8 @@ def own_unit(result: Result) -> Unit:
     return Unit(result.data.samples[0].unit)
 
 
-def worded(argument: Argument, *wording: str) -> Argument:
-    return replace(argument, wording=wording)
+def worded(argument: Argument, *wording: str, rare: bool = False) -> Argument:
+    return replace(argument, wording=wording, rare=rare)
 
 
 def ordinal(rank: int, word: str) -> str:

@@ -30,6 +30,7 @@ from nonparam_core.catalog.tolerance.parts import (
     inside,
     unchecked_model,
     vouched,
+    worded,
 )
 from nonparam_core.methods.exceedance.k_factors import tolerance_k
 from nonparam_core.methods.exceedance.k_readings import ToleranceFactor, tolerance_factor
@@ -68,7 +69,14 @@ _CUTS = Output[TolerancePlan]("Cuts", lambda r: r.cuts, Style.COUNT)
 
 _FOR_N = (
     *(COVERAGE, SURENESS, CUTS, LOT_SIZE),
-    choice("method", "Method", "Exact, or Scheffé and Tukey's approximation, which can be one too high.", N_METHODS),
+    worded(
+        choice(
+            "method", "Method", "Exact, or Scheffé and Tukey's approximation, which can be one too high.", N_METHODS
+        ),
+        "Exact",
+        "Scheffé and Tukey's approximation",
+        rare=True,
+    ),
 )
 _N_EXAMPLE = {"coverage": 0.95, "confidence": 0.95}
 SAMPLE_SIZE = Analysis[TolerancePlan](
@@ -106,7 +114,12 @@ SAMPLE_SIZE = Analysis[TolerancePlan](
 
 _FOR_COVERAGE = (
     *(N, SURENESS, CUTS, LOT_SIZE),
-    choice("method", "Method", "Exact, or Murphy's approximation.", COVERAGE_METHODS),
+    worded(
+        choice("method", "Method", "Exact, or Murphy's approximation.", COVERAGE_METHODS),
+        "Exact",
+        "Murphy's approximation",
+        rare=True,
+    ),
 )
 _COVERAGE_EXAMPLE = {"n": 17, "confidence": 0.9, "cuts": 6}
 COVERED_SHARE = replace(
@@ -201,7 +214,19 @@ def _factor_sentence(result: ToleranceFactor) -> str:
 
 _FOR_K = (
     *(N, COVERAGE, SURENESS),
-    choice("sides", "Sides", "2 or both for two limits; 1, lower or upper for one.", ("2", "1", *options.SIDES)),
+    worded(
+        choice(
+            "sides",
+            "One limit or two?",
+            "2 or both for two limits; 1, lower or upper for one.",
+            ("2", "1", *options.SIDES),
+        ),
+        "Two limits",
+        "One limit",
+        "Both a lower and an upper limit",
+        "Only a lower limit",
+        "Only an upper limit",
+    ),
 )
 _K_EXAMPLE: Given = {"n": 300, "coverage": 0.99, "confidence": 0.95, "sides": "upper"}
 FACTOR = Analysis[ToleranceFactor](

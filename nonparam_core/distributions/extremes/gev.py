@@ -6,7 +6,6 @@ A positive `shape` is a heavy tail; it is minus Hosking's k. At 0 this is the Gu
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from nonparam_core.arrays import Floats
 from nonparam_core.cancelling import stoppable
@@ -22,19 +21,19 @@ class Parameters(NamedTuple):
     shape: Floats
 
 
-def _off_zero(shape: ArrayLike) -> Floats:
+def _off_zero(shape: Floats | float) -> Floats:
     """So near 0 that no digit changes, but fit to divide by."""
     return np.where(np.abs(shape) < 1e-30, 1e-30, shape)
 
 
-def from_gumbel(variates: ArrayLike, shape: ArrayLike) -> Floats:
+def from_gumbel(variates: Floats | float, shape: Floats | float) -> Floats:
     """The standard values that are as rare as these of the standard Gumbel distribution."""
     shape = _off_zero(shape)
     with np.errstate(over="ignore"):
         return np.asarray(np.expm1(shape * variates) / shape)
 
 
-def to_gumbel(standard: ArrayLike, shape: ArrayLike) -> Floats:
+def to_gumbel(standard: Floats | float, shape: Floats | float) -> Floats:
     """Infinite beyond the end of the distribution."""
     shape = _off_zero(shape)
     with np.errstate(divide="ignore", over="ignore"):
@@ -89,7 +88,7 @@ def sorted_gumbels(ranks: Floats, n: int, count: int, generator: np.random.Gener
 
 
 def _matched(variates: Floats, weights: Floats, moments: Floats) -> Floats:
-    """For each row, the parameters that turn it into a sample with these L-moments. Its skewness rises with the shape."""
+    """For each row, the parameters that turn it into a sample with these L-moments. Skewness rises with shape."""
     mean, spread, skewness = moments
 
     def miss(rows: Floats, shape: Floats) -> Floats:

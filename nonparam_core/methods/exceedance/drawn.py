@@ -20,10 +20,10 @@ DRAWS = 9_999
 class Mixture(NamedTuple):
     """A distribution, and the share of the population that is 0 instead. Each is a number, or many draws."""
 
-    location: ArrayLike
-    scale: ArrayLike
-    shape: ArrayLike
-    dry: ArrayLike
+    location: Floats | float
+    scale: Floats | float
+    shape: Floats | float
+    dry: Floats | float
 
 
 @dataclass(frozen=True, kw_only=True)

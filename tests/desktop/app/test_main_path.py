@@ -25,7 +25,7 @@ def test_from_a_file_by_the_wizard_and_a_nomogram_to_a_report_that_reopens(user,
     user.click("Welcome", NOMOGRAMS["tolerance"].title)
     user.type("Coverage", "75%")
     user.type("Confidence", "90%")
-    user.type("Cuts", "6")
+    user.type("One limit or two?", "6")
     assert "35" in user.reads  # the course's own example
     user.click("Add to report")
 
@@ -42,4 +42,4 @@ def test_from_a_file_by_the_wizard_and_a_nomogram_to_a_report_that_reopens(user,
     assert user.outcome.sentence == sentence
     user.window.sidebar.items.setCurrentRow(1)
     user.wait()
-    assert user.find("Cuts").text() == "6"
+    assert user.find("One limit or two?").text() == "6"

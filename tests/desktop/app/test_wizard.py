@@ -107,7 +107,7 @@ def test_values_are_compared_with_a_target(user, unpainted):
 
 def test_a_planned_sample_size_is_explored_on_its_nomogram(user, unpainted):
     user.click("New analysis", "How many do I need to measure?", "To set limits that hold most items")
-    user.type("Cuts", "1")
+    user.type("One limit or two?", "1")
     user.click("Show the result", "Explore the chart")
     assert user.window.pages.currentWidget() is user.window.nomograms
     assert "59" in user.reads

@@ -216,11 +216,11 @@ def test_typing_and_turning_the_question_around(reader, user):
 
 def test_a_wrong_entry_takes_the_answer_away_until_it_is_mended(reader, user):
     reader.open("tolerance")
-    user.type("Cuts", "two")
+    user.type("One limit or two?", "two")
     assert 'must be a number, not "two"' in user.reads and "Measure" not in user.reads
     user.type("Coverage", "90%")
     assert "Measure" not in user.reads and not user.find("Add to report").isEnabled()
-    user.type("Cuts", "1")
+    user.type("One limit or two?", "1")
     assert "Measure 29 items" in user.reads
 
 
@@ -234,7 +234,7 @@ def test_an_impossible_reading_says_why_in_full(reader, user):
 
 def test_leaving_a_chart_in_the_middle_of_typing_is_harmless(reader, user):
     reader.open("tolerance")
-    field = user.find("Cuts", QLineEdit)
+    field = user.find("One limit or two?", QLineEdit)
     field.setFocus()
     QTest.keyClicks(field, "0")
     user.click("Fraction")

@@ -90,10 +90,11 @@ def test_the_formula_gives_the_reading(name, values):
 def test_a_ruler_finds_the_reading_on_the_drawn_curves(name, values):
     shown = scene(name, **values)
     curves = [one for one in (*shown.backdrop.curves, *shown.marks.curves) if one.role in (Role.CHOSEN, Role.EDGE)]
-    if not curves:  # the confidence is read between the printed curves
+    if not curves:  # a confidence or a risk is read between the printed curves
         (x, y), levels = shown.marks.handles[0].at, shown.backdrop.curves
         above = [float(one.label[:-1]) / 100 for one in levels if np.interp(x, *one.points.T) > y]
-        assert above == [0.1, 0.5, 0.75, 0.9] and 0.9 < shown.found["confidence"] < 0.99
+        (found,) = shown.found.values()
+        assert above and above == [level for one in levels if (level := float(one.label[:-1]) / 100) < found]
     for x, y in (shown.marks.dots or [shown.marks.handles[0].at]) if curves else ():
         assert min(abs(np.interp(x, *curve.points.T) - y) for curve in curves) < 0.011
 
