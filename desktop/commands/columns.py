@@ -23,7 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     with questions_as_flags():
         table = read(arguments.file, arguments, ask=True)
-    notes = [*table.notes, *(note for column in table.columns for note in _notes(table, column))]
+    warnings = [*table.warnings, *(warning for column in table.columns for warning in column.warnings)]
+    notes = [f"Warning: {warning}" for warning in dict.fromkeys(warnings)]
+    notes += [*table.notes, *(note for column in table.columns for note in _notes(table, column))]
     if arguments.json:
         print(json.dumps([{"name": c.name, "kind": c.kind, "values": _values(c)} for c in table.columns]))
     else:

@@ -28,6 +28,12 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _year(text: str) -> int:
+    if not (text.isdecimal() and 1000 <= int(text) <= 9000):
+        raise argparse.ArgumentTypeError(f'"{text}" is no year of four digits')
+    return int(text)
+
+
 def _decimal(text: str) -> str:
     if (mark := _WORDS["decimal"].get(text.lower(), text)) not in (".", ","):
         raise argparse.ArgumentTypeError(f'give point or comma, not "{text}"')
@@ -50,6 +56,9 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--date-order", choices=(*DATE_ORDERS, YEAR_FIRST), help="how to read 01/02/2024")
     add("--missing", nargs="+", action="extend", default=[], metavar="CODE", help="codes for a missing value: -999")
     add("--hidden-rows", choices=("include", "exclude"), help="what to do with hidden and filtered rows")
+    add("--struck-out", choices=("include", "exclude"), help="what to do with cells that are struck out")
+    add("--first-year", type=_year, metavar="YEAR", help="the earliest year that two digits can stand for")
+    add("--stored-dates", choices=("swap", "keep"), help="day and month, where Excel converted only some dates")
     add("--keep-totals", action="store_true", help="use rows that look like totals or means as data")
 
 

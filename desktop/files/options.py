@@ -44,6 +44,12 @@ class ReadOptions:
     hidden_rows: str | None = None
     """Either "include" or "exclude". With None, a table that has hidden rows raises AmbiguousFile."""
     keep_totals: bool = False
+    struck_out: str | None = None
+    """Either "include" or "exclude". With None, a column that has such cells raises AmbiguousFile."""
+    first_year: int | None = None
+    """The earliest year that two digits can stand for."""
+    stored_dates: str | None = None
+    """Either "swap" or "keep": the day and month of the dates that Excel converted, where it left others as text."""
 
 
 class Choice(NamedTuple):

@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from desktop.files.finding.blocks import Block, find_blocks, main_block
-from desktop.files.finding.building import build_table, used_columns
+from desktop.files.finding.building import build_table
+from desktop.files.finding.gathering import used_columns
 from desktop.files.finding.marks import BLANK, VALUE, WORDS, mark_cells
 from desktop.files.finding.names import name_columns
 from desktop.files.formats.delimited import read_delimited
 from desktop.files.formats.grid import Grid
-from desktop.files.formats.source import WORKBOOK_SUFFIXES, Text, open_source
-from desktop.files.formats.workbooks import Workbook
+from desktop.files.formats.source import WORKBOOK_SUFFIXES, Source, Text, open_source
 from desktop.files.options import Progress, ReadOptions, ReadTable, no_progress, part_of
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
 from nonparam_core.tables.table import column_letter, plain_heading
 
-SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".tab", ".rdb", ".prn")
+SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".tab", ".rdb", ".prn", ".htm", ".html", ".mht", ".xml")
 """What a file dialog should offer. The format itself is told from the content."""
 
 
@@ -47,7 +47,8 @@ def read_table(
     """
     options = options or ReadOptions()
     progress(0.0)
-    table = _read(open_source(path, options.encoding), path.name, options, progress)
+    source = open_source(path, options.encoding, part_of(progress, 0, 0.1))
+    table = _read(source, path.name, options, part_of(progress, 0.1, 1))
     if table.read_as.separator and path.suffix.lower() in WORKBOOK_SUFFIXES and _is_prose(table):
         raise InputError(f"{path.name} is not a workbook, despite its name, and holds no table as text either.")
     return _settled(table) if ask else table
@@ -63,7 +64,7 @@ def list_tables(path: Path, options: ReadOptions | None = None, progress: Progre
     options = options or ReadOptions()
     source = open_source(path, options.encoding)
     anywhere = replace(options, sheet=None, table=None, heading_row=None)
-    sheets = source.sheets if isinstance(source, Workbook) else [""]
+    sheets = source.sheets if not isinstance(source, Text) else [""]
     found = []
     for at, sheet in enumerate(sheets):
         blocks = _blocks(source, sheet, anywhere, part_of(progress, at / len(sheets), (at + 1) / len(sheets)))
@@ -89,16 +90,16 @@ def _address(block: Block) -> str:
     return f"{first}{(block.heading.row if block.heading else block.start) + 1}:{last}{block.end}"
 
 
-def _blocks(source: Workbook | Text, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
+def _blocks(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
     grid: Grid
-    if isinstance(source, Workbook):
+    if not isinstance(source, Text):
         grid = source.grid(sheet, part_of(progress, 0, 0.8))
     else:
         grid = read_delimited(source.text, options.separator, part_of(progress, 0, 0.8))
     return find_blocks(grid, mark_cells(grid, part_of(progress, 0.8, 1)), options)
 
 
-def _sheets_to_try(source: Workbook | Text, name: str, wanted: str | None) -> Sequence[str]:
+def _sheets_to_try(source: Source, name: str, wanted: str | None) -> Sequence[str]:
     if isinstance(source, Text):
         if wanted not in (None, "1"):
             raise InputError(f'{name} is text, and has no sheet "{wanted}".')
@@ -113,9 +114,7 @@ def _sheets_to_try(source: Workbook | Text, name: str, wanted: str | None) -> Se
     return [sheet]
 
 
-def _tried(
-    source: Workbook | Text, sheets: Sequence[str], options: ReadOptions, progress: Progress
-) -> Iterator[list[Block]]:
+def _tried(source: Source, sheets: Sequence[str], options: ReadOptions, progress: Progress) -> Iterator[list[Block]]:
     for at, sheet in enumerate(sheets):
         try:
             yield _blocks(source, sheet, options, part_of(progress, 1 - 0.5**at, 1) if at else progress)
@@ -147,7 +146,7 @@ def _no_garbage_search() -> Iterator[None]:
 
 
 @_no_garbage_search()
-def _read(source: Workbook | Text, name: str, options: ReadOptions, progress: Progress) -> ReadTable:
+def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -> ReadTable:
     sheets = _sheets_to_try(source, name, options.sheet)
     blocks: list[Block] = []
     for found in _tried(source, sheets, options, part_of(progress, 0, 0.6)):

@@ -7,6 +7,8 @@ from functools import lru_cache
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 DATE_ORDERS = (DAY_FIRST, MONTH_FIRST)
 DAY_ZERO = datetime.datetime(1899, 12, 30)
+LONGEST_DURATION = 4
+"""In days. Anything less is a time such as 25:30:00, and no date in 1900."""
 _MICROSECONDS_A_DAY = 86_400_000_000
 _MONTH_NAMES = (  # English, German, Dutch, French, Spanish, Italian, Portuguese
     "january januar jänner januari janvier enero gennaio janeiro",
@@ -52,16 +54,34 @@ _CLOCK = re.compile(
     r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9])(?:[.,]([0-9]{1,9}))?)? ?(?:([ap])\.?m\.?)?"
     r" ?(?:z|utc|gmt)?(?:([+-])([01][0-9]):?([0-5][0-9])?)?"
 )
-_LAP = re.compile(r"([0-5]?[0-9])(:[0-5][0-9][.,][0-9]+)")  # with a fraction, 1:02.5 is minutes and seconds
+LAP = re.compile(r"([0-9]{1,3}):([0-5][0-9][.,][0-9]+)")
+"""With a fraction, 1:02.5 is minutes and seconds."""
+_AMOUNT = r"([0-9]{1,5}(?:[.,][0-9]+)?)"
+_IN_PARTS = re.compile(
+    rf"p?(?:{_AMOUNT} ?d(?:ays?)?,? ?)?t?(?:{_AMOUNT} ?h(?:rs?|ours?)? ?)?"
+    rf"(?:{_AMOUNT} ?(?:m|mins?|minutes?|') ?)?(?:{_AMOUNT} ?(?:s|secs?|seconds?))?"
+)
+_ELAPSED = re.compile(
+    r"(?:(-?[0-9]{1,4})(?: ?d(?:ays?)?,? \+?|\.(?=.*:.*:)))?([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?"
+)
+_WITHOUT_DAY = (
+    re.compile(r"(?P<y>[12][0-9]{3})([-/.])(?P<m>[0-9]{1,2}|[?xu]{1,2})\2(?:00|99|[?xu]{1,2})"),
+    re.compile(r"(?:00|99|[?xu]{1,2})([-/.])(?P<m>[0-9]{1,2}|[?xu]{1,2})\1(?P<y>[12][0-9]{3})"),
+    re.compile(r"(?P<m>[0-9]{1,2})/(?:00|99|[?xu]{1,2})/(?P<y>[12][0-9]{3})"),
+)
+_SPLIT_YEAR = re.compile(r"(?:[a-z]{2} ?)?((?:1[6-9]|2[01])[0-9]{2}) ?[-/] ?([0-9]{2}|[0-9]{4})")
 _QUARTER = re.compile(r"(?P<y>[12][0-9]{3})[- ]?q(?P<q>[1-4])|q(?P<q2>[1-4])[- /](?P<y2>[12][0-9]{3})")
 _COMPACT = re.compile(r"((?:1[6-9]|2[01])[0-9]{2})([0-9]{2})([0-9]{2})([01][0-9]|2[0-4])?([0-5][0-9])?([0-5][0-9])?")
 
 
+def full_year(digits: str) -> int:
+    """By itself, a year of two digits lies from 1930 to 2029, as in Excel."""
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 30 else 1900)
+
+
 def _day_number(year: str, month: str, day: str) -> int | None:
-    """Two-digit years run from 1930 to 2029, as in Excel."""
-    century = 0 if len(year) == 4 else 2000 if int(year) < 30 else 1900
     try:
-        moment = datetime.datetime(century + int(year), _MONTHS.get(month) or int(month), int(day))
+        moment = datetime.datetime(full_year(year), _MONTHS.get(month) or int(month), int(day))
     except ValueError:
         return None
     return (moment - DAY_ZERO).days if moment.year >= 1000 else None
@@ -83,8 +103,6 @@ def _days(text: str) -> tuple[int | None, int | None]:
 @lru_cache(maxsize=4096)
 def _microseconds(text: str, *, alone: bool) -> int | None:
     """A time since midnight, in UTC if it has an offset. Alone, "10:00-11:00" is a span and no time."""
-    if alone and (lap := _LAP.fullmatch(text)):
-        text = f"0:{lap[1]:0>2}{lap[2]}"
     match = _CLOCK.fullmatch(text)
     if match is None or (alone and match[6]):
         return None
@@ -97,8 +115,28 @@ def _microseconds(text: str, *, alone: bool) -> int | None:
     return ((hour * 60 + minute - offset) * 60 + second) * 10**6 + int((match[4] or "").ljust(6, "0")[:6])
 
 
+def _duration(text: str) -> float | None:
+    """The days of "-0:05", "125:30:00", "1:02.5", "2 days 03:00:00" or "1h 30m"."""
+    parts: tuple[str | None, ...]
+    sign, unsigned = (-1, text[1:]) if text.startswith("-") else (1, text)
+    if match := LAP.fullmatch(unsigned):
+        parts = (None, None, *match.groups())
+    elif match := _ELAPSED.fullmatch(unsigned):
+        parts = match.groups()
+        if sign < 0 and "day" in text:  # Python and pandas count "-1 day, 23:55:00" up from the day before
+            sign, parts = 1, (f"-{parts[0]}", *parts[1:])
+    elif (match := _IN_PARTS.fullmatch(unsigned)) and sum(map(bool, match.groups())) > (not unsigned.startswith("pt")):
+        parts = match.groups()
+    else:
+        return None
+    days, hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    return sign * round((((days * 24 + hours) * 60 + minutes) * 60 + seconds) * 10**6) / _MICROSECONDS_A_DAY
+
+
 def date_readings(text: str) -> dict[str, float]:
     """The serial day of tidy text under each order that can read it: "01/02/2024" has two."""
+    if len(text) < 30 and (days := _duration(text)) is not None:
+        return dict.fromkeys(DATE_ORDERS, days)
     time: int | None = 0
     if (colon := text.find(":")) > 0:
         start = colon - 2 if text[max(colon - 2, 0) : colon].isdigit() and colon > 1 else colon - 1
@@ -121,6 +159,22 @@ def month_start(text: str) -> int | None:
         return _day_number(quarter["y"] or quarter["y2"], str(3 * int(quarter["q"] or quarter["q2"]) - 2), "1")
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _WHOLE_MONTHS)), None)
     return _day_number(match["y"], match["m"], "1") if match else None
+
+
+def middle_of_partial_date(text: str) -> int | None:
+    """The middle of the month or year of "1957-03-00", "??/??/1956" or "mar 1957", where full dates are usual."""
+    if (start := month_start(text)) is not None:
+        return None if "q" in text else start + 14
+    if (match := next(filter(None, (pattern.fullmatch(text) for pattern in _WITHOUT_DAY)), None)) is None:
+        return None
+    has_month = match["m"].isdigit() and int(match["m"]) not in (0, 99)
+    return _day_number(match["y"], match["m"], "15") if has_month else _day_number(match["y"], "7", "1")
+
+
+def first_of_split_year(text: str) -> int | None:
+    """The 2008 of a water year or a season that is written "2008/09" or "2008-2009"."""
+    match = _SPLIT_YEAR.fullmatch(text)
+    return int(match[1]) if match and str(int(match[1]) + 1).endswith(match[2]) else None
 
 
 def compact_date(number: float) -> float | None:

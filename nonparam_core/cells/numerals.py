@@ -8,7 +8,8 @@ _SAME_AS_PLAIN = str.maketrans(
     dict.fromkeys("−–‐‑‒﹣－", "-")
     | dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff")
-    | {"’": "'", "．": ".", "，": ",", "％": "%", "＋": "+", "＜": "<", "＞": ">"}
+    | {"’": "'", "．": ".", "，": ",", "％": "%", "＋": "+", "＜": "<", "＞": ">", "＝": "=", "：": ":"}
+    | {"﹤": "<", "﹥": ">", "≦": "≤", "≧": "≥", "⩽": "≤", "⩾": "≥"}
     | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
 )
 CURRENCY = r"(?:(?:us|[acr]|nz|hk)?\$|[€£¥₹₩₽₺₪]|eur|usd|gbp|chf|jpy|cad|aud|sek|nok|dkk|pln|kr\.?|zł|kč)"
@@ -16,8 +17,8 @@ _FRAME = re.compile(
     rf"([+-]?) ?(?:{CURRENCY} ?([+-]?))?([0-9.,](?:[0-9.,' ]*[0-9.,])?)"
     rf"(?:e([+-]?[0-9]{{1,3}}))? ?(?:([%‰])|{CURRENCY})?"
 )
-_OTHER_EXPONENT = re.compile(r"(?<=[0-9])(?:d(?=[+-][0-9]{2})| ?[x×*·] ?10(?:\^|(?=[⁻⁰¹²³⁴-⁹])))")
-_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_OTHER_EXPONENT = re.compile(r"(?<=[0-9])(?:d(?=[+-][0-9]{2})| ?[x×*·] ?10(?:\^|(?=[⁺⁻⁰¹²³⁴-⁹])))")
+LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _SHIFT = {None: 0, "%": -2, "‰": -3}
 
 
@@ -39,7 +40,7 @@ def tidy(text: str) -> str:
 def _with_other_exponent(text: str) -> re.Match[str] | None:
     """Fortran's 1.5d-03, and 1.5 x 10^-3 as laboratories write it."""
     plain, found = _OTHER_EXPONENT.subn("e", text, 1)
-    return _FRAME.fullmatch(plain.translate(_LOWERED)) if found else None
+    return _FRAME.fullmatch(plain.translate(LOWERED)) if found else None
 
 
 def number_readings(text: str) -> dict[str, float]:

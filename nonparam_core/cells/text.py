@@ -28,6 +28,8 @@ _STATED_LIMIT = re.compile(
 )
 _STARTS_AS_NUMBER = re.compile(r"[-+~≈(\[$€£¥'=\"]*\s*[.,]?\d")
 _AMOUNT_AND_UNIT = re.compile(r"(.*?[0-9]) ?([^\W\d_e][^\s]*|°.?)")
+# A break in the series, estimated (E, or a laboratory's J), provisional, revised: none of these is a unit.
+_FLAGGED = re.compile(r"(.*?\d%?)(?: [bejpr][bdepr]{0,2}| j[-+]|j| ?(?:\[[a-z]{1,2}\]|\[note \d+\]|[*†‡#]+))")
 
 
 BELOW, ABOVE = -1, 1
@@ -86,6 +88,12 @@ def limit_amount(text: str) -> str | None:
         return None
     amount = match["amount"] or match["qualified"]
     return amount if number_readings(amount) else without_unit(amount)[0]
+
+
+def without_flag(text: str) -> str | None:
+    """The "9" of tidy text such as "9 j", "9 [e]" or "9*", where a flag or a note mark qualifies a value."""
+    match = _FLAGGED.fullmatch(text)
+    return match[1] if match and number_readings(match[1]) else None
 
 
 def without_unit(text: str) -> tuple[str, str]:

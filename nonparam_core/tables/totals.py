@@ -6,7 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from nonparam_core.arrays import Floats, Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.values import is_blank, text_counts
 from nonparam_core.tables.table import Column
 
@@ -31,6 +31,8 @@ _IN_COMPANY = re.compile(
 _A_SUM = re.compile(rf"(?:{_SUMS}|median){_DETAIL}")
 _A_LIMIT = re.compile(rf"(?:{_LIMITS}){_DETAIL}")
 _MENTIONS = re.compile(rf"\b(?:{_SUMS}|{_CENTRES}|{_SPREADS}|all|overall|ergebnis)\b")
+_MONTH_CODE = re.compile(r"(?:(?:1[89]|20)\d\d)?[-/ .]?m?(\d\d?)", re.IGNORECASE)
+_ROUNDING = 0.002  # the share by which a published total may miss the sum of its rounded parts
 _MOST_SUMMARIES = 6
 _BARE = "sums up the rows above"
 
@@ -42,9 +44,10 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
         return {}
     labels, counts = _labels(columns)
     last = len(rows) - 1
-    if not labels and any(isinstance(c.cells[last], str) for c in columns):
-        return {}
     numbers = np.column_stack([_numbers(column) for column in numeric[:300]])
+    months = _thirteenth_months(columns, numeric[:300], numbers)
+    if not labels and any(isinstance(c.cells[last], str) for c in columns):
+        return months
     found: dict[int, str] = {}
     previous = -1
     for at, label in sorted(labels.items())[:20_000]:
@@ -52,6 +55,7 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
         if _MENTIONS.search(key) and (key.startswith("sub") or _sums_up(numbers, at, previous, found)):
             found[at], previous = label, at
     found |= _named_outright(labels, counts, last, found)
+    found |= months
     above_last = labels.get(last - 1, "")
     if _CERTAIN.fullmatch(above_last.casefold()) and np.isnan(numbers[last - 1]).all() and last not in labels:
         found |= dict.fromkeys((last - 1, last), above_last)  # the word stands over its number
@@ -60,6 +64,40 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
     elif not found:
         found = dict.fromkeys(_set_off_summaries(columns, numbers, rows), _BARE)
     return found if len(found) < len(rows) - 1 else {}
+
+
+def summary_word(value: float, others: Floats) -> str | None:
+    """Whether a value is exactly the "sum" or the "mean" of the others."""
+    is_sum, is_mean = _agreement(np.array([value]), others[:, None], rounded=False)
+    return "sum" if is_sum[0] else "mean" if is_mean[0] else None
+
+
+def _thirteenth_months(columns: Sequence[Column], numeric: Sequence[Column], numbers: Floats) -> dict[int, str]:
+    """Statistical offices put each year's total or mean among its months, as 202013 or M13."""
+    for column in columns[:6]:
+        months = _month_codes(column)
+        if months is None or months.max() != 13:
+            continue
+        ends = [at for at in np.flatnonzero(months == 13).tolist() if at >= 12 and months[at - 12] == 1]
+        is_value = np.array([other is not column for other in numeric])
+        agreeing = []
+        for at in ends[:200]:
+            varies = is_value & (numbers[at - 12 : at] != numbers[at - 12]).any(axis=0)  # the year does not
+            agreeing.append(_summarises(numbers[at, varies], numbers[at - 12 : at, varies], _ROUNDING))
+        if 2 * sum(agreeing) > len(agreeing):
+            return dict.fromkeys(np.flatnonzero(months == 13).tolist(), "month 13")
+    return {}
+
+
+def _month_codes(column: Column) -> Floats | None:
+    if column.kind == "number":
+        values = _numbers(column)
+        is_dated = 180_000 < values[0] < 210_000
+        return np.nan_to_num(values % 100 if is_dated else values) if is_dated or values[0] <= 13 else None
+    if not _MONTH_CODE.fullmatch(str(column.cells[0])):
+        return None
+    codes = {text: int(match[1]) for text in text_counts(column.cells) if (match := _MONTH_CODE.fullmatch(text))}
+    return np.array([codes.get(cell, 0) for cell in column.cells], float)
 
 
 def _numbers(column: Column) -> Floats:
@@ -112,21 +150,26 @@ def _sums_up(numbers: Floats, at: int, previous: int, found: dict[int, str]) -> 
     return False
 
 
-def _matches(row: Floats, block: Floats, *, rounded: bool) -> tuple[int, int]:
-    """In how many columns the row has a number, and in how many that is the block's sum or mean."""
-    counts = (~np.isnan(block)).sum(axis=0)
-    judged = ~np.isnan(row) & (counts > 1)
+def _agreement(row: Floats, block: Floats, *, rounded: bool, share: float = 1e-9) -> tuple[Flags, Flags]:
+    """In which columns the row is the block's sum, and in which its mean. `share` of a value is close enough."""
     with np.errstate(all="ignore"):
-        row, sums = row[judged], np.nansum(block[:, judged], axis=0)
-        means, varied = sums / counts[judged], np.nanmax(block[:, judged], axis=0) > np.nanmin(block[:, judged], axis=0)
+        counts = (~np.isnan(block)).sum(axis=0)
+        means = np.nansum(block / counts, axis=0)
+        sums, varied = means * counts, np.nanmax(block, axis=0) > np.nanmin(block, axis=0)
         decimals = np.array([len(f"{value:.10g}".partition(".")[2]) for value in row])
-        slack = np.abs(row) * 1e-9 + (0.5 * 10.0**-decimals * (decimals > 0) if rounded else 0)
-        agrees = ((np.abs(row - sums) <= slack) & (sums != 0)) | ((np.abs(row - means) <= slack) & varied)
-    return int(judged.sum()), int(agrees.sum())
+        slack = np.abs(row) * share + (0.5 * 10.0**-decimals * (decimals > 0) if rounded else 0)
+        return (np.abs(row - sums) <= slack) & (row != 0), (np.abs(row - means) <= slack) & varied
 
 
-def _summarises(row: Floats, block: Floats) -> bool:
-    judged, agreeing = _matches(row, block, rounded=True) if len(block) > 1 else (0, 0)
+def _matches(row: Floats, block: Floats, *, rounded: bool, share: float = 1e-9) -> tuple[int, int]:
+    """In how many columns the row has a number, and in how many that is the block's sum or mean."""
+    judged = ~np.isnan(row) & ((~np.isnan(block)).sum(axis=0) > 1)
+    is_sum, is_mean = _agreement(row[judged], block[:, judged], rounded=rounded, share=share)
+    return int(judged.sum()), int((is_sum | is_mean).sum())
+
+
+def _summarises(row: Floats, block: Floats, share: float = 1e-9) -> bool:
+    judged, agreeing = _matches(row, block, rounded=True, share=share) if len(block) > 1 else (0, 0)
     return agreeing > 0 and 2 * agreeing >= judged
 
 

@@ -11,7 +11,7 @@ from desktop.files.options import AmbiguousFile, Choice
 def shift_heading_over_row_names(block: Block) -> list[str]:
     """R writes no heading over its row names, so that every line has one field more than the headings."""
     strip, grid = block.strip, block.strip.grid
-    if block.heading is None or grid.separator in (None, ",") or strip.left:
+    if block.heading is None or grid.separator is None or strip.left:
         return []
     row, rows = block.heading.row, block.start + np.flatnonzero(strip.filled[block.start : block.end])
     count = grid.lengths[row]
@@ -21,6 +21,8 @@ def shift_heading_over_row_names(block: Block) -> list[str]:
     counts_up = all(map(str.isdigit, names)) and names == sorted(names, key=int)
     if len(set(names)) < len(names) or not (counts_up or (strip.marks[rows, 0] == WORDS).all()):
         return []
+    if grid.separator == "," and names != [str(number + 1) for number in range(len(names))]:
+        return []  # the comma may as well be a decimal one
     if (strip.marks[rows, count] == BLANK).any():
         return []
     for column in range(count, -1, -1):

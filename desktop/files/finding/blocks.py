@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from desktop.files.finding.headings import Heading, find_heading, is_like_data, units_under
+from desktop.files.finding.headings import Heading, find_heading, is_like_data, units_under, years_head
 from desktop.files.finding.marks import BLANK, MISSING, MIXED, VALUE, WORDS, Body, Marks, Strip
 from desktop.files.formats.grid import Grid
 from desktop.files.options import ReadOptions
@@ -48,6 +48,10 @@ class Block:
     @property
     def heading_texts(self) -> list[str]:
         return self.strip.texts(self.heading.row) if self.heading else []
+
+    @property
+    def is_section(self) -> bool:
+        return self.top - 1 in self.strip.sections
 
     def remarks(self) -> Ints:
         """The rows inside that are comments, or lone subheadings in a first column of numbers."""
@@ -94,7 +98,13 @@ def main_block(blocks: list[Block]) -> int:
         larger_follows = any(other.value_count > 2 * block.value_count for other in blocks[at + 1 :])
         body = block.body
         is_settings = body.numeric.sum() <= 1 < body.used.sum() <= 3 and not any(map(body.resembles, body.rows[:5]))
-        if not (larger_follows and (block.height <= 2 or (is_settings and block.height <= _SHORT))):
+        if not (
+            larger_follows
+            and (
+                block.height <= 2
+                or ((is_settings or (block.is_section and not block.heading)) and block.height <= _SHORT)
+            )
+        ):
             return at
     return 0
 
@@ -128,25 +138,47 @@ def _runs(strip: Strip, top: int) -> Iterator[tuple[int, int]]:
 
 
 def _blocks_of(strip: Strip, options: ReadOptions) -> list[Block]:
-    runs = list(_runs(strip, options.heading_row or 0))
+    runs = _with_headings_joined(strip, list(_runs(strip, options.heading_row or 0)))
     if not runs:
         return _block_of_words(strip, options.heading_row)
     blocks = [_first_block(strip, *runs[0], options.heading_row)]
     for (start, end), following in zip(runs[1:], [*runs[2:], None], strict=False):
         current = blocks[-1]
-        heading = find_heading(strip, current.end, start, end)
-        if heading and strip.texts(heading.row) == current.heading_texts:
+        top = _section_top(strip, current.end, start)
+        heading = find_heading(strip, top, start, end)
+        repeats_levels = end - start > 1 and _repeats_levels(current, start)
+        heading = Heading(start) if repeats_levels else heading
+        is_new = top > current.end or (repeats_levels and options.table != 0)
+        if not is_new and heading and strip.texts(heading.row) == current.heading_texts:
             if options.table == 0 or heading.row == current.end:
                 current.repeated_headings += [heading.row, *heading.units]
                 current.end = end
                 continue
-        elif not _starts_anew(current, heading, start, end, following):
+        elif not (is_new or _starts_anew(current, heading, start, end, following)):
             current.end = end
             continue
-        blocks.append(_block(strip, heading, current.end, start, end))
+        blocks.append(_block(strip, heading, top, start, end))
     for block, limit in zip(blocks, [*map(_first_row, blocks[1:]), len(strip.marks)], strict=True):
         _take_rows_without_values(block, limit)
     return blocks
+
+
+def _with_headings_joined(strip: Strip, runs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """A row of years that an empty row parts from its values belongs to their run."""
+    joined: list[tuple[int, int]] = []
+    for start, end in runs:
+        first, stop = joined[-1] if joined else (0, 0)
+        is_lone = stop - first == 1 < end - start and not strip.filled[stop:start].any()
+        if is_lone and years_head(strip, first, strip.body(start, end)):
+            joined[-1] = first, end
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def _section_top(strip: Strip, top: int, start: int) -> int:
+    """The row after the last line such as "[Results]" between `top` and `start`, or else `top`."""
+    return int(strip.sections[(top <= strip.sections) & (strip.sections < start)].max(initial=top - 1)) + 1
 
 
 def _first_row(block: Block) -> int:
@@ -157,7 +189,8 @@ def _first_block(strip: Strip, start: int, end: int, heading_row: int | None) ->
     if heading_row:
         heading = Heading(heading_row - 1, units_under(strip, heading_row - 1, strip.body(start, end)))
         return _block(strip, heading, 0, start, end)
-    return _block(strip, None if heading_row == 0 else find_heading(strip, 0, start, end), 0, start, end)
+    top = _section_top(strip, 0, start)
+    return _block(strip, None if heading_row == 0 else find_heading(strip, top, start, end), top, start, end)
 
 
 def _block(strip: Strip, heading: Heading | None, top: int, start: int, end: int) -> Block:
@@ -191,11 +224,19 @@ def _starts_anew(
         return False
     words = [strip.text(heading.row, at) for at in np.flatnonzero(new.numeric).tolist()]
     set_off = heading.row > current.end and strip.filled[current.end : heading.row].min() < min(2, old.used.sum())
-    fills_its_row = (strip.marks[heading.row, new.used] != BLANK).all()
+    headed = new.used & (strip.marks[current.heading.row] != BLANK) if current.heading else new.used
+    fills_its_row = (strip.marks[heading.row, headed] != BLANK).all()
     if strip.valued[heading.row]:
         return bool(set_off and fills_its_row and (strip.marks[heading.row] == WORDS).any())
-    all_words = (strip.marks[heading.row, new.numeric] == WORDS).all()
+    all_words = (strip.marks[heading.row, new.numeric & headed] == WORDS).all()
     return bool(set_off or (fills_its_row and all_words and len(set(words)) > 1))
+
+
+def _repeats_levels(current: Block, row: int) -> bool:
+    """Whether a row has the numbers that head the table above, as the next grid of a plate reader has."""
+    strip, heading = current.strip, current.heading
+    columns = np.flatnonzero(strip.marks[heading.row] == VALUE).tolist() if heading else []
+    return len(columns) > 1 and all(strip.text(row, at) == current.heading_texts[at] for at in columns)
 
 
 def _is_note(strip: Strip, row: int, body: Body) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -10,9 +9,10 @@ from desktop.files.finding.alignment import require_aligned, shift_heading_over_
 from desktop.files.finding.blocks import Block
 from desktop.files.finding.conventions import Survey, shown_by, survey
 from desktop.files.finding.converting import convert
+from desktop.files.finding.durations import with_durations_alike
+from desktop.files.finding.gathering import raw_columns
 from desktop.files.finding.headings import may_be_heading
-from desktop.files.finding.marks import BLANK, MIXED, VALUE
-from desktop.files.finding.names import heading_rows, name_columns
+from desktop.files.finding.names import heading_rows
 from desktop.files.formats.grid import UNSAVED_FORMULA
 from desktop.files.options import AmbiguousFile, Choice, Progress, ReadOptions, ReadTable
 from nonparam_core.arrays import Flags, Ints
@@ -25,14 +25,6 @@ from nonparam_core.tables.table import Column, column_letter
 from nonparam_core.tables.totals import find_totals
 
 
-def used_columns(block: Block) -> list[int]:
-    """Those with a heading or a cell, from the strip's left."""
-    strip = block.strip
-    rows = np.arange(block.heading.row if block.heading else block.start, block.end)
-    rows = rows[~strip.comments[rows] | (rows < block.start)]
-    return list(np.flatnonzero((strip.marks[rows] != BLANK).any(axis=0)).tolist())
-
-
 def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadTable:
     """A column whose numbers or dates have two readings keeps its text, and carries the question."""
     grid = block.strip.grid
@@ -41,7 +33,7 @@ def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadT
         require_aligned(block)
     notes += _heading_notes(block, options)
     kept = _data_rows(block, options, notes)
-    raw = _raw_columns(block, kept, options)
+    raw = raw_columns(block, kept, options)
     surveys: list[Survey] = []
     for column in raw:
         surveys.append(survey(column.name, list(column.cells)))
@@ -50,6 +42,7 @@ def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadT
     for column, texts in zip(raw, surveys, strict=True):
         columns.append(convert(column, texts, around, replace(options, separator=grid.separator)))
         progress(0.5 + 0.5 * len(columns) / len(raw))
+    columns = with_durations_alike(columns, raw)
     columns = [_without_codes(column, options.missing) for column in columns]
     rows = np.flatnonzero(kept) + 1
     if not options.keep_totals:
@@ -64,6 +57,8 @@ def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadT
         date_order=options.date_order or next((order for order in DATE_ORDERS if order in around), None),
     )
     notes += _unsaved_formula_notes(block)
+    if strays := [f"{column_letter(column)}{row + 1}" for row, column in grid.details.strays]:
+        notes.append(f"Left out, far from all other cells: {listed(strays)}.")
     return ReadTable(tuple(columns), rows, "", grid.sheet, tuple(notes), tuple(left_out.tolist()), read_as=read_as)
 
 
@@ -133,43 +128,6 @@ def _hidden_rows_note(hidden: list[int], height: int, options: ReadOptions) -> s
         choices = (Choice("include", "Use all rows"), Choice("exclude", "Use only the visible rows"))
         raise AmbiguousFile("hidden_rows", f"{which}. Do they belong to the data?", choices)
     return f"{which}; hidden rows were {'left out' if options.hidden_rows == 'exclude' else 'included'}."
-
-
-def _raw_columns(block: Block, kept: Flags, options: ReadOptions) -> list[Column]:
-    grid, used = block.strip.grid, used_columns(block)
-    columns, positions = [], np.flatnonzero(kept)
-    for at, (name, headings) in zip(used, name_columns(block, used), strict=True):
-        index = block.strip.left + at
-        cells, notes = grid.columns[index].copy(), []
-        for area in grid.details.merged:
-            is_label = at == used[0] or block.strip.marks[min(area.top, len(kept) - 1), at] != VALUE
-            if area.left == area.right == index and block.start <= area.top < block.end and is_label:
-                stop = min(area.bottom + 1, block.end)
-                cells[area.top : stop] = [cells[area.top]] * (stop - area.top)
-                notes = [f"A merged cell of {name} counts for each of its rows."]
-        if at == used[0] and len(used) > 1 and not notes and _labels_open_runs(block, at, positions):
-            for above, row in pairwise(positions.tolist()):
-                cells[row] = cells[row] if str(cells[row]).strip() else cells[above]
-            notes = [f"{name} has a label only where a group starts; each counts for the rows under it."]
-        summed = [row for row, column in grid.details.summaries if column == index and row < len(kept) and kept[row]]
-        if summed and not options.keep_totals:
-            for row in summed:
-                cells[row] = ""
-            addresses = listed([f"{column_letter(index)}{row + 1}" for row in sorted(summed)])
-            notes.append(f"Left out of {name}, as the formula sums up the cells above it: {addresses}.")
-        unchanged = not notes and not grid.shifted
-        column = Column(name, column_letter(index), taken(cells, positions), "", tuple(notes), headings, unchanged)
-        columns.append(with_meanings(column, dict.fromkeys(options.missing)))
-    return columns
-
-
-def _labels_open_runs(block: Block, column: int, rows: Ints) -> bool:
-    """As merged cells and pivot tables leave them: each label once, with empty cells under it."""
-    marks = block.strip.marks[rows, column]
-    starts = np.flatnonzero(marks != BLANK)
-    if len(starts) < 2 or starts[0] or (marks[starts] < MIXED).any() or np.diff([*starts, len(rows)]).min() < 2:
-        return False
-    return len({block.strip.text(row, column) for row in rows[starts].tolist()}) == len(starts)
 
 
 def _without_codes(column: Column, codes: Sequence[str]) -> Column:

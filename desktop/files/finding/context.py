@@ -2,12 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from nonparam_core.cells.dates import month_start
-from nonparam_core.cells.numerals import CURRENCY, tidy
-from nonparam_core.cells.text import Meaning, read_text, without_unit
+from desktop.files.finding.marks import ACCOUNTING_DASH, RAISED
+from desktop.files.formats.looks import unmistakable
+from nonparam_core.cells.dates import first_of_split_year, full_year, middle_of_partial_date, month_start
+from nonparam_core.cells.numerals import CURRENCY, LOWERED, tidy
+from nonparam_core.cells.text import Meaning, read_text, without_flag, without_unit
+from nonparam_core.cells.values import cell_text
+from nonparam_core.tables.table import Column
 
 
 class Form(NamedTuple):
@@ -19,22 +25,28 @@ class Form(NamedTuple):
 
 _FORMS = (
     Form(re.compile(r"'(.+)|=\"(.+)\""), r"\1\2", ""),
-    Form(re.compile(r"(.*?\d%?) ?(?:\[[a-z]{1,2}\]|\[note \d+\]|[*†‡#]+)"), r"\1", "without its note mark"),
-    # A break in the series, estimated (E, or a laboratory's J), provisional, revised: none of these is a unit.
-    Form(re.compile(r"(.*?\d%?) (?:[bejpr][bdepr]{0,2})"), r"\1", "without its flag"),
     Form(re.compile(rf"({CURRENCY})? ?\(([^-()]+)\)"), r"-\2", "as negative"),
     Form(re.compile(r"([^-]*\d) ?-"), r"-\1", "as negative"),
 )
+_CAPITAL_UNITS = re.compile(r"[KMGT]?(?:[BVW]|HZ)|[KLMN]|PP[MBT]|[KM]G|[KCM]M|ML|IU|NTU|PSI|RPM|CFU|X")
 _SHORT_MONTH = re.compile(r"([^\W\d_]{3,10})\.?[- ]'?([0-9]{2})")
 
 
-class Understood(NamedTuple):
-    values: dict[str, float]
-    notes: list[str]
+@dataclass
+class Understood:
+    values: dict[str, float | str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     are_dates: bool = False
+    unit: str = ""
+
+    def beside(self, other: "Understood") -> "Understood":
+        return replace(other, values=other.values | self.values, warnings=other.warnings + self.warnings)
 
 
-def in_context(name: str, texts: Sequence[str], decimal: str | None, numbers: Sequence[float]) -> Understood:
+def in_context(
+    name: str, texts: Sequence[str], decimal: str | None, numbers: Sequence[float], *, among_dates: bool
+) -> Understood:
     """Read what can be read of a column's leftover `texts`, given the `numbers` that it has beside them."""
 
     def number(text: str) -> float | None:
@@ -42,13 +54,19 @@ def in_context(name: str, texts: Sequence[str], decimal: str | None, numbers: Se
         return reading.value if reading.meaning is Meaning.NUMBER and not reading.is_date else None
 
     with_digits = [text for text in texts if any(map(str.isdigit, text))]
+    if among_dates and (partial := _partial_dates(name, with_digits)):
+        return partial
     if 2 * len(with_digits) > len(texts) and not any(numbers):
         whole_column = _months(name, with_digits) or _amounts(name, with_digits, number)
         if whole_column:
             return whole_column
-    found = Understood({}, [])
+    found = _raised(name, with_digits, number, len(numbers))
+    flagged = {text: value for text in with_digits if (value := number(without_flag(tidy(text)) or "")) is not None}
+    if flagged:
+        found.values.update(flagged)
+        found.notes.append(f'In {name}, a value such as "{next(iter(flagged)).strip()}" was read without its flag.')
     has_minus = any(value < 0 for value in numbers)  # then brackets mean something else
-    for pattern, plain, how in _FORMS[:3] if has_minus else _FORMS:
+    for pattern, plain, how in _FORMS[:1] if has_minus else _FORMS:
         matches = {text: match for text in with_digits if (match := pattern.fullmatch(tidy(text)))}
         values = {text: value for text, match in matches.items() if (value := number(match.expand(plain))) is not None}
         found.values.update(values)
@@ -57,18 +75,66 @@ def in_context(name: str, texts: Sequence[str], decimal: str | None, numbers: Se
     return found
 
 
+def _raised(name: str, texts: Sequence[str], number: Callable[[str], float | None], others: int) -> Understood:
+    """Raised digits are a power on a 10, or on the one base of a whole column. Elsewhere they mark a footnote."""
+    matches = {text: match for text in texts if (match := RAISED.fullmatch(tidy(text)))}
+    bases = {text: match[1].lstrip("<>≤≥ ") for text, match in matches.items()}
+    usual = len(matches) > max(others, 1) and set(bases.values()) in ({"10"}, {"2"})
+    has_footnotes = not usual and any(base != "10" for base in bases.values())
+    found, examples = Understood(), dict[bool, str]()
+    for text, match in matches.items():
+        exponent, sign = match[2].translate(LOWERED), match[1].removesuffix(bases[text])
+        is_power = (usual or bases[text] == "10") and re.fullmatch(r"[-+]?\d\d?", exponent) is not None
+        is_power = is_power and not (has_footnotes and exponent in "123")
+        value = float(Fraction(bases[text]) ** int(exponent)) if is_power else number(bases[text])
+        if value is not None:
+            found.values[text] = f"{sign}{unmistakable(value)}" if sign else value
+            examples.setdefault(is_power, f'"{text.strip()}" was read as {sign}{cell_text(value)}')
+    for is_power, example in examples.items():
+        told = f"In {name}, {example}, with the raised digits as {'a power' if is_power else 'the mark of a footnote'}."
+        (found.notes if usual else found.warnings).append(told)
+    return found
+
+
+def accounting_zeros(column: Column, texts: Sequence[str]) -> Understood:
+    """Excel's accounting formats save 0 as a dash, and pad each number with one space."""
+    dashes = [text for text in texts if ACCOUNTING_DASH.fullmatch(text)]
+    if not dashes:
+        return Understood()
+    amounts = [cell for cell in column.cells[:2000] if isinstance(cell, str) and any(map(str.isdigit, cell))]
+    are_padded = all(re.search(r"\S\s$|\)\s?$", amount) for amount in amounts)
+    zeros = [dash for dash in dashes if dash.strip() != "-" or (are_padded and len(dash.lstrip()) > 2)]
+    if not (zeros and amounts):
+        return Understood()
+    warning = (
+        f'In {column.name}, "{" ".join(zeros[0].split())}" was read as 0, which is what the dash of an accounting '
+        "format means. If it stands for a missing value, declare it as such."
+    )
+    return Understood(dict.fromkeys(zeros, 0.0), warnings=[warning])
+
+
+def _partial_dates(name: str, texts: Sequence[str]) -> Understood | None:
+    days = {text: float(day) for text in texts if (day := middle_of_partial_date(tidy(text))) is not None}
+    if not days:
+        return None
+    note = (
+        f'In {name}, a date without its day, such as "{next(iter(days))}", counts as the middle of its month or year.'
+    )
+    return Understood(dict(days), [note], are_dates=True)
+
+
 def _months(name: str, texts: Sequence[str]) -> Understood | None:
-    days, short = {}, [_SHORT_MONTH.fullmatch(tidy(text)) for text in texts]
+    days: dict[str, float | str] = {}
+    short = [_SHORT_MONTH.fullmatch(tidy(text)) for text in texts]
     # "Jan-24" may be a day, but not where the months change and the number stays.
     steps = [one[2] == other[2] for one, other in pairwise(short) if one and other]
     has_years = 2 * sum(steps) > len(steps)
     for text, match in zip(texts, short, strict=True):
-        written = f"{match[1]} {20 if match[2] < '30' else 19}{match[2]}" if match and has_years else tidy(text)
+        written = f"{match[1]} {full_year(match[2])}" if match and has_years else tidy(text)
         if (day := month_start(written)) is None:
             return None
         days[text] = float(day)
-    spans = [re.fullmatch(r"\d\d(\d\d)[-/](\d\d)", text.strip()) for text in texts]
-    if all(span and int(span[2]) == int(span[1]) + 1 for span in spans):
+    if all(first_of_split_year(tidy(text)) for text in texts):
         return None  # seasons: 2009-10, 2010-11
     return Understood(days, [f"The months or quarters of {name} count as their first days."], are_dates=True)
 
@@ -77,10 +143,22 @@ def _amounts(name: str, texts: Sequence[str], number: Callable[[str], float | No
     """Numbers that all carry one unit. Its case matters: mM is not mm."""
     unit = without_unit(tidy(texts[0]))[1]
     written = texts[0].strip()[-len(unit) :]
-    values = {}
+    if _is_code(texts, written):
+        return None
+    values: dict[str, float | str] = {}
     for text in texts:
         amount, own_unit = without_unit(tidy(text))
         if not unit or own_unit != unit or not text.strip().endswith(written) or (value := number(amount)) is None:
             return None
         values[text] = value
-    return Understood(values, [f'Every value of {name} carries the unit "{written}", which was taken off.'])
+    return Understood(
+        values, [f'Every value of {name} carries the unit "{written}", which was taken off.'], unit=written
+    )
+
+
+def _is_code(texts: Sequence[str], tail: str) -> bool:
+    """Whether what looks like a unit is the rest of a code, as in 2C8A, the class 3B, or 4th."""
+    if not all(text.strip().removesuffix(tail).isdecimal() for text in texts):
+        return False
+    has_inner_digit = re.fullmatch(r"[^\W_]*\d[^\W_]*", tail) and not re.fullmatch(r"[kcmd]?m[23²³]|ft[23]", tail)
+    return bool(has_inner_digit) or (tail.isalpha() and tail.isupper() and not _CAPITAL_UNITS.fullmatch(tail))

@@ -11,7 +11,7 @@ import numpy as np
 from desktop.files.finding.marks import STORED, looked_up, shapes
 from desktop.files.options import YEAR_FIRST, AmbiguousFile, Choice
 from nonparam_core.arrays import Floats, Ints
-from nonparam_core.cells.dates import DAY_FIRST, MONTH_FIRST, date_readings
+from nonparam_core.cells.dates import DAY_FIRST, MONTH_FIRST, date_readings, full_year
 from nonparam_core.cells.numerals import COMMA, POINT, number_readings, tidy
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
 from nonparam_core.cells.values import cell_text, taken
@@ -161,7 +161,7 @@ def year_first_dates(column: Survey, order: str | None) -> dict[str, float] | No
     if order not in (None, YEAR_FIRST) or not column.dates or not all(map(_ALL_SHORT.match, column.dates)):
         return None
     texts = list(map(tidy, column.dates))
-    readings = [date_readings(("20" if text[:2] < "30" else "19") + text) for text in texts]
+    readings = [date_readings(f"{full_year(text[:2])}{text[2:]}") for text in texts]
     if not all(readings):
         return None
     days = {text: reading[DAY_FIRST] for text, reading in zip(column.dates, readings, strict=True)}

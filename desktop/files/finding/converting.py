@@ -9,21 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from desktop.files.finding.context import in_context
+from desktop.files.finding.calendar import with_centuries, with_numbers_as_dates, with_stored_dates_mended
+from desktop.files.finding.codes import with_code_warning
+from desktop.files.finding.context import accounting_zeros, in_context
 from desktop.files.finding.conventions import UNGROUPED, Survey, as_numbers, date_order, decimal_mark, year_first_dates
 from desktop.files.options import AmbiguousFile, ReadOptions
 from nonparam_core.arrays import Floats, Ints
-from nonparam_core.cells.dates import DATE_ORDERS, compact_date
+from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, CURRENCY, POINT, tidy
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
-from nonparam_core.cells.values import as_moment, cell_text, kind_of, listed, packed, plain_cell, taken
+from nonparam_core.cells.values import cell_text, kind_of, listed, packed, plain_cell, taken
 from nonparam_core.tables.table import Column
 
 _IDENTIFIER = re.compile(r" *(?:0[0-9]{4,}|[0-9]{16,}) *")
 _RATIO = re.compile(r"\d+:\d+")
-_DATE_HEADING = re.compile(r"date|datum|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
-_USUAL_CODES: tuple[float, ...] = (-99, -99.9, -99.99, -999, -999.9, -999.25, -999.99, -9999, -9999.9, -99999, -999999)
-_USUAL_CODES += (997, 998, 999, 999.9, 9999, 9999.9, 99999, 999999)
 
 
 def convert(raw: Column, texts: Survey, around: set[str], options: ReadOptions) -> Column:
@@ -43,16 +42,37 @@ def convert(raw: Column, texts: Survey, around: set[str], options: ReadOptions) 
     numbers, leftover = _numbers(texts, decimal)
     dates = {text: readings.get(order or "", next(iter(readings.values()))) for text, readings in texts.dates.items()}
     dates |= year_first or {}
-    time_notes = _settle_short_times(raw.name, dates)
     unread = [text for text, new in leftover.items() if new and _is_unread(new)]
-    extra = in_context(raw.name, unread, decimal, [*numbers.values(), *bulk[~np.isnan(bulk)]]) if unread else None
-    if extra:
-        (dates if extra.are_dates else numbers).update(extra.values)
-        notes += extra.notes
-    notes += date_notes + time_notes + _mixture_notes(texts, raw)
-    needs_context = time_notes or year_first or texts.open_dates or (extra and extra.values) or _depends(texts, decimal)
-    column = replace(raw, notes=(*raw.notes, *notes), as_in_source=raw.as_in_source and not needs_context)
-    return _with_code_warning(_with_compact_dates(_filled(column, bulk, texts.rest, leftover | numbers, dates)))
+    beside = [*numbers.values(), *bulk[~np.isnan(bulk)]] if unread else []
+    extra = in_context(raw.name, unread, decimal, beside, among_dates=bool(unread) and _has_dates(raw, texts))
+    extra = accounting_zeros(raw, texts.others).beside(extra)
+    if extra.are_dates:
+        dates |= {text: float(day) for text, day in extra.values.items()}
+    notes += extra.notes + date_notes
+    needs_context = year_first or texts.open_dates or extra.values or _depends(texts, decimal)
+    column = replace(
+        raw,
+        notes=(*raw.notes, *notes),
+        warnings=(*raw.warnings, *extra.warnings, *_mixture_warnings(texts, raw)),
+        as_in_source=raw.as_in_source and not needs_context,
+        unit=extra.unit or raw.unit,
+    )
+    column = _filled(
+        _with_zone_note(column, texts),
+        bulk,
+        texts.rest,
+        leftover | numbers | ({} if extra.are_dates else extra.values),
+        dates,
+    )
+    try:
+        column = with_centuries(with_stored_dates_mended(column, raw, texts, options), raw, texts, options)
+    except AmbiguousFile as question:
+        return replace(column, doubt=column.doubt or question)
+    return with_code_warning(with_numbers_as_dates(column, raw))
+
+
+def _has_dates(raw: Column, texts: Survey) -> bool:
+    return bool(texts.dates) or any(isinstance(cell, datetime.date) for cell in raw.cells)
 
 
 def _holds_labels(texts: Survey) -> bool:
@@ -60,20 +80,6 @@ def _holds_labels(texts: Survey) -> bool:
     digits_only = bool(texts.plain) and texts.shown <= {UNGROUPED} and not texts.doubtful.size
     ratios = bool(texts.dates) and all(map(_RATIO.fullmatch, texts.dates)) and any(map(_RATIO.fullmatch, texts.others))
     return texts.are_names or ratios or (digits_only and any(map(_IDENTIFIER.fullmatch, texts.plain)))
-
-
-def _settle_short_times(name: str, days: dict[str, float]) -> list[str]:
-    """Beside 1:02:11, a time such as 59:10 is minutes and seconds; 10:30 may be either."""
-    if not days or max(days.values()) > 5:
-        return []
-    short = [text for text in days if _RATIO.fullmatch(text.strip())]
-    if len(short) in (0, len(days)):
-        return []
-    hours = max(day for text, day in days.items() if not _RATIO.fullmatch(text.strip())) * 24
-    are_minutes = hours < 10 and any(days[text] * 24 > hours + 12 for text in short)
-    days.update({text: days[text] / 60 for text in short if are_minutes})
-    units = "minutes and seconds" if are_minutes else "hours and minutes"
-    return [f'In {name}, a time such as "{short[0].strip()}" was read as {units}.']
 
 
 def _as_label(cell: Any) -> Any:
@@ -147,7 +153,7 @@ def _with_dates(column: Column, cells: list[Any], days: dict[Any, float]) -> Col
     return replace(column, cells=marked, kind=kind, as_in_source=False)
 
 
-def _mixture_notes(texts: Survey, raw: Column) -> list[str]:
+def _mixture_warnings(texts: Survey, raw: Column) -> list[str]:
     notes = []
     signed = [
         tidy(text) for text in texts.others[:5000] if read_text(text).meaning in (Meaning.NUMBER, Meaning.AMBIGUOUS)
@@ -159,44 +165,10 @@ def _mixture_notes(texts: Survey, raw: Column) -> list[str]:
         notes.append(f"{raw.name} mixes currencies ({listed(currencies)}), which were not converted.")
     if texts.shown >= set(DATE_ORDERS):
         notes.append(f"{raw.name} has dates with the day first and dates with the month first. Check them.")
-    elif texts.shown & set(DATE_ORDERS) and not texts.open_dates:
-        stored = [cell for cell in raw.cells if isinstance(cell, datetime.date)]
-        if stored and all(cell.day <= 12 for cell in stored):
-            notes.append(
-                f"Only some dates of {raw.name} are text, so Excel may have swapped day and month in the rest."
-            )
-    if any(re.search(r":\d\d ?[+-]\d\d", text) for text in islice(texts.dates, 100)):
-        notes.append(f"The times of {raw.name} were converted to UTC.")
     return notes
 
 
-def _with_compact_dates(column: Column) -> Column:
-    """Whole numbers such as 20240331, if every one is a date."""
-    if column.kind != "number":
+def _with_zone_note(column: Column, texts: Survey) -> Column:
+    if not any(re.search(r":\d\d ?[+-]\d\d", text) for text in islice(texts.dates, 100)):
         return column
-    first = next((cell for cell in column.cells[:1000] if isinstance(cell, float) and cell == cell), 0.0)
-    if compact_date(first) is None:
-        return column
-    days = {cell: compact_date(cell) for cell in column.cells if isinstance(cell, float) and cell == cell}
-    months = {moment.month for day in days.values() if (moment := as_moment(day or 0))}
-    if None in days.values() or not (_DATE_HEADING.search(column.name) or (len(days) >= 10 and len(months) > 1)):
-        return column
-    cells = packed([float(days[cell] or 0) if cell in days else cell for cell in column.cells])
-    note = f"The numbers of {column.name}, such as {first:.0f}, were read as dates."
-    return replace(column, cells=cells, kind="date", notes=(*column.notes, note), as_in_source=False)
-
-
-def _with_code_warning(column: Column) -> Column:
-    if column.kind != "number":
-        return column
-    cells = column.cells
-    values = cells if isinstance(cells, np.ndarray) else np.array([c for c in cells if isinstance(c, float)])
-    is_code = np.isin(values, _USUAL_CODES)
-    rest = np.abs(values[~is_code & ~np.isnan(values)])
-    if not is_code.any() or not rest.size:
-        return column
-    code = values[is_code][0]
-    if abs(code) / 3 < rest.max() and (code > 0 or (values[~is_code] < 0).any()):
-        return column
-    note = f"{column.name} holds {code:g}, which was used as a value. If it means a missing value, declare it as such."
-    return replace(column, notes=(*column.notes, note))
+    return replace(column, notes=(*column.notes, f"The times of {column.name} were converted to UTC."))

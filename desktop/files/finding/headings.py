@@ -16,6 +16,10 @@ _UNIT = re.compile(
     r"|deg(?:rees?)? ?[cf]?|s|secs?|seconds|min|minutes|h|hrs?|hours|days|years|met(?:er|re)s|(?:kilo)?grams|volts|mmhg"
     r"|bpm|rpm|percent|usd|eur|[$€£]|ts|rn|avg|smp|tot|text|string|numeric|integer|float|double|[dmy]{2,4}[-/.].*|hh:mm.*)"
 )
+_NO_UNIT = re.compile(
+    r"[-=_+: ]*|\d+[sdn]|(?i:units?|ts|rn|avg|smp|tot|max|text|string|numeric|integer|float|double)"
+    r"|(?i:[dmy]{2,4}[-/.][dmy]{2}.*|hh:mm.*)"
+)
 _REMARK = re.compile(
     r"blank|lost|broken|fail(?:ed|ure)?|err(?:or)?|invalid|void|none|dry|trace|pending|unknown|absent|rejected|spilled|dead|tbd"
     r"|tntc|ns|nr|nm|x+|\W+|-?inf(?:inity)?|no[t ].*|see .*|(?:sample|sensor) (?:lost|error|fault)",
@@ -130,6 +134,26 @@ def _numbers_in(strip: Strip, rows: list[int], columns: list[int]) -> list[float
     return [reading.value for reading in readings if not reading.is_date]
 
 
+def _are_years(numbers: list[float]) -> bool:
+    return bool(numbers) and all(number.is_integer() and 1800 <= number <= 2100 for number in numbers)
+
+
+def _years_stand_out(own: list[float], below: list[float]) -> bool:
+    """Among values in the thousands, it takes three years in order, and values that are no years."""
+    if not below or not _are_years(own):
+        return False
+    is_series = len(own) > 2 and _in_order(own) and max(own) - min(own) <= 10 * (len(set(own)) - 1)
+    near = sum(1800 <= number <= 2100 for number in below)
+    return not any(1000 <= number <= 3000 for number in below) or (is_series and 5 * near < len(below))
+
+
+def years_head(strip: Strip, row: int, body: Body) -> bool:
+    """Whether the numbers of a row are years that head these values."""
+    columns = np.flatnonzero(strip.marks[row] == VALUE).tolist()
+    own = _numbers_in(strip, [row], columns)
+    return len(own) > 1 and _years_stand_out(own, _numbers_in(strip, body.rows[:30].tolist(), columns))
+
+
 def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | None) -> bool:
     """Whether the first row with numbers is itself the heading: "Site, 2019, 2020" or "Control, 10, 20"."""
     marks = strip.marks[row]
@@ -137,8 +161,7 @@ def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | Non
         return False
     columns = np.flatnonzero(marks == VALUE).tolist()
     own, below = _numbers_in(strip, [row], columns), _numbers_in(strip, body.rows[:30].tolist(), columns)
-    years = bool(own) and all(number.is_integer() and 1800 <= number <= 2100 for number in own)
-    years_stand_out = years and bool(below) and not any(1000 <= number <= 3000 for number in below)
+    years, years_stand_out = _are_years(own), _years_stand_out(own, below)
     labelled = len(columns) == strip.filled[row] or not body.resembles(row)
     if above is not None and _share(strip, [above.row], body) > 0.7:
         return years_stand_out and labelled and _in_order(own)
@@ -185,3 +208,8 @@ def may_be_heading(strip: Strip, row: int, end: int) -> bool:
     has_words = bool((strip.marks[row] == WORDS).any())
     whole_below = sum(number.is_integer() for number in below)
     return all(number.is_integer() for number in own) and (has_words or 2 * whole_below < len(below))
+
+
+def unit_in(text: str) -> str:
+    """The unit that a cell in a row of units gives, if it is no rule, format or type."""
+    return "" if _NO_UNIT.fullmatch(unit := text.strip("()[]{} ")) else unit

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from desktop.files.formats.grid import UNSAVED_FORMULA, Grid
 from desktop.files.options import Progress
 from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.numerals import CURRENCY
 from nonparam_core.cells.text import Meaning, read_text
 
 BLANK, MISSING, VALUE, MIXED, WORDS = range(5)
@@ -29,6 +30,11 @@ _COMMENT = re.compile(
     re.IGNORECASE,
 )
 _MARKED_LABEL = re.compile(r"[#*†‡]\w")
+_SECTION = re.compile(r"\[[^\W\d][\w .-]{2,}\]")
+ACCOUNTING_DASH = re.compile(rf"(?i)\s*(?:{CURRENCY}\s*-\s*|-\s+{CURRENCY}\s*|-\s{{1,4}})")
+"""How Excel's accounting formats save a zero: with a currency, or with room for the decimals."""
+RAISED = re.compile(r"([<>≤≥]? ?[-+]?[0-9.,]*[0-9])([⁺⁻]?[⁰¹²³⁴-⁹][⁰¹²³⁴-⁹,]*)[)⁾]?")
+"""A number with a power, or with the mark of a footnote."""
 _DIGIT_RUN = re.compile(r"\d+")
 
 
@@ -38,6 +44,8 @@ def _mark_of(shape: str) -> int:
         return BLANK
     if shape.strip() in _HEADINGS_DESPITE_LOOKS:
         return WORDS
+    if RAISED.fullmatch(shape.strip()) or (ACCOUNTING_DASH.fullmatch(shape) and shape.strip() != "-"):
+        return VALUE
     meaning = read_text(shape).meaning
     if meaning is Meaning.MISSING or (meaning is Meaning.DETECTION_LIMIT and "1" not in shape):
         return MISSING
@@ -101,6 +109,13 @@ class Strip:
         return np.asarray((self.marks != BLANK).sum(axis=1))
 
     @cached_property
+    def sections(self) -> Ints:
+        """The rows such as "[Results]" or "[End]", in a text that has several."""
+        lone = np.flatnonzero((self.filled == 1) & (self.marks[:, 0] == WORDS) & (self.right - self.left > 1))
+        rows = [row for row in lone.tolist() if _SECTION.fullmatch(self.text(row, 0))]
+        return np.array(rows if len(rows) > 1 else [], np.int64)
+
+    @cached_property
     def comments(self) -> Flags:
         """The rows that open as a comment, a note or a "Key:" does, unless most rows do so."""
         first = (self.marks != BLANK).argmax(axis=1)
@@ -110,6 +125,7 @@ class Strip:
         texts = [columns[c][r] for r, c in zip(rows.tolist(), (first[rows] + self.left).tolist(), strict=True)]
         opening = {text for text in set(texts) if _COMMENT.match(text.strip()[:200])}
         found[rows] = [text in opening for text in texts]
+        found[self.sections] = True
         valued = (self.marks == VALUE).any(axis=1)
         plain = valued & ~found
         as_wide = found & valued & (self.filled >= (self.filled[plain].max() if plain.any() else 0))

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from desktop.files.formats.alphabets import latin_code_page
 from nonparam_core.errors import InputError
 
 _MARKS = (
@@ -75,6 +76,8 @@ def _mended_utf8(data: bytes) -> bytes | None:
 
 def _guessed(data: bytes) -> str:
     telling = b"\n".join([line for line in data[:20_000_000].splitlines() if not line.isascii()][:500])
+    if page := latin_code_page(telling):
+        return page
     if not _NOT_WESTERN.search(telling.decode("cp1252", "replace")):
         return "cp1252"
     from charset_normalizer import from_bytes

@@ -6,7 +6,7 @@ import re
 from itertools import islice
 
 from desktop.files.formats.grid import Grid, require_size, transposed
-from desktop.files.formats.separators import NONE, SPACES, detect, split
+from desktop.files.formats.separators import NONE, SPACES, detect, has_quoted_row_names, split
 from desktop.files.formats.spaced import best_rows
 from desktop.files.options import Progress
 from nonparam_core.errors import InputError
@@ -34,7 +34,7 @@ def read_delimited(text: str, separator: str | None, progress: Progress) -> Grid
         rows = _rows(lines, separator, progress, strict=True)
     except csv.Error:
         rows = _loosely_quoted_rows(lines, separator, progress)
-    if separator == SPACES:
+    if separator == SPACES and not has_quoted_row_names(lines[:20]):
         rows = best_rows(lines, rows)
     shifted = bool(declared) or separator == SPACES
     return Grid(transposed(rows), separator=separator, lengths=list(map(len, rows)), shifted=shifted)

@@ -1,10 +1,12 @@
 """The cells of one sheet or text file as they stand, and how many we take."""
 
+import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from desktop.files.formats.looks import DATE, Look, Rich
 from nonparam_core.errors import TooLargeError
 
 MAX_ROWS = 2_000_000
@@ -14,6 +16,7 @@ MAX_FILE_BYTES = 500_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
 UNSAVED_FORMULA = "formula without a saved value"
 """Stands in a cell whose formula was never calculated, so that it cannot pass for a blank."""
+_MISSING_LEAP_DAY = 60
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
 
@@ -32,10 +35,32 @@ class Details:
 
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[Area] = field(default_factory=list)
-    stand_ins: dict[tuple[int, int], str] = field(default_factory=dict)
-    """Error values and uncalculated formulas, which the readers of values give as blanks."""
+    stand_ins: dict[tuple[int, int], Any] = field(default_factory=dict)
+    """What cells hold that the reader of values gets wrong: errors, uncalculated formulas, dates, raised digits."""
     summaries: set[tuple[int, int]] = field(default_factory=set)
     """Cells whose formula sums up the column above them."""
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: dict[tuple[int, int], str] = field(default_factory=dict)
+    """Cells that are struck out, each with the part of it that is not."""
+    strays: list[tuple[int, int]] = field(default_factory=list)
+    """Cells far from all others, which are not read."""
+    from_1904: bool = False
+    early_dates: dict[tuple[int, int], float] = field(default_factory=dict)
+    """The stored numbers of the dates before March 1900."""
+
+    def add_look(self, place: tuple[int, int], look: Look, number: float | None) -> None:
+        if look.struck:
+            self.struck[place] = ""
+        if number is not None and (shown := look.shown(number, from_1904=self.from_1904)) is not None:
+            self.stand_ins[place] = shown
+            if number < _MISSING_LEAP_DAY and look.time == DATE and not self.from_1904:
+                self.early_dates[place] = number
+
+    def add_rich(self, place: tuple[int, int], rich: Rich | None) -> None:
+        if rich:
+            self.stand_ins[place] = rich.text
+            if rich.unstruck is not None:
+                self.struck[place] = rich.unstruck
 
 
 @dataclass
@@ -70,6 +95,27 @@ def require_size(rows: int, columns: int) -> None:
                 f"The data reach over {count:,} {what}, and Nonparam reads at most {limit:,}. "
                 "Copy the part that you need to a new file."
             )
+
+
+def filled_grid(rows: Iterable[Sequence[Any]], sheet: str, details: Details) -> Grid:
+    """A sheet's values, with the stand-ins in their places."""
+    columns, stand_ins = transposed(rows), details.stand_ins
+    for place in details.strays:
+        stand_ins.pop(place, None)
+    height = max(len(columns[0]) if columns else 0, max(stand_ins, default=(-1, 0))[0] + 1)
+    width = max(len(columns), max((column for _, column in stand_ins), default=-1) + 1)
+    require_size(height, width)
+    columns += [[] for _ in range(width - len(columns))]
+    for cells in columns:
+        cells += [""] * (height - len(cells))
+    for (row, column), value in stand_ins.items():
+        columns[column][row] = value
+    # Excel counts a 29 February 1900, so that its days before are one off. LibreOffice, which alone goes below 1, not.
+    if min(details.early_dates.values(), default=0) >= 1:
+        for row, column in details.early_dates:
+            if isinstance(moment := stand_ins.get((row, column)), datetime.datetime):
+                columns[column][row] = moment + datetime.timedelta(days=1)
+    return Grid(columns, sheet, details)
 
 
 def transposed(rows: Iterable[Sequence[Any]]) -> list[list[Any]]:

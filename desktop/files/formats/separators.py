@@ -41,6 +41,8 @@ def detect(lines: Sequence[str]) -> str:
     sample = [line[:2000].rstrip("\n") for line in (*lines[:_SAMPLE], *lines[middle : middle + _SAMPLE])]
     sample = [line for line in sample if line.strip()]
     sample = [line for line in sample if not line.startswith("# ")] or sample
+    if has_quoted_row_names(sample):
+        return SPACES
     trials = {mark: _try(sample, mark) for mark in _USUAL if any(mark in line for line in sample)}
     whole = _try(sample, NONE)
     viable = [mark for mark, trial in trials.items() if trial.width > 1 or trial.digits > whole.digits]
@@ -53,12 +55,28 @@ def detect(lines: Sequence[str]) -> str:
         return best
     spaces = _try(sample, SPACES)
     gaps_fit = 2 * sum(len(phrases(line)) > 1 for line in sample) > len(sample)
-    if spaces.width > 1 and spaces.digits and (spaces.headed or not spaces.has_words or gaps_fit):
+    if (
+        spaces.width > 1
+        and spaces.digits
+        and (spaces.headed or not spaces.has_words or gaps_fit or _lacks_one_heading(sample))
+    ):
         if best is None and spaces.digits <= whole.digits:
             return _mark_or_separator(sample, SPACES, spaces)
         if best is None or spaces.digits >= trials[best].digits:
             return SPACES
     return best or NONE
+
+
+def has_quoted_row_names(sample: Sequence[str]) -> bool:
+    """As R's write.table has them: quoted headings between spaces, and a quoted name before each row."""
+    is_heading = re.fullmatch(r'"[^"]*"(?: "[^"]*")*', sample[0].strip()) if len(sample) > 1 else None
+    return bool(is_heading) and all(re.match(r'"[^"]*" \S', line) for line in sample[1:])
+
+
+def _lacks_one_heading(sample: Sequence[str]) -> bool:
+    """The same without quotation marks, where the rows are numbered."""
+    heading, *rows = (line.split() for line in sample[:_SAMPLE])
+    return len(rows) > 1 and all(len(row) == len(heading) + 1 and row[0].isdigit() for row in rows)
 
 
 def _mark_or_separator(sample: Sequence[str], mark: str, trial: _Trial) -> str:

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from desktop.files.formats.decoding import decode
 from desktop.files.formats.grid import MAX_FILE_BYTES
+from desktop.files.formats.markup import Markup, declared_encoding, is_markup, read_markup, web_archive_pages
 from desktop.files.formats.workbooks import COMPOUND_MARK, ZIP_MARK, Workbook
+from desktop.files.options import Progress, no_progress
 from nonparam_core.errors import InputError, TooLargeError
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -20,7 +22,6 @@ _OTHER_FORMATS = {
     b"SQLite format": "a database",
     b"$FL2": "an SPSS file",
 }
-_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|body|style|div)\b", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\[\s*[\[{]|\{\s*")')
 _EXPORT = "Open it in a program that can, and save the data as .xlsx or .csv."
 
@@ -32,19 +33,26 @@ class Text:
     notes: list[str] = field(default_factory=list)
 
 
-def open_source(path: Path, encoding: str | None = None) -> Workbook | Text:
+Source = Workbook | Markup | Text
+
+
+def open_source(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> Source:
     data = _read_bytes(path)
     if data.startswith((ZIP_MARK, COMPOUND_MARK)):
         return Workbook(data, path.name)
     for mark, what in _OTHER_FORMATS.items():
         if data.startswith(mark):
             raise InputError(f"{path.name} is {what}, not a workbook or delimited text. {_EXPORT}")
-    text, encoding, notes = decode(data, path.name, encoding)
+    pages = web_archive_pages(data, path.name)
+    text, encoding, notes = (pages, None, []) if pages else decode(data, path.name, encoding or declared_encoding(data))
     if not text.strip():
         raise InputError(f"{path.name} is empty.")
-    if _MARKUP.match(text) or _JSON.match(text):
-        what = "a web page or XML" if _MARKUP.match(text) else "JSON"
-        raise InputError(f"{path.name} holds {what}, not a workbook or delimited text. {_EXPORT}")
+    if is_markup(text):
+        if markup := read_markup(text, path.name, progress):
+            return markup
+        raise InputError(f"{path.name} holds a web page or XML without a table. {_EXPORT}")
+    if _JSON.match(text):
+        raise InputError(f"{path.name} holds JSON, not a workbook or delimited text. {_EXPORT}")
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
         notes.append(f"Despite its name {path.name} is not a workbook, and was read as text.")
     return Text(text, encoding, notes)

@@ -143,7 +143,8 @@ class ImportDialog(Dialog):
         self._bar.hide()
         self.preview.setEnabled(True)
         self.preview.show_table(table)
-        text = " ".join((f"{size_line(table)}.", *table.notes))
+        warnings = dict.fromkeys(warning for column in table.columns for warning in column.warnings)
+        text = " ".join((f"{size_line(table)}.", *table.warnings, *warnings, *table.notes))
         self.summary.setText(text if len(text) < 420 else f"{text[:420]}…")
         self.go.setEnabled(not self._unanswered)
         for field, part in self._choice_fields.items():

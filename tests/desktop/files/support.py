@@ -26,6 +26,10 @@ def all_notes(table):
     return " ".join([*table.notes, *(note for column in table.columns for note in column.notes)])
 
 
+def all_warnings(table):
+    return " ".join([*table.warnings, *(warning for column in table.columns for warning in column.warnings)])
+
+
 def save_book(path, change=None, **sheets):
     """A workbook with the given rows on each sheet. `change` gets the last sheet before it is saved."""
     book = openpyxl.Workbook()

@@ -195,7 +195,7 @@ def test_a_quoted_cell_may_hold_a_line_break(read):
 
 def test_declared_codes_are_missing_and_undeclared_ones_are_pointed_out(read):
     text = "Day;Rain\n1;2,5\n2;-999,0\n3;0\n"
-    assert "holds -999" in all_notes(read(text))
+    assert "holds -999" in read(text).column("Rain").warnings[0]
     assert values(read(text, missing=("-999",)))["Rain"] == [2.5, "missing", 0]
 
 

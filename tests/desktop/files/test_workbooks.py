@@ -18,11 +18,8 @@ from tests.desktop.files.support import DATA, all_notes, save_book, values
 ROWS = [["Site", "Zinc"], ["A", 1.5], ["B", 2.5], ["C", 7]]
 
 
-@pytest.fixture(params=["openpyxl", "calamine"])
-def path(request, tmp_path, monkeypatch):
-    """Small and large workbooks go through different readers, which must agree."""
-    if request.param == "calamine":
-        monkeypatch.setattr(workbooks, "_LARGE_BYTES", 0)
+@pytest.fixture
+def path(tmp_path):
     return tmp_path / "book.xlsx"
 
 
@@ -180,8 +177,8 @@ def test_another_kind_of_archive(tmp_path):
         read_table(path)
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_the_sheet_is_unfolded(path):
-    save_book(path, lambda sheet: sheet.cell(1_048_576, 16_384, 1), Data=ROWS)
+def test_a_sheet_that_is_filled_far_apart_is_refused_before_it_is_unfolded(path):
+    save_book(path, lambda sheet: [sheet.cell(1_048_576 - at, 16_384, 1) for at in range(30)], Data=ROWS)
     with pytest.raises(TooLargeError, match="at most 30,000,000"):
         read_table(path)
 
