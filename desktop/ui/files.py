@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QWidget
 from desktop.charts.nomograms import Reading
 from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.reports.package import is_untouched_report
+from desktop.reports.record import SavedWork
 from desktop.ui import prompts
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
 from desktop.ui.document import Cancelled, Document, Item, Origin, Source, State, compute
 from desktop.ui.jobs import DRAWING, Job, Jobs
+from desktop.ui.recovery import Copy, Recovery
 from desktop.ui.widgets import Dialog, check_box, label
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
 from nonparam_core.errors import InputError
@@ -42,15 +44,18 @@ def _by_heading(table: Table, request: Request) -> Request:
     return with_names(request, {name: table.column(name).name for name in (*column_names(request), *request.scales)})
 
 
+def _saved(work: SavedWork) -> _Opened:
+    table = work.table or EMPTY
+    items: list[Item] = [_by_heading(table, request) for request in work.requests]
+    items += [Reading(name, dict(values)) for name, values in work.nomograms]
+    return _Opened(table, tuple(items), is_report=True, about=work.about)
+
+
 def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
     from desktop.reports.workbook import is_report, open_report
 
     if isinstance(source, Path) and is_report(source):
-        work = open_report(source, job.progress)
-        table = work.table or EMPTY
-        readings = (Reading(name, dict(values)) for name, values in work.nomograms)
-        items = (*(_by_heading(table, one) for one in work.requests), *readings)
-        return _Opened(table, items, is_report=True, about=work.about)
+        return _saved(open_report(source, job.progress))
     table = read(source, options, job.progress)
     is_quick = options.table is None and isinstance(source, Path) and source.stat().st_size < _QUICK_BYTES
     found = tables_in(source, options, job.progress) if is_quick else []
@@ -94,6 +99,8 @@ class Files(QObject):
         """Only a report that was saved from here is saved again without asking where."""
         self._as_read: Table | None = None
         """The table before any edit, if it came from a file or the clipboard."""
+        self.recovery = Recovery(document, jobs)
+        self.recovery.said.connect(self.said)
 
     def when_safe(self, go_on: Callable[[], object]) -> None:
         """Go on to something that drops the present work, unless the user wants it saved first or kept."""
@@ -131,6 +138,17 @@ class Files(QObject):
         """Put a table that was just read under the present analyses, as one step of undo."""
         self._document.source, self._as_read = source, table
         self._document.set_table(what, table)
+
+    def restore(self, copy: Copy) -> None:
+        """Take up the work of a window that did not close. It is unsaved, as it was then."""
+
+        def start(work: SavedWork) -> None:
+            readings = [Reading(name, dict(values)) for name, values in work.nomograms]
+            self._start(_Opened(work.table or EMPTY, (*work.requests, *readings), about=work.about), None)
+            self._as_read, self._document.saved = None, State()
+            self._document.changed.emit()
+
+        self.recovery.restore(copy, start, partial(prompts.show_error, self._window))
 
     def new(self) -> None:
         self.when_safe(partial(self._start, _Opened(EMPTY), None))

@@ -295,6 +295,7 @@ class MainWindow(QMainWindow):
         event.setAccepted(self._may_close)
         if self._may_close:
             self.jobs.drop_all()
+            self.files.recovery.discard()
             prompts.settings().setValue("geometry", self.saveGeometry())
 
     def _allow_closing(self) -> None:
