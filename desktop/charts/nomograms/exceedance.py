@@ -48,14 +48,14 @@ _CHANCE = Scale(
     _COMMONEST,
     _RAREST,
     Stretch(normal_point, normal_tail),
-    tuple(each for each in CHANCES if each >= 1e-6),
+    (0.5, 0.1, 0.01, 1e-3, 1e-4, 1e-6, 1e-5, 0.8, 0.2, 0.05),
 )
 _PERIOD = Scale(
     "Return period, in observations",
     1 / _COMMONEST,
     1 / _RAREST,
     Stretch(lambda period: normal_point(1 / period), lambda kappa: 1 / normal_tail(kappa)),
-    tuple(each for each in COUNTS if each <= 1e6),
+    (2, 10, 100, 1e3, 1e4, 1e6, 1e5, 5, 20),
 )
 _RULERS = (*sketch.axes(_KAPPA, _K), Ruler(_CHANCE, False, at=1, side=1), Ruler(_PERIOD, False, at=1, side=1, tier=1))
 

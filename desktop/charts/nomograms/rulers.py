@@ -8,7 +8,7 @@ from desktop.charts.nomograms.sketch import Point, Ruler
 from desktop.charts.scales import text_width, with_room
 from desktop.charts.style import LABEL_SIZE, Theme
 
-TIER_HEIGHT = 36
+TIER_HEIGHT = 43
 """The points that a level ruler takes, with its numbers and its title."""
 
 _FINE, _COARSE = 2.8, 11
@@ -56,7 +56,7 @@ def ruler_shapes(ruler: Ruler, area: Box, theme: Theme, *, free: bool) -> list[S
     shapes += [Label(_spot(ruler, area, place, away), text, theme.ink, side=side) for place, text in numbers.items()]
     if free:
         return [*shapes, Label(_spot(ruler, area, 1 + 17 / length), scale.title, theme.ink, LABEL_SIZE, bold=True)]
-    away = max(map(text_width, numbers.values()), default=0) + 19 if ruler.upright else 25.5
+    away = max(map(text_width, numbers.values()), default=0) + 19 if ruler.upright else 27
     size = min(LABEL_SIZE, LABEL_SIZE * (length + 50) / text_width(scale.title, LABEL_SIZE))
     return [*shapes, Label(_spot(ruler, area, 0.5, away), scale.title, theme.ink, size, turned=ruler.upright)]
 

@@ -218,7 +218,7 @@ _FOR_K = (
         choice(
             "sides",
             "One limit or two?",
-            "2 or both for two limits; 1, lower or upper for one.",
+            "A lower and an upper limit, or just one of them.",
             ("2", "1", *options.SIDES),
         ),
         "Two limits",

@@ -82,8 +82,10 @@ def _where(result: ToleranceLimits) -> str:
     if isinstance(result.low, str) or isinstance(result.high, str):
         ends = {"lower": f"at or above the {smallest}", "upper": f"at or below the {largest}"}
         place = ends.get(result.side, f"between the {smallest} and the {largest}")
-        values = {"lower": f"is {low}", "upper": f"is {high}"}.get(result.side, f"are {low} and {high}")
-        return f"{place} of the {result.n:,} values, which {values}"
+        values = {"lower": f"that is {low}", "upper": f"that is {high}"}.get(
+            result.side, f"one is {low}, the other {high}"
+        )
+        return f"{place} of the {result.n:,} values; {values}"
     return {
         "both": f"between {low} and {high}, the {smallest} and the {largest}",
         "lower": f"at {low} or more, the {smallest}",

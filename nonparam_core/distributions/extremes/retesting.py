@@ -26,9 +26,9 @@ PLANS = {
     "1-of-2": Plan("One resample (1-of-2)", (1, 1)),
     "1-of-3": Plan("Two resamples (1-of-3)", (1, 1, 1)),
     "1-of-4": Plan("Three resamples (1-of-4)", (1, 1, 1, 1)),
-    "modified-california": Plan("Two of three resamples must pass (modified California)", (1, 3)),
+    "modified-california": Plan("Modified California (2 of 3 resamples)", (1, 3)),
     "median-1-of-1": Plan("Median of three", (3,)),
-    "median-1-of-2": Plan("Median of three, with a second median", (3, 3)),
+    "median-1-of-2": Plan("Two medians of three", (3, 3)),
 }
 
 

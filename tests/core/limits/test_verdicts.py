@@ -66,7 +66,7 @@ def test_a_quantile_on_the_standard_is_shown_above_it_as_rarely_as_stated():
 def test_tolerance_limits_among_non_detects():
     found = outcome("tolerance-limits", x=MOSTLY_UNSEEN, coverage=0.75, confidence=0.95)
     assert (found.result.low, found.result.high, found.result.basis) == ("below 5", 9, "at least")
-    assert found.sentence.endswith("which are below 5 and 9.")
+    assert found.sentence.endswith("one is below 5, the other 9.")
 
 
 HUNDRED = list(range(1, 101))
