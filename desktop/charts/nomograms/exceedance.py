@@ -8,7 +8,7 @@ import numpy as np
 from desktop.charts.nomograms import sketch
 from desktop.charts.nomograms.model import SAMPLE, Mode, Nomogram, OwnSample, Placing, Solution, Step, Values
 from desktop.charts.nomograms.phrases import chance, formula, typed
-from desktop.charts.nomograms.scale import CHANCES, COUNTS, Scale, Stretch
+from desktop.charts.nomograms.scale import Scale, Stretch
 from desktop.charts.nomograms.sketch import Backdrop, Curve, Grip, Handle, Marks, Role, Ruler, Tag
 from desktop.charts.numbers import decimal, percentage
 from nonparam_core.arrays import Floats
