@@ -17,6 +17,7 @@ from nonparam_core.version import __version__
 COMMANDS = {
     "list": ("desktop.commands.listing", "the analyses and their options"),
     "run": ("desktop.commands.run", "one analysis, with no window"),
+    "rerun": ("desktop.commands.rerun", "a report's analyses on newer data"),
     "columns": ("desktop.commands.columns", "how a file is read"),
     "nomogram": ("desktop.charts.command", "a chart as .png, .svg or .pdf"),
     "addin": ("excel_addin.command", "install, remove, check or build the spreadsheet add-ins"),

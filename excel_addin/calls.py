@@ -1,13 +1,15 @@
 """One call of a worksheet function, from any host: cells in; a number, a table or an error value out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from excel_addin.incoming import read_arguments
+from excel_addin.entries import BY
+from excel_addin.incoming import is_omitted, read_arguments
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.derive import NO_NOTES, NOTES
 from nonparam_core.catalog.rows import plain
-from nonparam_core.errors import ImpossibleError, MismatchError, NonparamError
+from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError
 
 SheetAnswer = float | str | list[list[float | str]]
 ERROR_MEANINGS = {
@@ -31,6 +33,8 @@ def error_value(name: str, reason: str) -> ErrorValue:
 
 
 def _entry(value: Any, gap: str) -> float | str:
+    if isinstance(value, NonparamError):
+        return error_value(_error_name(value), str(value))
     value = plain(value)
     if value is None:
         return error_value("#N/A", gap)
@@ -52,13 +56,26 @@ def _error_name(error: NonparamError) -> str:
     return "#NUM!" if isinstance(error, ImpossibleError) else "#VALUE!"
 
 
+def _for_each(values: Sequence[Any]) -> list[list[Any]]:
+    from nonparam_core.requests.for_each import spilled_by
+
+    given = read_arguments(replace(BY, arguments=BY.arguments[:2]), values[:2])
+    if (function := FUNCTIONS.get(str(given["name"]).strip().lstrip("=").upper())) is None:
+        raise InputError(f'Nonparam has no function "{given["name"]}". Give a name such as "MANN_KENDALL_TEST".')
+    own = list(values[2:])
+    while len(own) > len(function.arguments) and is_omitted(own[-1]):
+        own.pop()
+    return spilled_by(function, given["by"], read_arguments(function, own))
+
+
 def call(name: str, values: Sequence[Any]) -> SheetAnswer:
     """The function's answer, or the error value that stands for its absence. Never raises."""
-    if name not in FUNCTIONS:
+    if name not in FUNCTIONS and name != BY.name:
         return error_value("#VALUE!", f'This Nonparam has no function {name}. Run "nonparam addin install" again.')
-    function = FUNCTIONS[name]
     try:
-        answer = function.answer(**read_arguments(function, values))
+        answer = (
+            _for_each(values) if name == BY.name else FUNCTIONS[name].answer(**read_arguments(FUNCTIONS[name], values))
+        )
         return _table(answer) if isinstance(answer, list | tuple) else _entry(answer, "These data give no value.")
     except NonparamError as error:
         return error_value(_error_name(error), str(error))

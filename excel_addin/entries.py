@@ -28,7 +28,25 @@ WHY = Entry(
     (Argument("cell", "Cell", "The cell that shows the error.", Kind.COLUMN, required=True),),
 )
 VERSION = Entry("NONPARAM_VERSION", "The version of Nonparam. It shows that the add-in is alive.", ())
-ENTRIES = (*(Entry(f.name, f.summary, f.arguments) for f in FUNCTIONS.values()), WHY, VERSION)
+BY = Entry(
+    "NONPARAM_BY",
+    "Any Nonparam function for each series of a table: headings, then the labels and values of each series.",
+    (
+        Argument(
+            "name", "Function", 'The name of the function, such as "MANN_KENDALL_TEST".', Kind.LABEL, required=True
+        ),
+        Argument(
+            "by", "Labels", "One or more columns of labels, row by row beside the data.", Kind.LABELS, required=True
+        ),
+        *(
+            Argument(
+                f"argument{number}", f"Argument {number}", f"That function's argument {number}.", Kind.COLUMN_OR_NUMBER
+            )
+            for number in range(1, 13)
+        ),
+    ),
+)
+ENTRIES = (*(Entry(f.name, f.summary, f.arguments) for f in FUNCTIONS.values()), WHY, VERSION, BY)
 
 
 def fitted(text: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from excel_addin.entries import Entry
 from nonparam_core.catalog.model import Argument, Function, Kind
 from nonparam_core.cells.ranges import CellList, Cells, as_cells, from_rows
 from nonparam_core.cells.scan import read_cell
@@ -77,6 +78,10 @@ def _is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def is_omitted(value: Any) -> bool:
+    return _is_blank(_from_com(value))
+
+
 def _switch(argument: Argument, cell: Any) -> bool:
     state = _SWITCH_WORDS.get(cell.strip().lower()) if isinstance(cell, str) else cell
     if state not in (0, 1):
@@ -94,6 +99,10 @@ def _single(argument: Argument, cell: Any) -> Any:
     if argument.kind is Kind.SWITCH:
         return _switch(argument, cell)
     is_number = reading.meaning is Meaning.NUMBER and not isinstance(cell, bool | np.bool_)
+    if argument.kind is Kind.LABEL or (
+        isinstance(cell, str) and argument.kind.is_range and cell.strip().lower() in argument.choices
+    ):
+        return cell
     if argument.kind is Kind.CHOICE:
         return int(reading.value) if is_number and reading.value.is_integer() else cell  # such as 2 sides
     if is_number:
@@ -139,7 +148,7 @@ def _aligned(ranges: dict[str, Cells]) -> dict[str, Cells]:
     return {name: _padded(cells, longest[cells.shape[0]]) for name, cells in ranges.items()}
 
 
-def read_arguments(function: Function, values: Sequence[Any]) -> dict[str, Any]:
+def read_arguments(function: Function | Entry, values: Sequence[Any]) -> dict[str, Any]:
     """The arguments that were given, by name."""
     if len(values) > len(function.arguments):
         raise InputError(f"{function.name} takes at most {len(function.arguments)} arguments.")

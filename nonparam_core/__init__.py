@@ -31,6 +31,7 @@ from nonparam_core.methods.groups.group_pairs import group_letters, posthoc
 from nonparam_core.methods.groups.independent import jonckheere, kruskal, terpstra, terpstra_u2
 from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
 from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
+from nonparam_core.methods.one_sample.nondetects import nondetect_summary
 from nonparam_core.methods.one_sample.paired import sign, signed_rank
 from nonparam_core.methods.one_sample.quantiles import estimate_quantile, fraction_ci, median_ci, quantile_ci
 from nonparam_core.methods.outliers.in_sample import grubbs, outliers
@@ -43,10 +44,12 @@ from nonparam_core.methods.tolerance.plans import tolerance_confidence, toleranc
 from nonparam_core.methods.tolerance.prediction import prediction_limit, prediction_n, prediction_risk
 from nonparam_core.methods.tolerance.reference import reference_limits
 from nonparam_core.methods.tolerance.regions import tolerance_limits, tolerance_region
-from nonparam_core.methods.trends.mann_kendall import mann_kendall
+from nonparam_core.methods.trends.mann_kendall import mann_kendall, regional_kendall, trend_class
+from nonparam_core.methods.trends.pettitt import pettitt
 from nonparam_core.methods.two_samples.medians import median, median_diff_ci
 from nonparam_core.methods.two_samples.rank_sum import brunner_munzel, wilcoxon, wilcoxon_u
 from nonparam_core.methods.two_samples.smirnov import smirnov, smirnov_d
+from nonparam_core.requests.for_each import for_each
 from nonparam_core.version import __version__
 
 __all__ = [
@@ -64,6 +67,7 @@ __all__ = [
     "exceedance",
     "exceedance_bounds",
     "exceedance_ci",
+    "for_each",
     "fraction_ci",
     "free_bands",
     "friedman",
@@ -88,15 +92,18 @@ __all__ = [
     "median_ci",
     "median_diff_ci",
     "model_fit",
+    "nondetect_summary",
     "outlier_k",
     "outliers",
     "page",
+    "pettitt",
     "posthoc",
     "prediction_limit",
     "prediction_n",
     "prediction_risk",
     "quantile_ci",
     "reference_limits",
+    "regional_kendall",
     "regression_outliers",
     "return_level",
     "return_level_ci",
@@ -126,6 +133,7 @@ __all__ = [
     "tolerance_limits",
     "tolerance_n",
     "tolerance_region",
+    "trend_class",
     "well_verdicts",
     "wilcoxon",
     "wilcoxon_crit",

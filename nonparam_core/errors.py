@@ -14,7 +14,7 @@ class Code(StrEnum):
     TOO_FEW = "too-few"
     ALL_EQUAL = "all-equal"
     NEEDS_ORDER = "needs-order"
-    LABEL_CASE = "label-case"
+    NEEDS_DATES = "needs-dates"
     UNITS = "units"
     CANCELLED = "cancelled"
 

@@ -1,17 +1,21 @@
 """Charts as files, and as pictures for a report."""
 
 import io
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 
 from desktop.charts import plots
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
+from desktop.charts.settings import settings_from
 from desktop.files.saving import replacing
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import InputError
 from nonparam_core.requests.outcome import Outcome
+from nonparam_core.requests.performing import AnyOutcome
 
 PICTURES = (".png", ".svg", ".pdf")
 PLOT_SIZE, NOMOGRAM_SIZE = (720, 430), (720, 540)
@@ -32,6 +36,18 @@ def plot_png(outcome: Outcome, plot: Plot) -> bytes:
     figure = _figure(PLOT_SIZE)
     plots.draw(figure, outcome, plot)
     return _encoded(figure, ".png", 192)
+
+
+def save_first_plot(path: Path, outcome: AnyOutcome, saved: Mapping[str, Any]) -> None:
+    if path.suffix.lower() not in PICTURES:
+        raise InputError("The figure's name must end in .png, .svg or .pdf.")
+    if not isinstance(outcome, Outcome) or not plots.available(outcome):
+        raise InputError("This result has no plot.")
+    settings = settings_from(saved)
+    figure = Figure((settings.width / 25.4, settings.height / 25.4))
+    plots.draw(figure, outcome, plots.available(outcome)[0], settings=settings)
+    with replacing(path) as file:
+        file.write(_encoded(figure, path.suffix.lower(), settings.dpi))
 
 
 def nomogram_png(reading: Reading) -> bytes:

@@ -41,6 +41,8 @@ def title(plot: Plot) -> str:
 def _can_draw(outcome: Outcome, plot: Plot) -> bool:
     if plot is Plot.NULL:
         return outcome.result.null_shape is not None
+    if plot is Plot.SEASONS:
+        return outcome.result.seasons is not None
     return plot in DRAWERS and (plot is not Plot.NOMOGRAM or reading_for(outcome) is not None)
 
 

@@ -2,11 +2,14 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from desktop.commands.files import add_reading_flags, flag
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.cells.values import cell_text
-from nonparam_core.requests.request import COUNTS, can_tie_limits
+from nonparam_core.requests.request import ACROSS, COUNTS, GROUPS, ORDER, TIME, can_match_subjects, can_tie_limits
+from nonparam_core.tables.periods import PERIODS, TAKES
 
 SPARE = ("x", "y", "values", "columns")
 """Flags that every analysis with data takes. Those that it does not declare fill its columns in order."""
@@ -22,16 +25,22 @@ _PLACEHOLDERS = {
     Kind.WHOLE: "N",
     Kind.FRACTION: "FRACTION",
     Kind.SWITCH: "yes|no",
+    Kind.LABEL: "LABEL",
+    Kind.NUMBERS: "NUMBER",
 }
-_GROUPS = Argument("groups", "Groups", "With only --x: the labels that split it into two samples.", Kind.LABELS)
-_ORDER = Argument("order", "Order", "With --groups: the two groups to compare, the first first.", Kind.ORDER)
+_GROUPS = Argument(GROUPS, "Groups", "With only --x: the labels that split it into two samples.", Kind.LABELS)
+_MATCHED = Argument(GROUPS, "Groups", "With --subject and one column of values: the group of each.", Kind.LABELS)
+_ORDER = Argument(ORDER, "Order", "With --groups: the groups to compare, the first first.", Kind.ORDER)
 _COUNTS = Argument(COUNTS, "Counts", "For a frequency table: how often each row occurred.", Kind.COLUMN)
+_TIME = Argument(TIME, "Time", "With --per: the date of each row.", Kind.COLUMN)
 
 
 def arguments_of(analysis: AnyAnalysis) -> list[Argument]:
     """The declared arguments, and those that a table adds."""
     added = [_GROUPS, _ORDER] if analysis.layout is Layout.TWO_SAMPLES else []
     added += [_COUNTS] if takes_data(analysis) else []
+    added += [_MATCHED, _ORDER] if can_match_subjects(analysis) else []
+    added += [_TIME] if takes_data(analysis) else []
     declared = {argument.name for argument in analysis.arguments}
     return [*analysis.arguments, *(argument for argument in added if argument.name not in declared)]
 
@@ -50,11 +59,11 @@ def key(name: str) -> str:
 
 
 def placeholder(argument: Argument) -> str:
-    return _PLACEHOLDERS.get(argument.kind) or "|".join(argument.choices)
+    return "|".join(filter(None, (_PLACEHOLDERS.get(argument.kind), *argument.choices)))
 
 
 def _takes_several(argument: Argument) -> bool:
-    return argument.kind in (Kind.COLUMNS, Kind.ORDER) or argument.name == COUNTS
+    return argument.kind in (Kind.COLUMNS, Kind.ORDER, Kind.NUMBERS) or argument.name == COUNTS
 
 
 def usage(argument: Argument) -> str:
@@ -75,17 +84,45 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
             help=(argument.help + default + " Required." * argument.required).replace("%", "%%"),
             **({"nargs": "?", "const": "yes"} if argument.kind is Kind.SWITCH else settings),  # type: ignore[arg-type]
         )
-    output = parser.add_argument_group("output")
-    output.add_argument("--json", action="store_true", help="print the result as JSON")
-    output.add_argument("--report", type=Path, metavar="OUT.xlsx", help="also save a report")
-    output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
+    output = add_output_flags(parser)
+    output.add_argument("--csv", action="store_true", help="print the table of results")
+    output.add_argument("--figure", type=Path, metavar="OUT", help="save the first plot as .png, .svg or .pdf")
+    output.add_argument("--title", metavar="TEXT", help="the title of the figure")
+    output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
     if takes_data(analysis):
         parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
         for name in SPARE:
             if flag(name) not in map(flag_of, arguments):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
+        _add_table_flags(parser)
         _add_cleaning_flags(parser, analysis)
         add_reading_flags(parser)
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> Any:
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print the result as JSON")
+    output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx or .pdf")
+    output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
+    output.add_argument("--overwrite", action="store_true", help="keep no copy of a file that the report replaces")
+    return output
+
+
+def _add_table_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("whole tables").add_argument
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": [], "metavar": "COL"}
+    add("--by", **several, help="one result for each combination of these labels")
+    add("--each", **several, help="one result for each of these columns, such as B:Z")
+    add("--across", type=str.lower, choices=ACROSS, help="how p-values are adjusted across the series. Default: bh")
+    add("--subject", metavar="COL", help="with --groups: match the rows into pairs or blocks")
+    add("--per", type=str.lower, choices=PERIODS, help="one value for each period of --time, or for each time")
+    add("--take", type=str.lower, choices=[*TAKES], help="which value stands for a period. Default: median")
+    add("--year-start", metavar="MONTH", help="where a year begins, such as 10 or October for water years")
+    add("--complete-only", action="store_true", help="leave out periods with too few values")
+    add("--dates", **several, help="these numbers are Excel's serial dates")
+    add("--unit", metavar="COL|none", help="the column of units; found by itself if left out")
+    add("--qualifier", metavar="COL|none", help="the column that holds <, U, ND or >; found likewise")
+    add("--labels", type=str.lower, choices=(IGNORE_CASE, EXACT), help="whether Rr and rr are one group")
 
 
 class _Spare(argparse.Action):

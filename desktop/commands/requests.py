@@ -1,7 +1,9 @@
 """From the flags of `nonparam run` to a request."""
 
 import argparse
+import calendar
 import re
+import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -9,11 +11,20 @@ from typing import Any
 from desktop.commands.files import flag
 from desktop.commands.flags import SPARE, arguments_of, flag_of, key
 from nonparam_core import options
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Fix, Kind, Layout
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.values import listed
+from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import InputError
-from nonparam_core.requests.request import COUNTS, Request
+from nonparam_core.requests.request import (
+    COUNTS,
+    GROUPS,
+    NONE,
+    TIME,
+    Request,
+    can_match_subjects,
+    value_arguments,
+    with_fix,
+)
 from nonparam_core.tables.filters import Filter
 from nonparam_core.tables.table import NoSuchColumn, Table
 
@@ -26,20 +37,24 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
     declared = arguments_of(analysis)
     typed = {a.name: value for a in declared if (value := getattr(given, key(a.name))) is not None}
     if table is not None:
-        _fill_from_spare_flags(analysis, typed, getattr(given, "spare", None) or {}, table)
+        _fill_from_spare_flags(analysis, typed, getattr(given, "spare", None) or {}, table, each=bool(given.each))
     columns, values = {}, {}
     for argument in declared:
         if argument.name not in typed:
             continue
-        if argument.kind.is_data and not _is_number(argument, typed[argument.name], table):
+        if argument.kind.is_data and not _is_option(argument, typed[argument.name], table):
             if table is None:
                 raise InputError(f"{flag_of(argument)} names a column, so give the file: nonparam run ANALYSIS FILE.")
             columns[argument.name] = _columns(typed[argument.name], table)
         else:
             values[argument.name] = _value(argument, typed[argument.name])
-    _require_complete(analysis, {*columns, *values}, table)
+    filled = {*columns, *values, *([_first_data(analysis)] if getattr(given, "each", None) else [])}
+    _require_complete(analysis, filled, table)
+    figure = {name: value for name in ("title", "log") if (value := getattr(given, name))}
     if table is None:
-        return Request(analysis.name, columns, values)
+        return Request(analysis.name, columns, values, figure=figure)
+    if TIME in columns and not given.per and all(argument.name != TIME for argument in analysis.arguments):
+        raise InputError(f"{analysis.title} uses --time only to take one value for each period, so give --per too.")
     if "order" in values and "groups" not in columns and analysis.layout is Layout.TWO_SAMPLES:
         raise InputError("--order picks two groups of the column that --groups names. Give that too, or neither.")
     return Request(
@@ -50,15 +65,56 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
         {text: _number("--replace", number) for text, number in given.replace},
         {table.column(name).name: tuple(_words(grades)) for name, *grades in given.scale},
         given.tie_limits,
+        figure,
+        **_table_settings(given, table),
     )
 
 
+def _first_data(analysis: AnyAnalysis) -> str:
+    return next(argument.name for argument in analysis.arguments if argument.kind.is_data)
+
+
+def _table_settings(given: argparse.Namespace, table: Table) -> dict[str, Any]:
+    for name, needed in (("take", "per"), ("year_start", "per"), ("complete_only", "per")):
+        if getattr(given, name) and not getattr(given, needed):
+            raise InputError(f"{flag(name)} is about the periods, so give {flag(needed)} too.")
+    settings = {name: getattr(given, name) for name in ("across", "per", "take", "complete_only", "labels")}
+    settings |= {name: _columns(getattr(given, name), table) for name in ("by", "each", "dates")}
+    for name in ("subject", "unit", "qualifier"):
+        if text := getattr(given, name):
+            settings[name] = NONE if text.lower() == NONE and name != "subject" else table.column(text).name
+    if given.year_start:
+        names = [name.lower() for name in calendar.month_name]
+        word = given.year_start.strip().lower()
+        month = next((n for n in range(1, 13) if word in (str(n), f"{n:02}", names[n], names[n][:3])), None)
+        if month is None:
+            raise InputError(f'--year-start must be a month, such as 10 or October, not "{given.year_start}".')
+        settings["year_start"] = month
+    return {name: value for name, value in settings.items() if value}
+
+
+def as_flags(request: Request, fix: Fix) -> str:
+    """What to type for a fix."""
+    new = with_fix(request, fix)
+    words = [f"nonparam run {new.analysis}"] if new.analysis != request.analysis else []
+    changed = {
+        n: v
+        for n, v in {**new.columns, **new.options}.items()
+        if not words and v != request.columns.get(n, request.options.get(n))
+    }
+    changed |= {n: v for n, v in fix.request.items() if n not in ("analysis", "columns", "options")}
+    for name, value in changed.items():
+        values = [] if value is True else value if isinstance(value, tuple | list) else [value]
+        words += [flag(name), *(shlex.quote(cell_text(one)) for one in values)]
+    return " ".join(words)
+
+
 def _fill_from_spare_flags(
-    analysis: AnyAnalysis, typed: dict[str, Any], spare: dict[str, list[str]], table: Table
+    analysis: AnyAnalysis, typed: dict[str, Any], spare: dict[str, list[str]], table: Table, *, each: bool
 ) -> None:
     kinds = (Kind.COLUMN, Kind.COLUMNS, Kind.COLUMN_OR_NUMBER)
     wanted = [a for a in analysis.arguments if a.kind in kinds and a.name != COUNTS]
-    free = [argument for argument in wanted if argument.name not in typed]
+    free = [argument for argument in wanted[each:] if argument.name not in typed]
     names = [name for word in SPARE if flag(word) in spare for name in _columns(spare[flag(word)], table)]
     if not names and len(table.columns) == 1 and free == wanted:
         names = [table.columns[0].name]
@@ -71,8 +127,11 @@ def _fill_from_spare_flags(
 
 
 def _require_complete(analysis: AnyAnalysis, given: set[str], table: Table | None) -> None:
-    if analysis.layout is Layout.TWO_SAMPLES and given & {"groups", COUNTS}:
+    if analysis.layout is Layout.TWO_SAMPLES and given & {GROUPS, COUNTS}:
         given = given | {"y"}
+    paired = {argument.name for argument in value_arguments(analysis)}
+    if can_match_subjects(analysis) and GROUPS in given and given & paired:
+        given = given | paired
     for argument in analysis.arguments:
         if argument.required and argument.name not in given:
             needs = f"{analysis.title} needs {flag_of(argument)}"
@@ -89,7 +148,7 @@ def _require_complete(analysis: AnyAnalysis, given: set[str], table: Table | Non
             )
 
 
-def _is_number(argument: Argument, text: str, table: Table | None) -> bool:
+def _is_option(argument: Argument, text: str, table: Table | None) -> bool:
     """Where either will do, a heading such as 2019 wins over the number, which 2019.0 still gives."""
     if argument.kind not in (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER):
         return False
@@ -97,7 +156,7 @@ def _is_number(argument: Argument, text: str, table: Table | None) -> bool:
         with suppress(NoSuchColumn):
             table.column(text)
             return False
-    return read_text(text).meaning in (Meaning.NUMBER, Meaning.AMBIGUOUS)
+    return text.lower() in argument.choices or read_text(text).meaning in (Meaning.NUMBER, Meaning.AMBIGUOUS)
 
 
 def _columns(typed: str | Sequence[str], table: Table) -> tuple[str, ...]:
@@ -118,7 +177,15 @@ def _several(word: str, table: Table) -> list[str]:
             return [name for piece in word.split(",") for name in _several(piece, table)]
         if word.count(":") != 1:
             raise
-    first, last = (table.columns.index(table.column(end)) for end in word.split(":"))
+    texts = word.split(":")
+    ends = [table.column(text) for text in texts]
+    by_letter = [column for text in texts for column in table.columns if column.letter == text.strip().upper()]
+    if len(by_letter) == 2 and len({end is lettered for end, lettered in zip(ends, by_letter, strict=True)}) == 2:
+        names = " to ".join(column.name for column in by_letter)
+        raise InputError(
+            f'"{word}" mixes a heading with the letter of a column. Give two headings; by letter it is {names}.'
+        )
+    first, last = map(table.columns.index, ends)
     step = 1 if first <= last else -1
     return [table.columns[at].name for at in range(first, last + step, step)]
 
@@ -142,7 +209,11 @@ def _value(argument: Argument, typed: Any) -> Any:
         return _words(typed)
     if argument.kind is Kind.SWITCH:
         return _SWITCHES[options.choice(argument.name, typed, tuple(_SWITCHES))]
-    if argument.kind is Kind.CHOICE:
+    if argument.kind is Kind.LABEL:
+        return typed
+    if argument.kind is Kind.NUMBERS:
+        return [_number(flag_of(argument), word) for word in typed]
+    if argument.kind is Kind.CHOICE or typed.lower() in argument.choices:
         return typed.strip().lower()  # the method checks it, and may know more words than are listed
     number = _number(flag_of(argument), typed)
     return int(number) if argument.kind is Kind.WHOLE and number.is_integer() else number

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Function
+from nonparam_core.cells.labels import EXACT, cell_key
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, is_blank, text_counts
-from nonparam_core.errors import ImpossibleError
-from nonparam_core.requests.preparing import Part, prepare
-from nonparam_core.requests.request import Request
-from nonparam_core.tables.filters import COMPARISONS, Filter, filter_key
+from nonparam_core.errors import ImpossibleError, NonparamError
+from nonparam_core.requests.parts import Part
+from nonparam_core.requests.preparing import Preparer, prepare
+from nonparam_core.requests.request import ACROSS, Request
+from nonparam_core.tables.filters import COMPARISONS, Filter
 from nonparam_core.tables.table import Table, column_index
 
 _USE_A_REPORT = "A saved report holds the cells as they were used, with a formula over them."
@@ -24,12 +27,35 @@ class NoFormula(ImpossibleError):
 
 def formula(table: Table | None, request: Request) -> str:
     """The formula over the cells of the table's source. Raises NoFormula if it would compute something else."""
+    analysis = catalog.find(request.analysis)
+    if request.is_for_each:
+        return _for_each(table, request)
     prepared = prepare(table, request)
     ranges = {name: _source_range(table, part) for name, part in prepared.parts.items()} if table else {}
-    analysis = catalog.find(request.analysis)
-    if table and prepared.by_position and table.rows[-1] - table.rows[0] >= len(table.rows):
-        raise NoFormula(f"A formula would count the empty rows as time that passed. {_USE_A_REPORT}")
     return call(analysis, ranges, prepared.options)
+
+
+def _for_each(table: Table | None, request: Request) -> str:
+    preparer = Preparer(table, request)
+    if request.each or request.tie_limits or request.labels == EXACT or request.across != ACROSS[0]:
+        raise NoFormula("NONPARAM_BY has no argument for one of these settings.")
+    whole = preparer.source.table
+    parts: Mapping[str, Part] = {}
+    for split in preparer.splits:  # each series has its own units, which a formula could not convert
+        with suppress(NonparamError):
+            parts = preparer.prepare(split).parts
+        if parts.keys() - request.columns.keys() or any(
+            not c.as_in_source for part in parts.values() for c in part.columns
+        ):
+            raise NoFormula("A formula would read these cells differently.")
+    ranges = {
+        argument: _source_range(whole, Part(tuple(map(whole.column, names)), whole.rows, request.filters))
+        for argument, names in {**request.columns, "": request.by}.items()
+        if names
+    }
+    by, options = ranges.pop(""), preparer.options
+    name, _, arguments = call(preparer.analysis, ranges, options)[1:].partition("(")
+    return f'=NONPARAM_BY("{name}",{by},{arguments}'
 
 
 def call(analysis: AnyAnalysis, ranges: Mapping[str, str], options: Mapping[str, Any]) -> str:
@@ -40,6 +66,8 @@ def call(analysis: AnyAnalysis, ranges: Mapping[str, str], options: Mapping[str,
         changed = argument.name in ranges or options.get(argument.name, argument.default) != argument.default
         if changed and argument.name not in taken:
             raise NoFormula(f'{function.name} has no argument for "{argument.label}".')
+    if extra := ranges.keys() - taken:
+        raise NoFormula(f'{function.name} has no argument for "{extra.pop()}".')
     defaults = {argument.name: argument.default for argument in analysis.arguments}
     words = []
     for argument in function.arguments:
@@ -104,11 +132,11 @@ def _condition(table: Table, rule: Filter) -> str:
     ):
         raise NoFormula(f"A formula would compare the cells of {column.name} differently. {_USE_A_REPORT}")
     if rule.operator in COMPARISONS:
-        return f"ISNUMBER({cells})*({cells}{rule.operator}{_literal(filter_key(rule.values[0]))})"
+        return f"ISNUMBER({cells})*({cells}{rule.operator}{_literal(cell_key(rule.values[0]))})"
     trimmed = f"TRIM({cells})" if any(text != " ".join(text.split()) for text in texts) else cells
     tests = []
     for value in rule.values:
-        key, text = filter_key(value), " ".join(value.split())
+        key, text = cell_key(value), " ".join(value.split())
         if rule.operator == "~":
             tests.append(f"ISNUMBER(FIND({_literal(text.lower())},LOWER({trimmed})))")
         elif isinstance(key, float):

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ RECORD_SHEET, DATA_SHEET = "Nonparam record", "Data"
 MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_384
 """What a sheet holds under a row of headings. The record holds all."""
 _PLAIN = (str, int, float, bool, type(None))
+_SINCE_FORMAT_2 = {one.name: one.default for one in fields(Request)[8:]}
 
 
 class NomogramReading(NamedTuple):
@@ -136,7 +137,13 @@ def _request(saved: Any, name: str) -> Request:
         {text: _checked(value, int, float, type(None)) for text, value in saved["meanings"].items()},
         {column: _all(grades, str) for column, grades in saved["scales"].items()},
         _checked(saved["tie_limits"], bool),
+        _options(saved.get("figure", {})),
+        **{name: _like(saved[name], default) for name, default in _SINCE_FORMAT_2.items() if name in saved},
     )
+
+
+def _like(value: Any, default: Any) -> Any:
+    return _all(value, str) if isinstance(default, tuple) else _checked(value, type(default))
 
 
 def _filter(saved: Any) -> Filter:

@@ -16,7 +16,7 @@ from desktop.ui.jobs import Job, Jobs
 from nonparam_core.catalog.model import Dataset
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.requests.outcome import Outcome
-from nonparam_core.requests.performing import perform
+from nonparam_core.requests.performing import perform_one
 from nonparam_core.requests.request import Request, column_names, with_names
 from nonparam_core.tables.table import Table
 
@@ -54,7 +54,7 @@ def compute(table: Table, request: Request) -> Outcome:
         raise InputError(f'The column "{gone[0]}" is no longer in the data. Choose another in the options.')
     if needed := still_needed(request):
         raise InputError(needed)
-    return perform(table if table.columns else None, request)
+    return perform_one(table if table.columns else None, request)
 
 
 class Document(QObject):

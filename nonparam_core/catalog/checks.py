@@ -5,10 +5,27 @@ from typing import Any
 
 import numpy as np
 
+from nonparam_core.arrays import Ints
 from nonparam_core.catalog import words
-from nonparam_core.catalog.model import Check, Status
+from nonparam_core.catalog.model import Check, Fix, Status
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.results import Interval, Result, TestResult
+from nonparam_core.tables.samples import Sample
+
+REPEATED_TIMES = "Repeated times"
+
+
+def repeats_check(time: Sample, within: Ints | None = None) -> Check | None:
+    """Whether many values share their time with another of the same season or site."""
+    moments = time.values if within is None else time.values + 1j * within
+    distinct = len(set(moments.tolist()))
+    if len(time) - distinct < max(len(time) / 5, 2):
+        return None
+    text = (
+        f"The {len(time):,} values were taken at only {distinct:,} times. Replicates of one sample are not "
+        "independent, and make the p-value too small."
+    )
+    return Check(REPEATED_TIMES, Status.WARNING, text, Fix("Take the median at each time", request={"per": "time"}))
 
 
 def cells_check(result: Result) -> Check | None:

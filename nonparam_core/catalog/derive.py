@@ -28,7 +28,7 @@ from nonparam_core.tables.samples import Sample
 NOTES, NO_NOTES = "Notes", "none"
 
 
-def test_table(analysis: AnyAnalysis, result: Result) -> list[list[Value]]:
+def labelled_table(analysis: AnyAnalysis, result: Result) -> list[list[Value]]:
     """The two columns that a _TEST function spills. Its rows never vary with the data."""
     rows, reasons = read_rows(analysis, result)
     warnings = [c.text for c in run_checks(analysis, result) if c.status is Status.WARNING and c.title != "Cells"]
@@ -67,7 +67,7 @@ def with_test_functions(
         return float(result.pvalue)
 
     def table(**given: Any) -> Answer:
-        return test_table(analysis, analysis.compute(**given))
+        return labelled_table(analysis, analysis.compute(**given))
 
     for_p: tuple[Argument, ...] = tuple(a for a in analysis.arguments if a.name not in (CONFIDENCE.name, *beyond))
     functions = []

@@ -6,7 +6,6 @@ from enum import Enum, StrEnum, auto
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.errors import Code
 from nonparam_core.methods.common.results import Result
 
 R = TypeVar("R", bound=Result)
@@ -168,9 +167,6 @@ class Argument:
     counts_series: bool = False
     """Whether, if it is left out, it is the number of series that are asked for."""
 
-    counts_rows: bool = False
-    """Whether it is a period that is counted in observations."""
-
 
 @dataclass(frozen=True)
 class Dataset:
@@ -207,10 +203,18 @@ class Function:
     answer: Callable[..., Answer]
     """Takes the arguments that were given, by keyword."""
     example: Given
-    expected: float
+    expected: float | str
     """The example's value according to a paper, an enumeration or another program."""
     expected_at: tuple[int, int] | None = None
     """For a function that spills: the row and column of `expected`, counted from 0."""
+
+    headings: tuple[str, ...] = ()
+    """The name of each value, row by row, for an answer that is no interval and carries no labels itself."""
+
+    @property
+    def gives_p(self) -> bool:
+        """Whether its first value is a p-value."""
+        return self.name.endswith(("_P", "_TEST"))
 
 
 class Unit(NamedTuple):
@@ -236,6 +240,9 @@ class Output(Generic[R]):
 
     detail: bool = False
     """Whether a one-page report can do without it."""
+
+    if_any: bool = False
+    """Whether people see the row only when it has a value."""
 
 
 @dataclass(frozen=True)
@@ -265,14 +272,14 @@ class Overview(Generic[R]):
     grade: Callable[[R], str | Mapping[str, str]] | None = None
     """The name of the series' grade; or, where one result judges several sites, that of each."""
 
-    unanswered: Mapping[Code, str] = field(default_factory=dict)
-    """The grade of a series that has no result, by the cause."""
+    unanswered: Callable[[Mapping[str, Any]], str] | None = None
+    """The grade of a series that has no result, from its arguments."""
 
     caution: str = ""
     """What to keep in mind when reading the grid."""
 
-    together: Callable[[Sequence[R]], None] | None = None
-    """Works out ahead, for many results at once, what each would compute on first use."""
+    grade_title: str = ""
+    """The heading of the grades' column, where each series has one grade."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -294,7 +301,13 @@ class Analysis(Generic[R]):
     layout: Layout
     limits: Limits = Limits.REFUSED
     counts_rows: bool = False
-    """Whether it answers with a period that is counted in observations."""
+    """Whether it counts periods in observations, and so needs to know the `step` of its samples."""
+
+    for_pairs: str = ""
+    """For a test of independent groups: the analysis to use if the same subjects are in each."""
+
+    is_ordered: bool = False
+    """For blocks: whether the order of the columns matters to the answer."""
 
     arguments: tuple[Argument, ...]
     compute: Callable[..., R]

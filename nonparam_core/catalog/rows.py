@@ -38,8 +38,11 @@ def read_outputs(outputs: Sequence[Output[Any]], result: Result) -> tuple[list[R
         except ImpossibleError as error:
             value = None
             reasons.append(str(error))
-        unit = output.unit(result) if output.unit else Unit()
-        rows.append(Row(output.label, value, output.style, unit, output.interval, output.for_people, output.detail))
+        unit, is_shown = (
+            output.unit(result) if output.unit else Unit(),
+            output.for_people and (value is not None or not output.if_any),
+        )
+        rows.append(Row(output.label, value, output.style, unit, output.interval, is_shown, output.detail))
     return rows, list(dict.fromkeys(reasons))
 
 

@@ -1,8 +1,9 @@
 """Numbers and verdicts as running text."""
 
 import datetime
+import html
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.cells.dates import DAY_ZERO
@@ -103,3 +104,12 @@ def interval_phrase(read: Callable[[], Interval], show: Callable[[float], str] =
     if math.isinf(interval.high):
         return f" (at least {show(interval.low)} with {level} confidence)"
     return f" ({level} interval {show(interval.low)} to {show(interval.high)})"
+
+
+def html_table(rows: Sequence[Sequence[str]], caption: str) -> str:
+    """Texts under their headings, for a notebook."""
+    lines = [
+        "".join(f"<t{'d' if at else 'h'}>{html.escape(text)}</t{'d' if at else 'h'}>" for text in row)
+        for at, row in enumerate(rows)
+    ]
+    return f"<table><caption>{html.escape(caption)}</caption>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"

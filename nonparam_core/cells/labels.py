@@ -1,7 +1,10 @@
 """Group labels: which cells name the same group, and in what order the groups stand."""
 
+import re
 import unicodedata
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,12 @@ from nonparam_core.cells.text import Meaning
 from nonparam_core.errors import Code, InputError
 
 Key = float | str
+EXACT, IGNORE_CASE = "exact", "ignore-case"
+"""Whether Rr and rr are two groups. If nobody says, they are one, with a warning where that is in doubt."""
+
+_NAMES_LIKE_MARKS = ("Na", "Nan", "Nat", "Null")  # sodium, a person, a mutant
+_SHORT_WORDS = ("yes", "no", "y", "n", "ja", "nee", "low", "mid", "old", "new", "pre", "on", "off", "ok")
+_DASHES = ("-", "–", "−")
 
 
 @dataclass(frozen=True)
@@ -21,37 +30,108 @@ class Labels:
     codes: Ints
     """For each row the position of its group in `names`, or -1."""
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    """What reading the labels exactly as they are written would change."""
 
 
-def label_key(cell: Any) -> Key | None:
-    """What identifies a group: its number, or its text without regard to case and spaces."""
-    if cell is None:
-        return None
+@lru_cache(maxsize=65_536)
+def _text_key(text: str, exact: bool) -> str:
+    """Wide and narrow forms of a sign are one, but a raised or lowered sign is another: m² is not m2."""
+    if not text.isascii():
+        pieces = (
+            sign if unicodedata.decomposition(sign).startswith("<su") else unicodedata.normalize("NFKC", sign)
+            for sign in text
+        )
+        text = unicodedata.normalize("NFC", "".join(pieces))
+    text = " ".join(text.split())
+    return text if exact else text.casefold()
+
+
+def cell_key(cell: Any, *, exact: bool = False) -> Key:
+    """What a cell is compared by: its number, or its text without regard to spaces. A blank is the empty text."""
+    if cell is None or cell != cell:
+        return ""
     if isinstance(cell, bool | np.bool_):
-        return str(cell).casefold()
+        return _text_key(str(cell).upper(), exact)
     reading = read_cell(cell)
-    if reading.meaning is Meaning.ERROR:
+    return float(f"{reading.value:.15g}") if reading.meaning is Meaning.NUMBER else _text_key(str(cell), exact)
+
+
+def label_key(cell: Any, *, exact: bool = False) -> Key | None:
+    """What identifies a group; None for a cell that names none."""
+    if cell is None or cell != cell:
+        return None
+    meaning = Meaning.WORDS if isinstance(cell, bool | np.bool_) else read_cell(cell).meaning
+    if meaning is Meaning.ERROR:
         raise InputError(f'A group label is the error value "{cell}". Mend or clear that cell.')
-    if reading.meaning is Meaning.NUMBER:
-        return None if np.isnan(reading.value) else float(f"{reading.value:.15g}")
-    return None if reading.meaning is Meaning.MISSING else unicodedata.normalize("NFC", _shown(str(cell))).casefold()
+    is_missing = meaning is Meaning.MISSING and str(cell).strip() not in _NAMES_LIKE_MARKS
+    return None if is_missing else cell_key(cell, exact=exact)
+
+
+def keys_meant(typed: Any, present: Collection[Key], *, exact: bool = False) -> list[Key]:
+    """The key that someone asks for. Few keyboards have a ², so m2 stands for m² where there is no m2."""
+    key = cell_key(typed, exact=exact)
+    if key in present or not isinstance(key, str):
+        return [key]
+    plain = unicodedata.normalize("NFKC", key)
+    return [one for one in present if isinstance(one, str) and unicodedata.normalize("NFKC", one) == plain] or [key]
+
+
+def position_of(typed: Any, names: Sequence[str]) -> int | None:
+    """Which of the groups someone asks for."""
+    for exact in (True, False):
+        keys = [cell_key(name, exact=exact) for name in names]
+        meant = keys_meant(typed, keys, exact=exact)
+        found = [at for at, key in enumerate(keys) if key in meant]
+        if len(found) == 1:
+            return found[0]
+    return None
 
 
 def _shown(cell: Any) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
 
 
+def _quoted(texts: Iterable[str]) -> str:
+    return " and ".join(f'"{text}"' for text in dict.fromkeys(texts))
+
+
+def case_warning(spellings: Iterable[str]) -> str | None:
+    """Control and control are a slip of the finger. Rr and rr, Co and CO, or AaBb and aabb may well differ."""
+    texts = list(dict.fromkeys(_text_key(text, True) for text in spellings))
+    if len(texts) < 2 or texts[0].casefold() in _SHORT_WORDS:
+        return None
+    is_symbol = re.fullmatch(r"[^\W\d]{1,3}|(?:(\w)\1)+|\w{1,3}/\w{1,3}", texts[0].casefold())
+    is_odd = any(re.search("[a-z][A-Z]", text) for text in texts) and len(texts[0]) <= 8
+    if not is_symbol and not is_odd:
+        return None
+    return f"{_quoted(texts)} were taken as one group. If capitals tell them apart, the result is wrong."
+
+
+def _doubtful_marks(keys: dict[tuple[type, Any], Key | None]) -> list[str]:
+    """Marks for a missing value that may be names here: NA among EU and AS, or null beside wild type."""
+    named = [str(cell).strip() for (_, cell), key in keys.items() if key is not None]
+    among_codes = len(named) > 1 and all(re.fullmatch("[A-Z]{2}", name) for name in named)
+    marks = ("null", "NA") if among_codes else ("null",)
+    return [cell for (_, cell), key in keys.items() if key is None and str(cell).strip() in marks]
+
+
+def _spellings(cells: Iterable[Any]) -> list[tuple[type, Any]]:
+    """The type is part of a spelling, because True equals 1 in a dict."""
+    return [(type(cell), cell) if cell == cell else (type(None), None) for cell in cells]
+
+
 def read_labels(cells: Cells, wanted: Flags, order: Any = None, *, ordered: bool = False) -> Labels:
     """The group of each wanted row. Numbers are ordered by size, text by `order` or first appearance."""
-    column = cells.columns[0] if cells.columns else []
-    positions = np.flatnonzero(wanted[: len(column)]).tolist()
-    # The type is part of a spelling, because True equals 1 in a dict.
-    spellings = [
-        (type(cell), cell) if cell == cell else (type(None), None) for cell in map(column.__getitem__, positions)
-    ]
-    keys = {spelling: label_key(spelling[1]) for spelling in dict.fromkeys(spellings)}
+    column, exact = cells.columns[0] if cells.columns else [], cells.labels == EXACT
+    positions = np.flatnonzero(wanted[: len(column)])
+    spellings = _spellings(column if len(positions) == len(column) else map(column.__getitem__, positions.tolist()))
+    keys = {spelling: label_key(spelling[1], exact=exact) for spelling in dict.fromkeys(spellings)}
     if "+" in keys.values():  # beside a plus, a dash is a group and no missing value
-        keys |= {spelling: "-" for spelling in keys if str(spelling[1]).strip() in ("-", "–", "−")}
+        keys |= {spelling: "-" for spelling in keys if str(spelling[1]).strip() in _DASHES}
+    doubtful = _doubtful_marks(keys)
+    if exact:
+        keys |= {spelling: cell_key(spelling[1], exact=True) for spelling in keys if spelling[1] in doubtful}
     written: dict[Key, list[str]] = {}
     for (_, cell), key in keys.items():
         if key is not None:
@@ -63,31 +143,31 @@ def read_labels(cells: Cells, wanted: Flags, order: Any = None, *, ordered: bool
     code_of = {spelling: -1 if key is None else place[key] for spelling, key in keys.items()}
     codes = np.full(len(wanted), -1)
     codes[positions] = [code_of[spelling] for spelling in spellings]
-    notes = [
-        " and ".join(f'"{text}"' for text in dict.fromkeys(texts)) + " were taken as one group."
-        for texts in written.values()
-        if len(set(texts)) > 1
-    ]
+    merged = [texts for texts in written.values() if len(set(texts)) > 1]
+    notes = [f"{_quoted(texts)} were taken as one group." for texts in merged]
     marks = {str(cell).strip() for (_, cell), key in keys.items() if key is None and isinstance(cell, str)}
     notes += [f'The label "{mark}" was taken as missing.' for mark in sorted(marks) if mark]
-    return Labels(tuple(names[key] for key in place), codes, tuple(notes))
+    warnings = [warning for texts in merged if (warning := case_warning(texts))]
+    warnings += [f'"{mark}" may be the name of a group, but its rows were left out.' for mark in doubtful]
+    return Labels(tuple(names[key] for key in place), codes, tuple(notes), () if cells.labels else tuple(warnings))
 
 
 def _in_order(names: dict[Key, str], order: Any, *, ordered: bool) -> list[Key]:
     if order is not None:
+        keys, shown = list(names), list(names.values())
         cells = [cell for column in as_cells(order).columns for cell in column]
-        listed = [key for cell in cells if (key := "-" if cell == "-" else label_key(cell)) in names]
+        listed = [keys[at] for cell in cells if (at := position_of(cell, shown)) is not None]
         if len(set(listed)) < len(listed):
             raise InputError("The order lists a group twice.")
         if absent := [name for key, name in names.items() if key not in listed]:
             raise InputError(f'The order does not list the group "{absent[0]}".')
-        return [key for key in listed if key is not None]
+        return listed
     if all(isinstance(key, float) for key in names):
         return sorted(names)
     if ordered:
-        shown = ", ".join(list(names.values())[:6])
         raise InputError(
-            f"The answer depends on the order of the groups ({shown}). Give their order, lowest first.",
+            f"The answer depends on the order of the groups ({', '.join(list(names.values())[:6])}). "
+            "Give their order, lowest first.",
             code=Code.NEEDS_ORDER,
         )
     return list(names)

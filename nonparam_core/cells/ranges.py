@@ -33,7 +33,16 @@ class Cells:
     """Like the notes, but these could change the verdict."""
 
     units: tuple[str, ...] = ()
-    """For each column, its unit as written, or nothing."""
+    """For each column, its unit as written, or nothing. Without these, a unit in a heading counts."""
+
+    labels: str = ""
+    """Whether letter case tells labels apart: EXACT, IGNORE_CASE, or nothing if nobody said."""
+
+    measured: str = ""
+    """What the values are, where the names are those of groups."""
+
+    about: str = ""
+    """What to call its one column in a sentence, where that says more than the heading."""
 
     step: str = ""
     """The time from row to row, where that is known: "year", "quarter", "month" or "day"."""

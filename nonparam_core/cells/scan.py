@@ -43,6 +43,7 @@ class Scanned:
     is_date: bool = False
     unit: str = ""
     step: str = ""
+    called: str = ""
     marks: Ints | None = None
     """BELOW or ABOVE where a value is a detection limit, times UNSTATED where the cell gives no number for it."""
 
@@ -77,7 +78,9 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     column = cells.columns[index] if index < len(cells.columns) else []
     rows = cells.rows if cells.rows is not None else np.arange(1, height + 1)
     name = cells.names[index] if cells.names else fallback_name
-    found = Scanned(name, np.full(height, np.nan), rows, has_heading=bool(cells.names), step=cells.step)
+    found = Scanned(
+        name, np.full(height, np.nan), rows, has_heading=bool(cells.names), step=cells.step, called=cells.about
+    )
     others = _take_numbers(column, found.values)
     unread = _read_others(column, others, found)
     inclusive = _take_limits(column, unread, found) if limits else []

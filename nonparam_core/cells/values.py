@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nonparam_core.arrays import Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.dates import DAY_ZERO
 from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.scan import serial_days
@@ -39,10 +39,21 @@ def packed(cells: list[Any]) -> CellList:
     return np.array(cells, float) if set(map(type, cells)) <= {float, np.float64, type(None)} else cells
 
 
+def filled(cells: CellList) -> Flags:
+    if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
+        return np.asarray(~np.isnan(cells))
+    return np.array([cell is not None and cell == cell for cell in cells], bool)
+
+
+def numbers_of(cells: CellList) -> Floats:
+    """The plain numbers, with NaN for every other cell."""
+    return cells if isinstance(cells, np.ndarray) else np.array([c if isinstance(c, float) else np.nan for c in cells])
+
+
 def taken(cells: CellList, positions: Ints) -> CellList:
     if isinstance(cells, np.ndarray):
         return cells[positions]
-    if len(positions) and (np.diff(positions) == 1).all():
+    if len(positions) > 1000 and (np.diff(positions) == 1).all():
         return cells[positions[0] : positions[-1] + 1]
     return list(map(cells.__getitem__, positions.tolist()))
 

@@ -1,14 +1,13 @@
 """A result's numbers as people read them: in one unit, and an interval on one line where a worksheet has four rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
 from nonparam_core.catalog.rows import Row
-from nonparam_core.methods.common.results import TestResult
-from nonparam_core.requests.outcome import Outcome
+from nonparam_core.methods.common.results import Result, TestResult
 
 _ROWS_OF_AN_INTERVAL = 4
 
@@ -49,14 +48,14 @@ def _interval(name: str, low: Row, high: Row, confidence: Row, basis: Row) -> Li
     return Line(f"{name}, {level} interval", _with_unit(span, low), basis=kind, rows=rows)
 
 
-def lines_of(outcome: Outcome) -> Iterator[Line]:
-    for interval, group in groupby((row for row in outcome.rows if row.for_people), lambda row: row.interval):
+def lines_of(every: Sequence[Row], result: Result) -> Iterator[Line]:
+    for interval, group in groupby((row for row in every if row.for_people), lambda row: row.interval):
         rows = list(group)
         if interval and len(rows) == _ROWS_OF_AN_INTERVAL:
             yield _interval(interval, *rows)
             continue
         for row in rows:
-            is_p = row is outcome.rows[0] and isinstance(outcome.result, TestResult)
+            basis = result.p.basis if row is every[0] and isinstance(result, TestResult) else ""
             is_number = row.style is not Style.TEXT and isinstance(row.value, int | float)
             text = _with_unit(_shown(row), row) if is_number else _shown(row)
-            yield Line(row.label, text, is_number, outcome.result.p.basis if is_p else "", (row,))
+            yield Line(row.label, text, is_number, basis, (row,))

@@ -1,14 +1,18 @@
 """Running a declared analysis, and reading its result as the declaration says."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import AnyAnalysis, Check, Status, Style, Value
 from nonparam_core.catalog.rows import Row, p_notes, plain, read_rows, run_checks
+from nonparam_core.cells.values import listed
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.lines import lines_of
+from nonparam_core.tables.samples import titled
 from nonparam_core.version import __version__
 
 
@@ -18,18 +22,79 @@ class Listed(NamedTuple):
     rows: Sequence[Sequence[Value]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
-    """Everything there is to show of one analysis, fully computed."""
+    """Everything there is to show of one analysis. Each part is read from the result on first use."""
 
     analysis: AnyAnalysis
     options: Mapping[str, Any]
     """The arguments that were given and are not data."""
     result: Any
-    sentence: str
-    rows: tuple[Row, ...]
-    listings: tuple[Listed, ...]
-    checks: tuple[Check, ...]
+    table_checks: tuple[Check, ...] = ()
+    """What was noticed of the table. Each replaces the analysis's own check of that title."""
+
+    subject: str = ""
+    """Such as "Benzene in MW-02", where the rows are only a part of the table."""
+
+    @cached_property
+    def sentence(self) -> str:
+        sentence = self.analysis.sentence(self.result)
+        return sentence if self.subject in sentence else f"{self.subject}: {sentence}"
+
+    @property
+    def about(self) -> str:
+        """What was analysed, with its unit."""
+        data = self.result.data
+        if self.subject or data.measured:
+            return titled(self.subject or data.measured, next((s.unit for s in data.samples if s.unit), ""))
+        names = [sample.title for sample in data.samples if sample.has_heading and sample.name != "row"]
+        return " and ".join(names) if len(names) < 3 else listed(names, 3)
+
+    @property
+    def title(self) -> str:
+        return f"{self.analysis.title}: {self.about}" if self.about else self.analysis.title
+
+    @cached_property
+    def _read(self) -> tuple[tuple[Row, ...], tuple[Listed, ...], list[str]]:
+        """The rows, the listings, and why any is missing."""
+        rows, reasons = read_rows(self.analysis, self.result)
+        listings = []
+        for listing in self.analysis.listings:
+            try:
+                body = [[plain(value) for value in row] for row in listing.read(self.result)]
+                listings.append(Listed(listing.title, listing.columns, body))
+            except ImpossibleError as error:
+                reasons.append(str(error))
+        return tuple(rows), tuple(listings), reasons
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return self._read[0]
+
+    @property
+    def listings(self) -> tuple[Listed, ...]:
+        return self._read[1]
+
+    @cached_property
+    def _verdicts(self) -> list[Check]:
+        replaced = {check.title for check in self.table_checks}
+        return [*self.table_checks, *(c for c in run_checks(self.analysis, self.result) if c.title not in replaced)]
+
+    @property
+    def warnings(self) -> list[Check]:
+        return [check for check in self._verdicts if check.status is Status.WARNING]
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        result = self.result
+        own = [note for note in result.notes if note not in result.data.notes + result.data.warnings]
+        notes = dict.fromkeys([*self._read[2], *own, *p_notes(result)])
+        return *self._verdicts, *(Check("Note", Status.NOTE, note) for note in notes)
+
+    def complete(self) -> Self:
+        """With all parts read, so that showing it takes no time."""
+        _ = self.sentence, self.checks
+        return self
 
     @property
     def paragraph(self) -> str:
@@ -45,40 +110,47 @@ class Outcome:
         return f"{text}. Result: {self.sentence}"
 
 
-def run(analysis: AnyAnalysis, given: Mapping[str, Any]) -> Outcome:
-    """Compute an analysis from its arguments by name. None stands for an argument that was left out."""
+def checked(analysis: AnyAnalysis, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments by name, without those that were left out as None."""
     given = {name: value for name, value in given.items() if value is not None}
     declared = {argument.name: argument for argument in analysis.arguments}
     if unknown := [name for name in given if name not in declared]:
         raise InputError(f'{analysis.title} has no option "{unknown[0]}".')
     if absent := [argument for name, argument in declared.items() if argument.required and name not in given]:
         raise InputError(f"{analysis.title} needs {absent[0].name}: {absent[0].help}")
-    result = analysis.compute(**given)
-    rows, notes = read_rows(analysis, result)
-    listings = []
-    for listing in analysis.listings:
-        try:
-            body = [[plain(value) for value in row] for row in listing.read(result)]
-            listings.append(Listed(listing.title, listing.columns, body))
-        except ImpossibleError as error:
-            notes.append(str(error))
-    notes += [note for note in result.notes if note not in result.data.notes + result.data.warnings]
-    checks = run_checks(analysis, result)
-    checks += [Check("Note", Status.NOTE, note) for note in dict.fromkeys(notes + p_notes(result))]
-    options = {name: value for name, value in given.items() if not declared[name].kind.is_data}
-    sentence = analysis.sentence(result)
-    return Outcome(analysis, options, result, sentence, tuple(rows), tuple(listings), tuple(checks))
+    return given
 
 
-def as_text(outcome: Outcome) -> str:
-    """An outcome for a terminal or the clipboard."""
-    width = max(len(row.label) for row in outcome.rows)
-    lines = [outcome.analysis.title, "", outcome.sentence, ""]
-    lines += [f"{row.label:<{width}}  {words.shown(row.value, row.style)}" for row in outcome.rows]
-    for title, columns, rows in outcome.listings:
+def started(
+    analysis: AnyAnalysis, given: Mapping[str, Any], checks: tuple[Check, ...] = (), subject: str = ""
+) -> Outcome:
+    given = checked(analysis, given)
+    data = {argument.name for argument in analysis.arguments if argument.kind.is_data}
+    options = {name: value for name, value in given.items() if name not in data}
+    return Outcome(analysis, options, analysis.compute(**given), checks, subject)
+
+
+def run(analysis: AnyAnalysis, given: Mapping[str, Any]) -> Outcome:
+    """Compute an analysis in full, from its arguments by name."""
+    return started(analysis, given).complete()
+
+
+def aligned(table: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def as_text(outcome: Outcome, worded: Callable[[Check], str] = lambda check: check.text) -> str:
+    """An outcome for a terminal or the clipboard. Warnings stand under the sentence."""
+
+    def said(checks: Iterable[Check]) -> list[str]:
+        return [f"{check.title} ({check.status}): {worded(check)}" for check in checks]
+
+    lines = [outcome.title, "", outcome.sentence, *said(outcome.warnings), ""]
+    lines += aligned([(line.name, line.text) for line in lines_of(outcome.rows, outcome.result)])
+    for title, columns, rows in (listing for listing in outcome.listings if listing.rows):
         table = [[heading for heading, _ in columns]]
         table += [[words.shown(v, style) for v, (_, style) in zip(row, columns, strict=True)] for row in rows]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines += ["", title, *("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)]
-    lines += ["", *(f"{check.title} ({check.status}): {check.text}" for check in outcome.checks)]
+        lines += ["", title, *aligned(table)]
+    lines += ["", *said(check for check in outcome.checks if check.status is not Status.WARNING)]
     return "\n".join(lines).rstrip()

@@ -1,11 +1,21 @@
 """The one way in: a request put to a table."""
 
+from __future__ import annotations
+
 from nonparam_core import catalog
-from nonparam_core.requests.outcome import Outcome, run
+from nonparam_core.requests.outcome import Outcome, started
 from nonparam_core.requests.preparing import prepare
 from nonparam_core.requests.request import Request
+from nonparam_core.requests.series import Outcomes, for_every_series
 from nonparam_core.tables.table import Table
 
+AnyOutcome = Outcome | Outcomes
 
-def perform(table: Table | None, request: Request) -> Outcome:
-    return run(catalog.find(request.analysis), prepare(table, request).given)
+
+def perform_one(table: Table | None, request: Request) -> Outcome:
+    prepared = prepare(table, request)
+    return started(catalog.find(request.analysis), prepared.given, prepared.checks, prepared.subject).complete()
+
+
+def perform(table: Table | None, request: Request) -> AnyOutcome:
+    return for_every_series(table, request) if request.is_for_each else perform_one(table, request)

@@ -1,200 +1,233 @@
 """From a request and a table to the arguments of the analysis."""
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from nonparam_core import catalog
-from nonparam_core.arrays import Ints
-from nonparam_core.catalog.model import AnyAnalysis, Kind, Layout, Limits
-from nonparam_core.cells.labels import read_labels
+from nonparam_core.arrays import Flags, Ints
+from nonparam_core.catalog.model import Check, Kind, Layout, Limits, Status
+from nonparam_core.cells.labels import IGNORE_CASE
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.scan import scan
-from nonparam_core.cells.values import cell_text, counted, is_blank, listed, taken
-from nonparam_core.errors import Code, InputError
-from nonparam_core.requests.request import (
-    COUNTS,
-    LABEL_KINDS,
-    Request,
-    can_tie_limits,
-)
-from nonparam_core.tables.counts import repeats
-from nonparam_core.tables.filters import Filter, filter_key, kept_rows
-from nonparam_core.tables.recoding import with_limits_tied, with_meanings, with_scale
+from nonparam_core.cells.values import counted, filled, taken
+from nonparam_core.errors import InputError
+from nonparam_core.requests import reshaping
+from nonparam_core.requests.naming import subject_of
+from nonparam_core.requests.parts import Part
+from nonparam_core.requests.request import COUNTS, GROUPS, TIME, Request, can_tie_limits, value_arguments
+from nonparam_core.requests.reshaping import SUBJECT, Draft
+from nonparam_core.requests.shape import Shape
+from nonparam_core.requests.source import Source
+from nonparam_core.tables.periods import step_of
+from nonparam_core.tables.recoding import as_labels, with_limits_tied
+from nonparam_core.tables.roles import traits
+from nonparam_core.tables.splitting import Split, require_few_enough
 from nonparam_core.tables.table import Column, Table
-
-
-@dataclass(frozen=True)
-class Part:
-    """The cells that fill one data argument."""
-
-    columns: tuple[Column, ...]
-    rows: Ints
-    filters: tuple[Filter, ...] = ()
-    """What chose these rows from the table."""
+from nonparam_core.tables.units import with_one_unit
 
 
 @dataclass(frozen=True)
 class Prepared:
-    """A request as the analysis gets it: filtered, recoded and split."""
+    """One series as the analysis gets it: chosen, recoded and laid out."""
 
     parts: Mapping[str, Part]
     options: Mapping[str, Any]
-    notes: tuple[str, ...] = ()
-    by_position: bool = False
-    """Whether the analysis tells time by counting rows. Rows that were filtered or left out must not count."""
+    given: Mapping[str, Any]
+    """The analysis's arguments by name."""
 
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def given(self) -> dict[str, Any]:
-        """The analysis's arguments by name."""
-        given = dict(self.options)
-        for argument, part in self.parts.items():
-            notes = (*self.notes, *(note for column in part.columns for note in column.notes))
-            cells, names = tuple(c.cells for c in part.columns), tuple(c.name for c in part.columns)
-            warnings = (*self.warnings, *(warning for column in part.columns for warning in column.warnings))
-            dates, units = tuple(c.kind == "date" for c in part.columns), tuple(c.unit for c in part.columns)
-            given[argument] = Cells(cells, names, part.rows, None, notes, dates, warnings, units)
-            if self.by_position:
-                if argument != "seasons":
-                    scan(
-                        given[argument], 0, argument, len(part.rows), limits=True
-                    )  # so that an error names the source's row
-                given[argument] = replace(given[argument], rows=None)
-        return given
+    checks: tuple[Check, ...] = ()
+    subject: str = ""
+    """What sets this series apart from the rest of the table, if anything does."""
 
 
 def prepare(table: Table | None, request: Request, *, repeat_rows: bool = False) -> Prepared:
     """With `repeat_rows`, a frequency table is unfolded even for an analysis that can take its counts."""
-    analysis = catalog.find(request.analysis)
-    options = {name: value for name, value in request.options.items() if value is not None}
-    picked = {argument: names for argument, names in request.columns.items() if names}
-    if not picked:
-        return Prepared({}, options)
-    if table is None:
-        raise InputError(f"{analysis.title} needs data. Open a file first.")
-    whole = {name: Part(tuple(map(table.settled, names)), table.rows) for name, names in picked.items()}
-    kept, notes = kept_rows(table, request.filters), list(table.notes)
-    if request.filters:
-        where = " and ".join(map(str, request.filters))
-        notes.append(f"Only the rows where {where} were used: {kept.sum():,} of {len(kept):,}.")
-        whole = {name: _select(part, np.flatnonzero(kept), request.filters) for name, part in whole.items()}
-    parts, declared = dict(whole), {argument.name: argument.kind for argument in analysis.arguments}
-    if COUNTS in parts and (repeat_rows or COUNTS not in declared):
-        parts = _unfolded(analysis, parts, options, notes)
-    if "groups" in parts and parts["groups"].columns[0].kind == "date":
-        parts["groups"] = _dates_as_labels(parts["groups"])
-    if analysis.layout is Layout.TWO_SAMPLES and "groups" in parts:
-        parts = _two_samples(parts, options.pop("order", None), notes)
-    scales = {table.column(name).letter: grades for name, grades in request.scales.items()}
-    values = {
-        name: _recode(part, request.meanings, scales)
-        for name, part in parts.items()
-        if declared.get(name) not in LABEL_KINDS
-    }
-    if request.tie_limits:
-        values = _tie_limits(analysis, values, options)
-    by_position = "time" in declared and ("time" not in parts or "seasons" in options)
-    return Prepared(parts | values, options, tuple(notes), by_position, table.warnings)
+    if not any(request.columns.values()):
+        options = {name: value for name, value in request.options.items() if value is not None}
+        return Prepared({}, options, options)
+    preparer = Preparer(table, request, repeat_rows=repeat_rows)
+    return preparer.prepare(preparer.splits[0])
 
 
-def _select(part: Part, positions: Ints, filters: Sequence[Filter] = ()) -> Part:
-    columns = tuple(replace(column, cells=taken(column.cells, positions)) for column in part.columns)
-    return Part(columns, part.rows[positions], (*part.filters, *filters))
+class Preparer:
+    def __init__(self, table: Table | None, request: Request, *, repeat_rows: bool = False) -> None:
+        self.request, self.analysis, self._repeat_rows = request, catalog.find(request.analysis), repeat_rows
+        if table is None:
+            raise InputError(f"{self.analysis.title} needs data. Open a file first.")
+        self.source = Source(table, request)
+        self._shape = Shape(self.source)
+        self._picked = {argument: names for argument, names in request.columns.items() if names}
+        self._first = next((argument.name for argument in self.analysis.arguments if argument.kind.is_data), "")
+        if not self._first:
+            raise InputError(f"{self.analysis.title} takes no data, so it has no series.")
+        if request.each and self._first in self._picked:
+            raise InputError(f'Each of the columns fills "{self._first}" in turn, so leave that one out.')
+        if request.per and TIME not in self._picked and self.source.calendar:
+            self._picked[TIME] = (self.source.calendar.name,)
+        if request.tie_limits and not can_tie_limits(self.analysis):
+            raise InputError(
+                f"{self.analysis.title} uses the sizes of the values, not only their order, "
+                "so values under a detection limit cannot be tied for it. Choose a rank test."
+            )
+        self._holds_value: dict[tuple[str, ...], Flags] = {}
 
+    def holds_value(self, names: tuple[str, ...]) -> Flags:
+        """Which rows are filled in any of the columns of the first argument."""
+        if names not in self._holds_value:
+            columns = [filled(self.source.measured(self._first, name).column.cells) for name in names]
+            self._holds_value[names] = np.any(columns, axis=0) if columns else self.source.is_kept
+        return self._holds_value[names]
 
-def _unfolded(
-    analysis: AnyAnalysis, parts: Mapping[str, Part], options: dict[str, Any], notes: list[str]
-) -> dict[str, Part]:
-    """A frequency table as a row per observation. Several columns of counts are so many groups."""
-    counts, others = parts[COUNTS], {name: part for name, part in parts.items() if name != COUNTS}
-    names = [column.name for column in counts.columns]
-    apart = analysis.layout in (Layout.TWO_SAMPLES, Layout.GROUPS) and "groups" not in others
-    if not others or (apart and sum(len(part.columns) for part in others.values()) > 1) or (len(names) > 1) != apart:
-        raise InputError(
-            "A frequency table has one column of counts. To compare groups, it has one column of values, "
-            "and either a column of group labels or a column of counts for each group."
-        )
-    each = [repeats(Cells((column.cells,), (column.name,), counts.rows)) for column in counts.columns]
-    positions = np.concatenate(each)
-    notes.append(f"Each row counts as often as {listed(names)} says: {len(positions):,} observations.")
-    unfolded = {}
-    for name, part in others.items():
-        repeated = _select(part, positions)
-        unfolded[name] = replace(repeated, columns=tuple(replace(c, as_in_source=False) for c in repeated.columns))
-    if apart:
-        labels = [name for name, own in zip(names, each, strict=True) for _ in own]
-        groups = Column("Group", "", labels, "text", as_in_source=False)
-        unfolded["groups"] = Part((groups,), counts.rows[positions])
-        if analysis.layout is Layout.TWO_SAMPLES or any(a.kind is Kind.ORDER for a in analysis.arguments):
-            options.setdefault("order", names)
-    return unfolded
+    @cached_property
+    def splits(self) -> list[Split]:
+        """Every series. With `each`, its last label is the heading of its column."""
+        request = self.request
+        for argument, names in self._picked.items():  # what is wrong with a whole column is no fault of one series
+            for name in names:
+                self.source.measured(argument, name)
+        found = self.source.splits(self.holds_value(request.each or self._picked.get(self._first, ())))
+        require_few_enough(len(found) * max(len(request.each), 1))
+        each = [self.source.table.column(name).name for name in request.each]
+        return [Split((*labels, name), own) for labels, own in found for name in each] if each else found
 
+    @cached_property
+    def options(self) -> dict[str, Any]:
+        counting = {
+            a.name: len(self.splits) for a in self.analysis.arguments if a.counts_series and self.request.is_for_each
+        }
+        return counting | {name: value for name, value in self.request.options.items() if value is not None}
 
-def _dates_as_labels(part: Part) -> Part:
-    """Groups that are dates go by their dates in results, not by serial numbers."""
-    column = part.columns[0]
-    texts = [None if is_blank(cell) else cell_text(cell, "date") for cell in column.cells]
-    return replace(part, columns=(replace(column, cells=texts),))
+    def _columns_of(self, series: Split) -> Mapping[str, tuple[str, ...]]:
+        return {self._first: series.labels[-1:], **self._picked} if self.request.each else self._picked
 
+    def prepare(self, series: Split) -> Prepared:
+        source, request, positions = self.source, self.request, series.positions
+        picked, rows = self._columns_of(series), source.table.rows[positions]
+        parts = {
+            argument: Part(tuple(self._column(argument, name, positions) for name in names), rows, request.filters)
+            for argument, names in picked.items()
+        }
+        if request.subject:
+            parts[SUBJECT] = Part((as_labels(source.table.settled(request.subject)),), source.table.rows).taken(
+                positions
+            )
+        valued = positions[self.holds_value(picked.get(self._first, ()))[positions]]
+        checks = [*source.label_checks, *self._shape.checks(valued)]
+        draft = Draft(source, parts, dict(self.options), list(source.notes), checks)
+        if self.analysis.counts_rows and source.calendar:
+            draft.step = step_of(source.times[valued], are_years=traits(source.calendar).holds_years)
+        self._reshape(draft)
+        subject, of_one = self.subject(series)
+        given = draft.options | self._ranges(draft, subject if of_one else "", positions)
+        return Prepared(draft.parts, draft.options, given, tuple(draft.checks), subject)
 
-def _two_samples(parts: Mapping[str, Part], order: Sequence[Any] | None, notes: list[str]) -> dict[str, Part]:
-    """Values with a label each, as the samples x and y."""
-    if set(parts) != {"x", "groups"} or len(parts["x"].columns) > 1:
-        raise InputError("Give either two columns of values, or one column of values and one of group labels.")
-    (values,), groups = parts["x"].columns, parts["groups"].columns[0]
-    filled = np.array([not is_blank(cell) for cell in values.cells])
-    labels = read_labels(Cells((groups.cells,)), np.ones_like(filled))
-    if order is None and len(labels.names) != 2:
-        raise InputError(
-            f"This test compares two groups, but {groups.name} has {len(labels.names):,}: {listed(labels.names, 10)}."
-            + " Pick two, by giving their order." * (len(labels.names) > 2),
-            code=Code.NEEDS_ORDER if len(labels.names) > 2 else Code.TOO_FEW,
-        )
-    codes = {filter_key(name): code for code, name in enumerate(labels.names)}
-    wanted = [cell_text(label) for label in order or labels.names]
-    if absent := [label for label in wanted if filter_key(label) not in codes]:
-        raise InputError(f'{groups.name} has no group "{absent[0]}". Its groups are: {listed(labels.names, 10)}.')
-    chosen = [codes[filter_key(label)] for label in wanted]
-    if len(chosen) != 2 or chosen[0] == chosen[1]:
-        raise InputError(f"This test compares two groups, so the order must list two different ones of {groups.name}.")
-    notes += labels.notes
-    if others := [name for code, name in enumerate(labels.names) if code not in chosen]:
-        notes.append(f"The other groups of {groups.name} were not used: {listed(others)}.")
-    if unlabelled := int((filled & (labels.codes < 0)).sum()):
-        notes.append(f"Left out for want of a group label: {counted(unlabelled, 'cell')} of {values.name}.")
-    samples = {}
-    for argument, code in zip("xy", chosen, strict=True):
-        name = labels.names[code]
-        named = replace(parts["x"], columns=(replace(values, name=name),))
-        samples[argument] = _select(named, np.flatnonzero(labels.codes == code), [Filter(groups.name, "=", (name,))])
-    return samples
+    def _column(self, argument: str, name: str, positions: Ints) -> Column:
+        column, units = self.source.measured(argument, name)
+        if len(positions) < len(column.cells):
+            column = column.holding(taken(column.cells, positions))
+        return column if units is None else with_one_unit(column, taken(units, positions), self._substances)
 
+    @cached_property
+    def _substances(self) -> str:
+        return next((column.name for column in self.source.unused if traits(column).names_substances), "")
 
-def _recode(part: Part, meanings: Mapping[str, float | None], scales: Mapping[str, Sequence[str]]) -> Part:
-    columns = [with_meanings(column, meanings) for column in part.columns]
-    return replace(part, columns=tuple(with_scale(c, scales[c.letter]) if c.letter in scales else c for c in columns))
+    def _reshape(self, draft: Draft) -> None:
+        analysis, request, declared = self.analysis, self.request, self.source.kinds
+        if COUNTS in draft.parts and (self._repeat_rows or request.per or COUNTS not in declared):
+            reshaping.unfold_counts(draft)
+        if request.per:
+            reshaping.take_per_period(draft)
+        if TIME not in declared:
+            draft.parts.pop(TIME, None)
+        if request.subject:
+            reshaping.match_subjects(draft)
+        elif GROUPS in draft.parts and analysis.layout is Layout.TWO_SAMPLES:
+            reshaping.split_in_two(draft)
+        elif GROUPS in draft.parts and GROUPS not in declared:
+            raise InputError(f"{analysis.title} needs to know which rows belong together. Name the column of subjects.")
+        if request.tie_limits:
+            values = {name: part for name, part in draft.parts.items() if not self.source.holds_labels(name)}
+            for names in [[name] for name in values] if analysis.limits is Limits.APART else [list(values)]:
+                tied = iter(with_limits_tied([column for name in names for column in values[name].columns]))
+                for name in names:
+                    draft.parts[name] = replace(values[name], columns=tuple(next(tied) for _ in values[name].columns))
 
+    @cached_property
+    def _fixed_labels(self) -> list[tuple[Column, str]]:
+        """What the filters make the same in every row."""
+        rules = [
+            rule for rule in self.request.filters if rule.operator == "=" and len(rule.values) == 1 and rule.values[0]
+        ]
+        names = [rule.column for rule in rules if rule.column not in self.request.by]
+        labels = [(self.source.table.column(name), self.source.labels(name).names) for name in names]
+        return [(column, own[0]) for column, own in labels if len(own) == 1]
 
-def _tie_limits(analysis: AnyAnalysis, parts: Mapping[str, Part], options: Mapping[str, Any]) -> dict[str, Part]:
-    if not can_tie_limits(analysis):
-        raise InputError(
-            f"{analysis.title} uses the sizes of the values, not only their order, "
-            "so values under a detection limit cannot be tied for it. Choose a rank test."
-        )
-    if analysis.limits is Limits.APART:
-        return {name: replace(part, columns=tuple(with_limits_tied(part.columns)[0])) for name, part in parts.items()}
-    columns, (low, high) = with_limits_tied([column for part in parts.values() for column in part.columns])
-    against = options.get("y", 0)
-    if (
-        analysis.limits is Limits.SIGNED
-        and "y" not in parts
-        and isinstance(against, int | float)
-        and not low <= against <= high
-    ):
-        raise InputError(f"A value beyond a detection limit may lie on either side of {against:g}, so it has no sign.")
-    tied = iter(columns)
-    return {name: replace(part, columns=tuple(next(tied) for _ in part.columns)) for name, part in parts.items()}
+    @cached_property
+    def _by_columns(self) -> list[Column]:
+        return list(map(self.source.table.column, self.request.by))
+
+    def subject(self, series: Split) -> tuple[str, bool]:
+        """What a series is about, and whether that is the name of one column of values."""
+        labels = [*zip(self._by_columns, series.labels, strict=False), *self._fixed_labels]
+        if not labels and not self.request.each:
+            return "", False
+        picked = self._columns_of(series)
+        names = [(one.name, name) for one in self._value_arguments for name in picked.get(one.name, ())]
+        columns = [
+            column for column in (self.source.table.column(name) for _, name in names) if not traits(column).is_calendar
+        ]
+        if self.request.each and len(columns) > 1:
+            return subject_of(columns[0], labels), False
+        return subject_of(columns[0] if len(columns) == 1 else None, labels), len(columns) == 1
+
+    @cached_property
+    def _value_arguments(self) -> list[Any]:
+        return value_arguments(self.analysis)
+
+    def _ranges(self, draft: Draft, subject: str, positions: Ints) -> dict[str, Cells]:
+        source, ranges = self.source, {}
+        places = self._places(draft, positions)
+        for argument, part in draft.parts.items():
+            columns = part.columns
+            is_subject = not draft.measured and not source.holds_labels(argument) and argument not in (TIME, COUNTS)
+            ranges[argument] = Cells(
+                tuple(column.cells for column in columns),
+                tuple(column.name for column in columns),
+                part.rows,
+                notes=(*draft.notes, *(note for column in columns for note in column.notes)),
+                dates=tuple(column.kind == "date" for column in columns),
+                warnings=(*source.table.warnings, *(warning for column in columns for warning in column.warnings)),
+                units=tuple(column.unit for column in columns),
+                labels=self.request.labels or IGNORE_CASE,
+                measured=draft.measured and (subject or draft.measured),
+                step=draft.step,
+                about=subject
+                if is_subject and not (source.calendar and source.calendar.name == columns[0].name)
+                else "",
+            )
+            if places is not None:
+                if not source.holds_labels(argument):
+                    scan(ranges[argument], 0, argument, len(part.rows), limits=True)  # an error names the source's row
+                ranges[argument] = replace(ranges[argument], rows=places)
+        return ranges
+
+    def _places(self, draft: Draft, positions: Ints) -> Ints | None:
+        """Where time is told by counting rows. As in a formula, an empty row counts; one left out does not."""
+        kinds, table = self.source.kinds, self.source.table
+        cycles = [value for name, value in draft.options.items() if kinds.get(name) is Kind.LABELS_OR_NUMBER]
+        if TIME not in kinds or not draft.parts or (TIME in draft.parts and all(isinstance(c, str) for c in cycles)):
+            return None
+        rows = next(iter(draft.parts.values())).rows
+        if TIME in draft.parts or len(positions) < len(table.rows) or not np.array_equal(rows, table.rows):
+            return np.arange(1, len(rows) + 1)
+        places = rows - rows[0] + 1 - np.searchsorted(sorted(r for r in table.rows_left_out if r > rows[0]), rows)
+        if empty := int(places[-1]) - len(rows):
+            text = f"No time was given, so each row is one step, and {counted(empty, 'empty row')} counted as such too."
+            draft.checks.append(Check("Empty rows", Status.WARNING, f"{text} If no time passed there, delete them."))
+        return np.asarray(places)

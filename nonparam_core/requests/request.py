@@ -1,15 +1,19 @@
 """What is asked of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from nonparam_core.catalog.model import AnyAnalysis, Dataset, Kind, Limits, Picked
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked
 from nonparam_core.tables.filters import Filter
 from nonparam_core.tables.table import Table, from_columns
 
 LABEL_KINDS = (Kind.LABELS, Kind.LABELS_OR_NUMBER, Kind.ORDER)
-COUNTS = "counts"
+COUNTS, GROUPS, ORDER, TIME = "counts", "groups", "order", "time"
+"""Arguments that a table can add to an analysis which does not declare them."""
+
+NONE = "none"
+ACROSS = ("bh", "holm", NONE)
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,7 @@ class Request:
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The headings that fill each data argument. Two samples may also be "x" with "groups".
 
-    Any analysis takes "counts", which makes the table a frequency table.
+    Any analysis takes "counts", which makes the table a frequency table, and "time", for `per`.
     """
     options: Mapping[str, Any] = field(default_factory=dict)
     """The other arguments. "order" is a list of group labels; for two samples it picks the two."""
@@ -35,6 +39,40 @@ class Request:
 
     figure: Mapping[str, Any] = field(default_factory=dict)
     """How its plots are drawn, as plain values by name. It never changes the outcome."""
+
+    by: tuple[str, ...] = ()
+    """Columns of labels: one result for each combination."""
+
+    each: tuple[str, ...] = ()
+    """Columns that fill the first data argument in turn."""
+
+    across: str = "bh"
+    """How the p-values of several series are adjusted; one of ACROSS."""
+
+    subject: str = ""
+    """The column that matches the rows of different groups into pairs or blocks."""
+
+    per: str = ""
+    """One of `periods.PERIODS`: each such period gives one value, the one that `take` names."""
+
+    take: str = "median"
+    year_start: int = 1
+    complete_only: bool = False
+    """Whether periods with too few values are left out. They are named either way."""
+
+    dates: tuple[str, ...] = ()
+    """Columns whose plain numbers are Excel's serial dates."""
+
+    unit: str = ""
+    """The column of units, or NONE. If empty, it is found by its heading and content; so is the next."""
+
+    qualifier: str = ""
+    labels: str = ""
+    """Whether letter case tells labels apart: EXACT, IGNORE_CASE, or nothing if nobody said."""
+
+    @property
+    def is_for_each(self) -> bool:
+        return bool(self.by or self.each)
 
 
 def can_tie_limits(analysis: AnyAnalysis) -> bool:
@@ -57,14 +95,44 @@ def from_dataset(dataset: Dataset) -> Table:
     return from_columns(dataset.columns, dataset.title)
 
 
+def value_arguments(analysis: AnyAnalysis) -> list[Argument]:
+    """Those that hold what was measured."""
+    held = (Kind.COLUMN, Kind.COLUMNS, Kind.COLUMN_OR_NUMBER)
+    return [one for one in analysis.arguments if one.kind in held and one.name not in (COUNTS, TIME)]
+
+
+def can_match_subjects(analysis: AnyAnalysis) -> bool:
+    """Whether its columns can be made from one column of values, a group label and a subject for each."""
+    return analysis.layout is Layout.BLOCKS or (
+        analysis.layout is Layout.PAIRED and len(value_arguments(analysis)) == 2
+    )
+
+
 def column_names(request: Request) -> list[str]:
-    return [*(name for names in request.columns.values() for name in names), *(one.column for one in request.filters)]
+    """Every column that a request names."""
+    single = [name for name in (request.subject, request.unit, request.qualifier) if name and name != NONE]
+    filled = [name for names in request.columns.values() for name in names]
+    return [*filled, *(one.column for one in request.filters), *request.by, *request.each, *request.dates, *single]
 
 
 def with_names(request: Request, new: Mapping[str, str]) -> Request:
+    def renamed(names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(new.get(name, name) for name in names)
+
+    subject, unit, qualifier = renamed((request.subject, request.unit, request.qualifier))
     return replace(
         request,
-        columns={key: tuple(new.get(name, name) for name in names) for key, names in request.columns.items()},
+        columns={key: renamed(names) for key, names in request.columns.items()},
         filters=tuple(replace(rule, column=new.get(rule.column, rule.column)) for rule in request.filters),
         scales={new.get(name, name): grades for name, grades in request.scales.items()},
+        by=renamed(request.by),
+        each=renamed(request.each),
+        dates=renamed(request.dates),
+        subject=subject,
+        unit=unit,
+        qualifier=qualifier,
     )
+
+
+def with_fix(request: Request, fix: Fix) -> Request:
+    return replace(replace(request, options={**request.options, **fix.options}), **fix.request)

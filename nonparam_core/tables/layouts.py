@@ -11,28 +11,33 @@ from typing import Any
 
 import numpy as np
 
-from nonparam_core.arrays import Flags, Ints
-from nonparam_core.cells.labels import read_labels
+from nonparam_core.arrays import Flags
+from nonparam_core.cells.labels import EXACT, Labels, read_labels
 from nonparam_core.cells.ranges import Cells, as_cells
 from nonparam_core.cells.scan import Scanned, scan
+from nonparam_core.cells.units import split_heading
+from nonparam_core.cells.values import is_blank
 from nonparam_core.errors import Code, ImpossibleError, InputError, MismatchError, TooLargeError
 from nonparam_core.tables.limits import with_limits_stated
 from nonparam_core.tables.samples import Data, Sample
+from nonparam_core.tables.splitting import members
+from nonparam_core.tables.units import in_one_unit
 
 MOST_VALUES = 2_500_000
 """In one sample. Beyond this, sums of products of ranks would leave a 64-bit integer."""
 
 
-def _sample(column: Scanned) -> Sample:
+def _sample(column: Scanned, own_units: bool) -> Sample:
     return Sample(
         column.name,
         column.values,
         column.rows,
         column.has_heading,
         column.is_date,
-        column.unit,
+        column.unit or ("" if own_units else split_heading(column.name)[1]),
         column.marks,
         column.step,
+        column.called,
     )
 
 
@@ -43,21 +48,30 @@ class _Account:
         self.left_out: Counter[str] = Counter()
         self.notes = [note for cells in ranges for note in cells.notes]
         self.cautions = [warning for cells in ranges for warning in cells.warnings]
+        self._own_units = any(cells.units for cells in ranges)
+        self._measured = next((cells.measured for cells in ranges if cells.measured), "")
 
-    def keep(self, columns: Sequence[Scanned], wanted: Flags | None = None) -> list[Sample]:
-        """The rows in which every column has a number."""
+    def labelled(self, labels: Labels) -> Labels:
+        self.notes += labels.notes
+        self.cautions += labels.warnings
+        return labels
+
+    def keep(
+        self, columns: Sequence[Scanned], wanted: Flags | None = None, *, whole: Flags | bool = False
+    ) -> list[Sample]:
+        """The rows in which every column has a number. A blank at an end counts only in a row of the `whole`."""
         if wanted is None and not any(c.texts or c.skipped or np.isnan(c.values).any() for c in columns):
-            return list(map(_sample, columns))
+            return [_sample(column, self._own_units) for column in columns]
         filled = np.array([~np.isnan(column.values) for column in columns])
         complete = np.asarray(filled.all(axis=0))
-        used = np.flatnonzero(filled.any(axis=0))
+        used = np.flatnonzero(filled.any(axis=0) | whole)
         for column, has_number in zip(columns, filled, strict=True):
             self._count_gaps(column, has_number, range(used[0], used[-1] + 1) if used.size else range(0))
         self.left_out["in an incomplete row"] += int(filled[:, ~complete].sum())
         if wanted is not None:
             self.left_out["without a group"] += int(filled[:, complete & ~wanted].sum())
             complete &= wanted
-        return [_sample(column).taken(complete) for column in columns]
+        return [_sample(column, self._own_units).taken(complete) for column in columns]
 
     def _count_gaps(self, column: Scanned, has_number: Flags, span: range) -> None:
         self.left_out.update(column.skipped.values())
@@ -69,16 +83,18 @@ class _Account:
             self.notes.append(f"Text above or below the numbers of {column.name} was not used: {shown}.")
 
     def data(self, samples: Sequence[Sample], *, aligned: bool = False, pooled: bool = True) -> Data:
-        """`pooled` says that the samples measure one thing, and so share their detection limits."""
+        """`pooled` says that the samples measure one thing, and so share their unit and their detection limits."""
         for sample in (sample for sample in samples if len(sample) > MOST_VALUES):
             raise TooLargeError(f"{sample.name} has {len(sample):,} values; a sample can hold {MOST_VALUES:,}.")
         stated: list[Sample] = []
         for pool in [samples] if pooled else [[sample] for sample in samples]:
-            done, warnings = with_limits_stated(pool)
+            alike, conversions = in_one_unit(pool)
+            done, warnings = with_limits_stated(alike)
+            self.notes += conversions
             stated += done
             self.cautions += warnings
         notes, cautions = (tuple(dict.fromkeys(texts)) for texts in (self.notes, self.cautions))
-        return Data(tuple(stated), dict(+self.left_out), notes, aligned, cautions=cautions)
+        return Data(tuple(stated), dict(+self.left_out), notes, aligned, self._measured, cautions)
 
 
 def _scan_all(cells: Cells, name: str, height: int, width: int, limits: Collection[str]) -> list[Scanned]:
@@ -117,8 +133,14 @@ def read_samples(*, limits: Collection[str] = (), **sources: Any) -> Data:
     for name, cells in ranges.items():
         columns = _scan_all(cells, name, cells.height, len(cells.columns), limits)
         _require_numbers(columns)
-        samples.append(_joined([account.keep([column])[0] for column in columns], name))
+        samples.append(_joined([account.keep([column], whole=bool(cells.measured))[0] for column in columns], name))
     return account.data(samples)
+
+
+def read_gapped(cells: Cells) -> list[Sample]:
+    """Each column with NaN in its gaps, and with its detection limits."""
+    columns = [scan(cells, index, "", cells.height, limits=True) for index in range(len(cells.columns))]
+    return [with_limits_stated([_sample(column, own_units=True)])[0][0] for column in columns]
 
 
 def read_paired(*, limits: Collection[str] = (), pooled: bool = False, **sources: Any) -> Data:
@@ -143,8 +165,8 @@ def read_paired(*, limits: Collection[str] = (), pooled: bool = False, **sources
     return account.data(samples, aligned=True, pooled=pooled)
 
 
-def read_labelled(labels: Any, name: str, *, limits: Collection[str] = (), **sources: Any) -> tuple[Data, Ints]:
-    """Paired columns with a label beside each row, and the number of each row's label."""
+def read_labelled(labels: Any, name: str, *, limits: Collection[str] = (), **sources: Any) -> tuple[Data, Labels]:
+    """Paired columns with a label beside each row, and the label of each row that is kept."""
     ranges, names = {key: as_cells(source).upright() for key, source in sources.items()}, as_cells(labels).upright()
     _require_same_shape({**ranges, name: names})
     if names.shape[1] != 1:
@@ -153,11 +175,17 @@ def read_labelled(labels: Any, name: str, *, limits: Collection[str] = (), **sou
     columns = [scan(cells, 0, key, height, limits=key in limits) for key, cells in ranges.items()]
     for column in columns:
         _require_numbers([column])
-    found = read_labels(names, ~np.isnan(np.max([column.values for column in columns], axis=0)))
-    account.notes += found.notes
-    return account.data(account.keep(columns, wanted=found.codes >= 0), aligned=True, pooled=False), found.codes[
-        found.codes >= 0
-    ]
+    found = account.labelled(read_labels(names, ~np.isnan(np.max([c.values for c in columns], axis=0))))
+    samples = account.keep(columns, found.codes >= 0, whole=_is_labelled(names, height))
+    return account.data(samples, aligned=True, pooled=False), replace(found, codes=found.codes[found.codes >= 0])
+
+
+def _is_labelled(labels: Cells, height: int) -> Flags:
+    """The rows that have a label, but for a first one, which may be a heading."""
+    found, column = np.zeros(height, bool), labels.columns[0]
+    found[: len(column)] = [not is_blank(cell) and cell != "" for cell in column]
+    found[0] &= bool(labels.names)
+    return found
 
 
 def _columns_with_numbers(
@@ -180,14 +208,14 @@ def _columns_with_numbers(
     return columns
 
 
-def read_table(table: Any, *, limits: bool = False) -> Data:
-    """One row per block, one sample per column. A block with a gap goes as a whole."""
+def read_table(table: Any, *, limits: bool = False, pooled: bool = True) -> Data:
+    """One row per block, one sample per column. A block with a gap goes as a whole. `pooled` is as for pairs."""
     cells = as_cells(table)
     account = _Account(cells)
     samples = account.keep(_columns_with_numbers(cells, "Column", account, allow_empty=False, limits=limits))
     if not len(samples[0]):
         raise InputError("No row of the table is complete.")
-    return account.data(samples, aligned=True)
+    return account.data(samples, aligned=True, pooled=pooled)
 
 
 def read_groups(
@@ -202,7 +230,7 @@ def read_groups(
         columns = _columns_with_numbers(cells, "Group", account, allow_empty=True, limits=limits)
         samples = [account.keep([column])[0] for column in columns]
         if order is not None:
-            headings = Cells(([sample.name for sample in samples],))
+            headings = Cells(([sample.name for sample in samples],), labels=EXACT)
             places = read_labels(headings, np.ones(len(samples), bool), order, ordered=True).codes
             samples = [samples[index] for index in np.argsort(places, kind="stable")]
         data = account.data(samples)
@@ -219,11 +247,9 @@ def _split_by_label(values: Any, groups: Any, order: Any, *, ordered: bool, limi
     account = _Account(numbers, names)
     column = scan(numbers, 0, "values", max(numbers.height, names.height), limits=limits)
     _require_numbers([column])
-    labels = read_labels(names, ~np.isnan(column.values), order, ordered=ordered)
-    account.notes += labels.notes
-    (kept,) = account.keep([column], wanted=labels.codes >= 0)
+    labels = account.labelled(read_labels(names, ~np.isnan(column.values), order, ordered=ordered))
+    (kept,) = account.keep([column], labels.codes >= 0, whole=_is_labelled(names, len(column.values)))
     codes = labels.codes[labels.codes >= 0]
-    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-    pairs = zip(labels.names, members, strict=True)
-    samples = [replace(kept.taken(at), name=name, has_heading=True) for name, at in pairs]
-    return replace(account.data(samples), measured=kept.name if kept.has_heading else "")
+    pairs = zip(labels.names, members(codes), strict=True)
+    samples = [replace(kept.taken(at), name=name, called="", has_heading=True) for name, at in pairs]
+    return replace(account.data(samples), measured=(kept.called or kept.name) if kept.has_heading else "")

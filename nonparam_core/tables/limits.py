@@ -1,4 +1,4 @@
-"""The limit that a bare "ND" stands for."""
+"""Cells for detection limits, and the limit that a bare "ND" stands for."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,6 +10,12 @@ from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.tables.samples import Sample
 
 
+def limit_cell(limit: float, mark: int = BELOW, *, inclusive: bool = False) -> str:
+    """The text of a value beyond a limit, which may be NaN for one that is not stated."""
+    sign = "<" if mark == BELOW else ">"
+    return f"{sign}LOQ" if limit != limit else f"{sign}{'=' * inclusive}{limit:.15g}"
+
+
 def with_limits_stated(pool: Sequence[Sample]) -> tuple[list[Sample], list[str]]:
     """Give each bare mark the widest limit that the pool states, or else put it beyond all values. With warnings."""
     samples, warnings = list(pool), []
@@ -19,7 +25,7 @@ def with_limits_stated(pool: Sequence[Sample]) -> tuple[list[Sample], list[str]]
     for mark, end in ((BELOW, "lowest"), (ABOVE, "highest")):
         if not (marks == mark * UNSTATED).any():
             continue
-        stated, known = mark * values[marks == mark], mark * values[np.abs(marks) != UNSTATED]
+        stated, known = mark * values[marks == mark], mark * values[(np.abs(marks) != UNSTATED) & ~np.isnan(values)]
         limit = mark * (stated.min() if stated.size else known.max() if known.size else 0.0)
         bare = [sample.all_marks == mark * UNSTATED for sample in samples]
         if not stated.size:

@@ -10,6 +10,11 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import nearly_tied
+from nonparam_core.cells.units import split_heading
+
+
+def titled(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if name and unit and not split_heading(name)[1] and f"({unit})" not in name else name
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +36,19 @@ class Sample:
     step: str = ""
     """The time from value to value, where that is known: "year", "quarter", "month" or "day"."""
 
+    called: str = ""
+    """Such as "Benzene in MW-02", where the name is only a heading such as "Result"."""
+
     categories: tuple[str, ...] = ()
     """For answers such as yes and no: their names. The values are then positions in this list."""
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def title(self) -> str:
+        """The name with the unit, as for an axis."""
+        return titled(self.called or self.name, self.unit)
 
     def taken(self, at: Ints | Flags) -> "Sample":
         marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]
@@ -79,8 +92,15 @@ class Data:
         )
 
     @property
+    def measured_title(self) -> str:
+        """What the groups' values are, with the unit, as for an axis."""
+        unit = self.samples[0].unit if self.samples else ""
+        return titled(self.measured, unit) or unit
+
+    @property
     def names(self) -> tuple[str, ...]:
-        return tuple(sample.name for sample in self.samples)
+        """As a sentence calls them."""
+        return tuple(sample.called or sample.name for sample in self.samples)
 
     @property
     def values(self) -> tuple[Floats, ...]:

@@ -1,9 +1,10 @@
 """The user's data, as the app and the command line hold them."""
 
+import datetime
 import difflib
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,8 +12,9 @@ import numpy as np
 
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.ranges import CellList
+from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.values import kind_of, listed, text_counts
+from nonparam_core.cells.values import is_blank, kind_of, listed, packed, text_counts
 from nonparam_core.errors import InputError
 
 _UNIT_AT_END = re.compile(r"[(\[][^(\[]*[)\]]$")
@@ -50,6 +52,9 @@ class Column:
     role: str = ""
     """What the user said that it holds, as a value of `roles.Role`; else that is told from heading and content."""
 
+    def holding(self, cells: CellList) -> "Column":
+        return Column(**{**vars(self), "cells": cells})
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -67,9 +72,11 @@ class Table:
 
     def column(self, name: str) -> Column:
         """A column by its heading or, failing that, its letter."""
+        for column in self.columns:
+            if column.name == name:
+                return column
         wanted = plain_heading(name) or "\n"  # which no heading is
         for matches in (
-            [c for c in self.columns if c.name == name],
             [c for c in self.columns if plain_heading(c.name) == wanted],
             [c for c in self.columns if wanted in map(plain_heading, (*c.headings, " ".join(c.headings)))],
             [c for c in self.columns if c.letter.casefold() == wanted],
@@ -121,11 +128,25 @@ def column_index(letter: str) -> int:
     return sum((ord(char) - ord("A") + 1) * 26**place for place, char in enumerate(reversed(letter))) - 1
 
 
-def from_columns(named: Mapping[str, Sequence[Any]], source: str = "") -> Table:
+def _column_of(name: str, letter: str, given: CellList, height: int) -> Column:
+    if isinstance(given, np.ndarray) and given.dtype in (np.float64, np.int64) and len(given) == height:
+        return Column(name, letter, given.astype(np.float64), kind_of(given.astype(np.float64)))
+    cells: list[Any] = [None] * height
+    has_dates = False
+    for at, cell in enumerate(given):
+        if type(cell) is float or isinstance(cell, str):
+            cells[at] = cell if cell == cell and cell != "" else None
+        elif isinstance(cell, bool | np.bool_):
+            cells[at] = bool(cell)
+        elif not is_blank(cell):
+            reading = read_cell(cell)
+            cells[at] = reading.value if reading.meaning is Meaning.NUMBER else str(cell)
+            has_dates |= isinstance(cell, datetime.date | np.datetime64)
+    return Column(name, letter, packed(cells), kind_of(cells, "date" if has_dates else "number"))
+
+
+def from_columns(named: Mapping[str, CellList], source: str = "") -> Table:
     """Columns by heading, as if the headings stood in row 1."""
     height = max(map(len, named.values()))
-    columns = []
-    for index, (name, given) in enumerate(named.items()):
-        cells = [cell if isinstance(cell, str) else float(cell) for cell in given] + [None] * (height - len(given))
-        columns.append(Column(name, column_letter(index), cells, kind_of(cells)))
+    columns = (_column_of(name, column_letter(at), given, height) for at, (name, given) in enumerate(named.items()))
     return Table(tuple(columns), np.arange(2, height + 2), source)

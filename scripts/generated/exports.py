@@ -23,7 +23,7 @@ def twin(function: str) -> str:
 
 
 def wanted() -> set[str]:
-    return {name for one in ANALYSES.values() for name in one.exports} | set(map(twin, FUNCTIONS))
+    return {"for_each", *(name for one in ANALYSES.values() for name in one.exports), *map(twin, FUNCTIONS)}
 
 
 def _definitions() -> Iterator[tuple[str, str]]:

@@ -108,6 +108,8 @@ def odd_arguments(analysis, generator):
             given[argument.name] = {name: odd_column(generator, n) for name in "abc"[: generator.integers(2, 4)]}
         elif argument.kind in (Kind.COLUMN, Kind.COLUMN_OR_NUMBER):
             given[argument.name] = odd_column(generator, n)
+        elif argument.kind is Kind.LABELS and argument.required:
+            given[argument.name] = generator.choice(["north", "south"], n, p=[0.8, 0.2]).tolist()
         elif argument.choices:
             given[argument.name] = generator.choice([word for word in argument.choices if word != "monte-carlo"])
         elif argument.kind is Kind.FRACTION:

@@ -16,7 +16,8 @@ from desktop.reports.sheets import cells
 from desktop.reports.sheets.page import set_up_printing, shown_width, text_height
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.values import as_moment, cell_text, is_blank
-from nonparam_core.requests.preparing import Part, Prepared
+from nonparam_core.requests.parts import Part
+from nonparam_core.requests.preparing import Prepared
 from nonparam_core.tables.table import Column, Table, column_letter
 
 _UPRIGHT_WIDTH, _LEGIBLE_WIDTH = 100, 210  # characters across a printed page
@@ -45,10 +46,10 @@ def whole_table(table: Table) -> list[Column]:
 def ranges_in_table(table: Table, prepared: Prepared) -> dict[str, str] | None:
     """Each argument's range on the sheet of the whole table, if it stands there as it was used, and is printed."""
     columns = whole_table(table)
-    letters = {id(column): column_letter(at) for at, column in enumerate(columns[: _printed(_widths(columns))])}
+    letters = {id(column.cells): column_letter(at) for at, column in enumerate(columns[: _printed(_widths(columns))])}
     ranges = {}
     for argument, part in prepared.parts.items():
-        own = [letters.get(id(column), "") for column in part.columns]
+        own = [letters.get(id(column.cells), "") for column in part.columns]
         if not all(own) or not are_adjacent(own):
             return None
         ranges[argument] = reference(DATA_SHEET, own, 2, len(part.rows) + 1)

@@ -131,7 +131,7 @@ def _formula(
 
 def _answer(analysis: AnyAnalysis, prepared: Prepared) -> list[list[Any]]:
     function = first_function(analysis)
-    given: dict[str, Any] = {argument.name: argument.default for argument in analysis.arguments} | prepared.given
+    given: dict[str, Any] = {argument.name: argument.default for argument in analysis.arguments} | dict(prepared.given)
     for name, part in prepared.parts.items():  # as the formula sees them: no headings, and rows of this workbook
         given[name] = Cells(tuple(c.cells for c in part.columns), rows=np.arange(2, len(part.rows) + 2))
     try:

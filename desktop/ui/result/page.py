@@ -30,7 +30,7 @@ def _numbers(outcome: Outcome) -> QWidget:
     table = QGridLayout()
     table.setHorizontalSpacing(18)
     table.setVerticalSpacing(7)
-    for at, line in enumerate(lines_of(outcome)):
+    for at, line in enumerate(lines_of(outcome.rows, outcome.result)):
         value = label(line.text, "strong" if line.is_number else "", wrap=not line.is_number, selectable=True)
         basis = [pill(line.basis, "fine" if line.basis == "exact" else "note"), None] if line.basis else []
         table.addWidget(label(line.name, "muted"), at, 0)

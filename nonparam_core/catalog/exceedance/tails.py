@@ -64,7 +64,6 @@ _PERIOD = Argument(
     "In observations: 100 means 100 years with one value per year.",
     Kind.NUMBER,
     required=True,
-    counts_rows=True,
 )
 _TAIL = worded(
     choice("tail", "High or low values?", "Upper: values above the level. Lower: values below it.", TAILS),

@@ -107,7 +107,7 @@ KRUSKAL = with_test_functions(
                 (*GROUPED_VALUES, _PROCEDURE, ADJUST, ALPHA),
                 under_headings(LETTERS, group_letters),
                 {"values": PIGEONS.pick(), "adjust": "none"},
-                "b",  # type: ignore[arg-type]
+                "b",
                 (1, 1),
             ),
         ),

@@ -1,19 +1,27 @@
 """Declarations: straight lines."""
 
+from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import CONFIDENCE, LINE_VARIABLES, choice
-from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_row, listing_table
+from nonparam_core.catalog.derive import SUMMARIES, interval_row, listing_table
 from nonparam_core.catalog.examples.ranks import CALIBRATION
+from nonparam_core.catalog.lines.slopes import (
+    SLOPE_OUTPUTS,
+    instead_of_slope,
+    is_flattened,
+    slope_phrase,
+    slope_unit,
+    ties_in_slope_check,
+)
 from nonparam_core.catalog.model import (
     Analysis,
     Answer,
     Family,
     Function,
     Layout,
+    Limits,
     Listing,
     Output,
     Plot,
@@ -31,34 +39,36 @@ from nonparam_core.methods.lines.fits import (
     theil_intercept,
     theil_slope,
 )
-from nonparam_core.methods.trends.mann_kendall import TrendResult
 
 _POINTS = {"y": CALIBRATION.pick("Signal"), "x": CALIBRATION.pick("Concentration")}
 _STRAIGHT = "The relation is a straight line."
-_KIND = choice(
-    "kind", "Slopes used", "Complete uses all pairs of points; incomplete uses each point once.", THEIL_KINDS
+_KIND = replace(
+    choice("kind", "Slopes used", "Complete uses all pairs of points; incomplete uses each point once.", THEIL_KINDS),
+    wording=("All pairs of points", "Each point once"),
+    rare=True,
 )
-_ESTIMATOR = choice("estimator", "Estimator", "How the slope is found.", ESTIMATORS)
-_DAYS_PER_YEAR = 365.25
-
-
-def slope_phrase(result: TheilResult | TrendResult) -> str:
-    """Such as "1.07 per unit of x (95% interval ...)"; slopes over more than a year of dates are told per year."""
-    x = result.data.samples[1]
-    factor, unit = (_DAYS_PER_YEAR, "year") if x.is_date and np.ptp(x.values) > 365 else (1, slope_unit(result))
-    limits = words.interval_phrase(lambda: result.interval, lambda slope: words.number(slope * factor))
-    return f"{words.number(result.slope * factor)} per {unit}{limits}"
-
-
-def slope_unit(result: TheilResult | TrendResult) -> str:
-    x = result.data.samples[1]
-    return "day" if x.is_date else "row" if x.name == "row" else f"unit of {x.name}"
+_ESTIMATOR = replace(
+    choice("estimator", "Estimator", "How the slope is found.", ESTIMATORS),
+    wording=("Theil", "Wald", "Bartlett", "Housner and Brennan", "Least squares"),
+)
 
 
 def _equation(result: TheilResult | LineResult) -> str:
-    y, x = result.data.names
-    sign = "-" if result.slope < 0 else "+"
-    return f"{y} = {words.number(result.intercept)} {sign} {words.number(abs(result.slope))} × {x}"
+    """Against dates, the line is told from its first day, as nobody counts from 1900."""
+    x = result.data.samples[1]
+    sign, unit = "-" if result.slope < 0 else "+", slope_unit(result)
+    start, along = 0.0, x.name
+    if x.is_date:
+        start = float(x.values.min())
+        along = f"{unit.text.rpartition(' ')[2]}s since {words.date(start)}"
+    height, slope = words.number(result.intercept + result.slope * start), words.number(abs(result.slope) * unit.factor)
+    return f"{result.data.names[0]} = {height} {sign} {slope} × {along}"
+
+
+def _theil_sentence(result: TheilResult) -> str:
+    if is_flattened(result):
+        return f"{' against '.join(result.data.names)}: {instead_of_slope(result)}"
+    return f"{result.data.names[0]} changes by {slope_phrase(result)}. The line is {_equation(result)}."
 
 
 _RECTANGLE: Listing[TheilResult] = Listing(
@@ -92,17 +102,17 @@ THEIL = Analysis[TheilResult](
     layout=Layout.PAIRED,
     arguments=(*LINE_VARIABLES, CONFIDENCE, _KIND),
     compute=theil,
-    sentence=lambda r: f"{r.data.names[0]} changes by {slope_phrase(r)}. The line is {_equation(r)}.",
+    limits=Limits.APART,
+    sentence=_theil_sentence,
+    checks=(ties_in_slope_check,),
     outputs=(
-        Output("Slope", lambda r: r.slope),
-        Output("Slope is per", slope_unit, Style.TEXT),
-        *interval_outputs("Slope", lambda r: r.interval),
+        *SLOPE_OUTPUTS,
         Output("Intercept", lambda r: r.intercept),
         Output("n", lambda r: len(r.data.samples[0]), Style.COUNT),
     ),
     listings=(_RECTANGLE, SUMMARIES),
     assumptions=(_STRAIGHT, "The deviations from the line are independent, and alike all along it."),
-    source="Theil, 1950; Sen, 1968",
+    source="Theil, 1950; Sen, 1968; Akritas, Murphy and LaValley, 1995",
     plots=(Plot.LINE,),
     example=_POINTS,
     functions=(
@@ -165,7 +175,7 @@ LINE_FIT = Analysis[LineResult](
     compute=line_fit,
     sentence=lambda r: f"The {r.estimator.title()} line is {_equation(r)}.",
     outputs=(
-        Output("Slope", lambda r: r.slope),
+        Output("Slope", lambda r: r.slope, unit=slope_unit),
         Output("Intercept", lambda r: r.intercept),
         Output("n", lambda r: len(r.data.samples[0]), Style.COUNT),
     ),
@@ -179,7 +189,7 @@ LINE_FIT = Analysis[LineResult](
     ),
     assumptions=(_STRAIGHT, "Errors in x are too small to change the order of the points."),
     source="Wald, 1940; Housner and Brennan, 1948; Bartlett, 1949; Theil, 1950",
-    plots=(Plot.LINE,),
+    plots=(Plot.LINES,),
     example=_POINTS,
     functions=(
         Function(
@@ -190,6 +200,7 @@ LINE_FIT = Analysis[LineResult](
             {**_POINTS, "estimator": "wald"},
             72 / 65,
             (0, 0),
+            ("Slope", "Intercept"),
         ),
     ),
 )

@@ -8,6 +8,7 @@ import numpy as np
 from nonparam_core.arrays import Ints
 from nonparam_core.distributions.correlations.cross_table import CrossTable
 from nonparam_core.distributions.correlations.pair_moments import pair_score_cumulants
+from nonparam_core.distributions.correlations.spans import FEW_ROWS, Spans, pair_score
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.inversions import count_inversions
@@ -42,7 +43,14 @@ class PairScore(CrossTable):
         return min(walks, key=lambda walk: walk.cost.burden)
 
     @cached_property
+    def extremes(self) -> tuple[int, int]:
+        return (-self.product.degree, self.product.degree) if self.product else super().extremes
+
+    @cached_property
     def variance(self) -> float:
+        if self.product:
+            return self.product.variance
+
         def untied(items: int) -> float:
             """Subsets of this size that are tied throughout in neither variable, on average."""
             subsets = math.comb(self.total, items)
@@ -58,6 +66,10 @@ class PairScore(CrossTable):
 
     def score(self, x: Ints, y: Ints) -> int:
         """For the level codes of the data."""
+        if self.total <= FEW_ROWS:
+            return pair_score(Spans(x, x), Spans(y, y))
+        if self.total <= FEW_ROWS:
+            return pair_score(Spans(x, x), Spans(y, y))
         cells = len(self.rows) * len(self.columns)
         if cells > 2 * self.total:
             return int(self.score_pairings(x, y[None])[0])

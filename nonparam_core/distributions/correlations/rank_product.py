@@ -42,9 +42,13 @@ def moment_factors(power_sums: Floats, count: int) -> tuple[Floats, Floats, Floa
 class RankProduct(CrossTable):
     correction = 0.0
 
-    @cached_property
-    def _ranks(self) -> tuple[Ints, Ints]:
-        return centred_ranks(self.rows), centred_ranks(self.columns)
+    def __init__(self, rows: Ints, columns: Ints, scores: tuple[Ints, Ints] | None = None) -> None:
+        """`scores` take the place of the ranks: rising whole numbers with mean zero, one for each level."""
+        super().__init__(rows, columns)
+        ranks = centred_ranks(rows), centred_ranks(columns)
+        self._ranks = scores or ranks
+        if not all(map(np.array_equal, ranks, self._ranks)):
+            self._rank_sum = None
 
     @cached_property
     def _units(self) -> tuple[int, int]:

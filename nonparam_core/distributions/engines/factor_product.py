@@ -6,7 +6,7 @@ That covers U, Kendall's S and Jonckheere's J when at most one variable is tied,
 import bisect
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -36,11 +36,16 @@ class FactorProduct:
     def __init__(self, tops: Ints, bottoms: Ints, *, smooth: bool) -> None:
         self.tops, self.bottoms, self.smooth = tops, bottoms, smooth
         self.degree = int(tops.sum() - bottoms.sum())
+        self._criticals: dict[float, tuple[int, float]] = {}
 
     @classmethod
     def of_groups(cls, sizes: Ints | Sequence[int]) -> "FactorProduct":
         """The number of inversions when groups of these sizes are shuffled: a q-multinomial."""
         rising = np.sort(sizes)
+        return _of_few_groups(rising.astype(np.int64).tobytes()) if rising.sum() <= 200 else cls._of_rising(rising)
+
+    @classmethod
+    def _of_rising(cls, rising: Ints) -> "FactorProduct":
         bottoms = spread_out(rising[:-1])[1] + 1
         return cls(np.arange(1, len(bottoms) + 1) + rising[-1], bottoms, smooth=True)
 
@@ -142,6 +147,11 @@ class FactorProduct:
 
     def critical(self, alpha: float) -> tuple[int, float]:
         """The largest u with P(T <= u) <= alpha, and that chance; (-1, 0) if there is none."""
+        if alpha not in self._criticals:
+            self._criticals[alpha] = self._critical(alpha)
+        return self._criticals[alpha]
+
+    def _critical(self, alpha: float) -> tuple[int, float]:
         limit = alpha * (1 + ROUNDING)
         if limit >= 0.5 or self.cost is self.table_cost:
             u = bisect.bisect_right(range(self.degree + 1), limit, key=self.at_most) - 1
@@ -164,3 +174,9 @@ class FactorProduct:
                 high = window[inside]
             guess = high - 1 - reach if not inside else low + 1 + reach
         return low, low_chance
+
+
+@lru_cache(maxsize=1024)
+def _of_few_groups(rising: bytes) -> FactorProduct:
+    """A sheet, or a table of many series, asks for the same few sizes again and again."""
+    return FactorProduct._of_rising(np.frombuffer(rising, np.int64))

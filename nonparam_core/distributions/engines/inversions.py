@@ -4,16 +4,18 @@ The values are split by one bit at a time, from the highest, keeping their order
 two, every run that agrees on the higher bits is half ones, so a zero's position says how many ones precede it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nonparam_core.arrays import Ints
+from nonparam_core.arrays import Flags, Ints
 from nonparam_core.distributions.engines.compositions import pick_within
 
 _SHORT_RUN = 32
+Among = Sequence[tuple[Flags, Flags]]
+"""If not empty, a pair counts once for each entry that allows both its smaller and its larger value."""
 
 
 def _padded(permutations: Ints) -> NDArray[np.int32]:
@@ -56,18 +58,43 @@ def _splits(permutation: Ints) -> Iterator[tuple[NDArray[Any], NDArray[Any], Int
         values = np.concatenate((low, high))
 
 
-def inversions_by_position(permutation: Ints) -> Ints:
-    """For each position, the number of falling pairs that it is part of."""
+def smaller_before(permutation: Ints) -> Ints:
+    """For each position, the number of smaller values before it."""
     larger_before = np.zeros(2 * len(permutation) + 2, np.int64)
     for low, _, _, preceding in _splits(permutation):
         larger_before[low] += preceding
-    return np.asarray(2 * larger_before[permutation] + permutation - np.arange(len(permutation)))
+    return np.asarray(np.arange(len(permutation)) - larger_before[permutation])
 
 
-def inverted_pairs(permutation: Ints, share: float, generator: np.random.Generator) -> tuple[Ints, Ints]:
+def inversions_by_position(permutation: Ints) -> Ints:
+    """For each position, the number of falling pairs that it is part of."""
+    return np.asarray(permutation + np.arange(len(permutation)) - 2 * smaller_before(permutation))
+
+
+def _splits_among(permutation: Ints, among: Among) -> Iterator[tuple[NDArray[Any], NDArray[Any], Ints, Ints]]:
+    """As `_splits`, for the pairs that count."""
+    for low, high, starts, preceding in _splits(permutation):
+        if not among:
+            yield low, high, starts, preceding
+        for smaller, larger in among:
+            is_kept = larger.take(high, mode="clip")
+            kept = np.concatenate(([0], np.cumsum(is_kept)))
+            counts = (kept[starts + preceding] - kept[starts]) * smaller.take(low, mode="clip")
+            yield low, high[is_kept], kept[starts], counts
+
+
+def count_inversions_among(permutation: Ints, among: Among) -> int:
+    if not among:
+        return int(count_inversions(permutation[None])[0])
+    return sum(int(preceding.sum()) for *_, preceding in _splits_among(permutation, among))
+
+
+def inverted_pairs(
+    permutation: Ints, share: float, generator: np.random.Generator, among: Among = ()
+) -> tuple[Ints, Ints]:
     """The values of all falling pairs or, for a share below 1, of a random sample of them."""
     smaller, larger = [], []
-    for low, high, starts, preceding in _splits(permutation):
+    for low, high, starts, preceding in _splits_among(permutation, among):
         owners, within = pick_within(preceding, share, generator)
         smaller.append(low[owners])
         larger.append(high[starts[owners] + within])

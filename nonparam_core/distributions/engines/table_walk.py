@@ -13,10 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from nonparam_core.arrays import Floats, Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.compositions import composition_counts, compositions, multinomial_weights
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, Table, Tails
+
+MOST_COLUMNS = 36
+"""With more, there are too many states whatever their sizes."""
 
 _BLOCK = 40_000
 """So many numbers are moved at a time, which keeps them in the processor's cache."""
@@ -43,6 +46,12 @@ class TableWalk:
     scores: tuple[Ints, Ints] | None = None
     """Row and column scores, rising from 0, for a sum of products. Without them the score is Kendall's S."""
 
+    signs: Ints | None = None
+    """What a pair adds to S, by the columns of its earlier and its later row, if the columns do not simply rise."""
+
+    silent: Flags | None = None
+    """The rows that form no pairs with those before them."""
+
     @cached_property
     def _places(self) -> Ints:
         """Weights that turn a state into one number, in dictionary order."""
@@ -52,12 +61,17 @@ class TableWalk:
         """For an item in each column: how many of `counts` lie to its left, less how many to its right."""
         if self.scores:
             return np.zeros_like(counts)
+        if self.signs is not None:
+            return counts @ self.signs
         return np.asarray(2 * np.cumsum(counts, axis=-1) - counts - counts.sum(axis=-1, keepdims=True))
 
     def _moves(self, states: Ints, row: int, targets: Ints, direction: int) -> Iterator[_Move]:
         fillings = compositions(int(self.rows[row]), self.columns)
         codes, target_codes = states @ self._places, targets @ self._places
         room, pull = np.ascontiguousarray((self.columns - states).T), direction * self._pull(states).T
+        if self.silent is not None and self.silent[row]:
+            # `chance` credits each row of the back walk with all its pairs, which a silent one must give back.
+            pull = np.broadcast_to(min(direction, 0) * self._pull(self.columns)[:, None], pull.shape)
         for filling, weight in stoppable(
             zip(fillings, multinomial_weights(fillings, self.columns).tolist(), strict=True)
         ):
@@ -112,7 +126,8 @@ class TableWalk:
             return 1 + 0.7 * int(self.scores[1][-1]) * np.cumsum(np.concatenate(([0.0], rows * row_scores)))
         untied = 1 - float(((self.columns / self.columns.sum()) ** 2).sum())
         pairs = np.cumsum(np.concatenate(([0.0], rows * (np.cumsum(rows) - rows))))
-        return np.asarray(1 + 2 * pairs * min(1, 1.3 * untied))
+        weight = 1 if self.signs is None else max(1.0, 0.7 * float(np.abs(self.signs).mean()))
+        return np.asarray(1 + 2 * weight * pairs * min(1, 1.3 * untied))
 
     def _step_costs(self, direction: int) -> tuple[Floats, Floats]:
         """Seconds for each row of a walk from one end, and megabytes held after it."""

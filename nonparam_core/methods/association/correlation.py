@@ -9,37 +9,45 @@ import numpy as np
 
 from nonparam_core import options
 from nonparam_core.arrays import Floats
-from nonparam_core.distributions.correlations.pair_score import PairScore
 from nonparam_core.distributions.correlations.rank_product import RankProduct
 from nonparam_core.distributions.engines.curves import student_p
 from nonparam_core.distributions.engines.null import PValue, normal_p, two_sided_point
 from nonparam_core.errors import ImpossibleError
-from nonparam_core.methods.association.concordance import INTERVAL_METHODS, TAU_KINDS, Concordances, fisher_interval
-from nonparam_core.methods.common.ranks import varying_levels
+from nonparam_core.methods.association.concordance import (
+    INTERVAL_METHODS,
+    TAU_KINDS,
+    Concordances,
+    concordances,
+    fisher_interval,
+)
 from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions, TestResult
 from nonparam_core.tables.layouts import read_paired
 from nonparam_core.tables.samples import Data
 
 
+def _read(**sources: Any) -> Data:
+    return read_paired(limits=sources, pooled=False, **sources)
+
+
 def _concordances(data: Data) -> Concordances:
-    return Concordances(*map(varying_levels, data.samples))
+    return concordances(*data.samples)
 
 
 def kendall_tau(x: Any, y: Any, *, kind: str = "b") -> float:
     """Kendall's rank correlation, without a test."""
     kind = options.choice("kind of tau", kind, TAU_KINDS)
-    return _concordances(read_paired(x=x, y=y)).tau(kind)
+    return _concordances(_read(x=x, y=y)).tau(kind)
 
 
 def kendall_s(x: Any, y: Any) -> int:
     """Concordant minus discordant pairs."""
-    return _concordances(read_paired(x=x, y=y)).s
+    return _concordances(_read(x=x, y=y)).s
 
 
 def kendall_ci(x: Any, y: Any, *, confidence: float = 0.95, method: str = "jackknife") -> Interval:
     """Tau-b with its interval."""
     confidence, method = options.fraction("confidence", confidence), options.choice("method", method, INTERVAL_METHODS)
-    return _concordances(read_paired(x=x, y=y)).interval(confidence, method)
+    return _concordances(_read(x=x, y=y)).interval(confidence, method)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -72,9 +80,9 @@ def kendall(
     x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> KendallResult:
     """Kendall's test of association, exact with ties in either variable or both."""
-    question, data = TestOptions(alternative, method, confidence), read_paired(x=x, y=y)
+    question, data = TestOptions(alternative, method, confidence), _read(x=x, y=y)
     pairs = _concordances(data)
-    answered = question.answer_score(data, PairScore(pairs.x.sizes, pairs.y.sizes), pairs.s)
+    answered = question.answer_score(data, pairs.null, pairs.s)
     return KendallResult(statistic=pairs.tau(), pairs=pairs, **answered)
 
 
@@ -108,7 +116,7 @@ def kendall_compare(
 ) -> KendallComparison:
     """Whether the taus of two independent samples differ, by the bound on their variances."""
     question = TestOptions(alternative, "auto", confidence)
-    parts = read_paired(x1=x1, y1=y1), read_paired(x2=x2, y2=y2)
+    parts = _read(x1=x1, y1=y1), _read(x2=x2, y2=y2)
     first, second = map(_concordances, parts)
     if min(first.n, second.n) < 5:
         raise ImpossibleError("Comparing two taus needs at least 5 complete rows for each.")
@@ -157,14 +165,15 @@ class SpearmanResult(RankTestResult):
 
 def _rank_product(data: Data) -> tuple[RankProduct, int, float]:
     """The null distribution, the sum of products of ranks, and its value for rho = 1."""
-    first, second = map(varying_levels, data.samples)
-    x, y = first.centred_ranks, second.centred_ranks
-    return RankProduct(first.sizes, second.sizes), int(x @ y), math.sqrt(int(x @ x) * int(y @ y))
+    pairs = _concordances(data)
+    x, y = (one.scores for one in pairs.spans) if data.has_limits else (pairs.x.centred_ranks, pairs.y.centred_ranks)
+    null = RankProduct(pairs.x.sizes, pairs.y.sizes, (np.unique(x), np.unique(y)) if data.has_limits else None)
+    return null, int(x @ y), math.sqrt(int(x @ x) * int(y @ y))
 
 
 def spearman_rho(x: Any, y: Any) -> float:
     """Spearman's rank correlation, without a test."""
-    _, score, scale = _rank_product(read_paired(x=x, y=y))
+    _, score, scale = _rank_product(_read(x=x, y=y))
     return float(np.clip(score / scale, -1, 1))
 
 
@@ -172,7 +181,7 @@ def spearman(
     x: Any, y: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95
 ) -> SpearmanResult:
     """Spearman's test of association, exact with ties."""
-    question, data = TestOptions(alternative, method, confidence), read_paired(x=x, y=y)
+    question, data = TestOptions(alternative, method, confidence), _read(x=x, y=y)
     null, score, scale = _rank_product(data)
     rho = float(np.clip(score / scale, -1, 1))
     return SpearmanResult(statistic=rho, n=null.total, scale=scale, **question.answer_score(data, null, score))

@@ -1,43 +1,14 @@
 """Which values are certainly below which others, when some are only known to lie beyond a detection limit."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.text import ABOVE, BELOW
+from nonparam_core.distributions.correlations.spans import Spans
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.tables.samples import Sample
 
-
-class Spans(NamedTuple):
-    """The places from 0 up that each value may have. One is certainly below another if its high is under their low."""
-
-    low: Ints
-    high: Ints
-
-    @property
-    def below(self) -> Ints:
-        """For each value, how many are certainly below it."""
-        return np.searchsorted(np.sort(self.high), self.low, side="left")
-
-    @property
-    def above(self) -> Ints:
-        return len(self.low) - np.searchsorted(np.sort(self.low), self.high, side="right")
-
-    @property
-    def scores(self) -> Ints:
-        """Gehan's (1965) scores, which sum to zero. Without limits they are `Levels.centred_ranks`."""
-        return self.below - self.above
-
-    @property
-    def is_ranking(self) -> bool:
-        """Whether the only pairs without an order are plain ties, so that the scores can be ranked as values are."""
-        tied = levels(self.scores)
-        return bool((self.below + self.above + tied.sizes[tied.codes] == len(self.low)).all())
-
-    def taken(self, at: Ints | slice) -> "Spans":
-        return Spans(self.low[at], self.high[at])
+__all__ = ["Spans", "certain_signs", "gehan_scores", "pooled_spans", "spans"]
 
 
 def spans(values: Floats, marks: Ints) -> Spans:

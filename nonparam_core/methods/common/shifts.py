@@ -1,9 +1,9 @@
 """Estimates that are the median of all pairs, with the interval that the matching rank test gives."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -14,16 +14,21 @@ from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.pair_sums import PairSums
 from nonparam_core.methods.common.results import Interval
-from nonparam_core.methods.common.selection import Pairs
 from nonparam_core.methods.common.solving import first_where, meets
 from nonparam_core.tables.layouts import read_samples
 
 
-def _middle_ranks(pairs: Pairs) -> tuple[int, int]:
+class Ranked(Protocol):
+    count: int
+
+    def ranked(self, ranks: Iterable[int]) -> dict[int, float]: ...
+
+
+def _middle_ranks(pairs: Ranked) -> tuple[int, int]:
     return (pairs.count - 1) // 2, pairs.count // 2
 
 
-def median_of(pairs: Pairs) -> float:
+def median_of(pairs: Ranked) -> float:
     found = pairs.ranked(_middle_ranks(pairs))
     return between(min(found.values()), max(found.values()), 0.5)
 
@@ -32,7 +37,7 @@ class PairEstimate:
     """`below` is the distribution of the number of pairs under the true value; `shortage` says what is lacking."""
 
     def __init__(
-        self, pairs: Pairs, below: FactorProduct, confidence: float, *, tied: bool, shortage: Callable[[], str]
+        self, pairs: Ranked, below: FactorProduct, confidence: float, *, tied: bool, shortage: Callable[[], str]
     ) -> None:
         self._pairs, self._tied, self._shortage = pairs, tied, shortage
         self._outside, self._risk = below.critical((1 - confidence) / 2)
@@ -43,12 +48,12 @@ class PairEstimate:
         limits = (self._outside, self._pairs.count - 1 - self._outside) if self._outside >= 0 else ()
         return self._pairs.ranked((*_middle_ranks(self._pairs), *limits))
 
-    @property
+    @cached_property
     def estimate(self) -> float:
         low, high = _middle_ranks(self._pairs)
-        return between(self._found[low], self._found[high], 0.5)
+        return self._found[low] if low == high else between(self._found[low], self._found[high], 0.5)
 
-    @property
+    @cached_property
     def interval(self) -> Interval:
         if self._outside < 0:
             raise ImpossibleError(self._shortage())
@@ -63,7 +68,8 @@ def too_few(confidence: float, target: str, arrangements: Callable[[int], int], 
 
 
 def has_ties(values: Floats) -> bool:
-    return len(np.unique(values)) < len(values)
+    rising = np.sort(values)
+    return bool((rising[1:] == rising[:-1]).any())
 
 
 def too_few_in_two(confidence: float, target: str, m: int, n: int) -> str:

@@ -29,7 +29,8 @@ def block_scores(data: Data) -> Ints:
             "The table needs at least 2 complete rows (blocks) and 2 columns (treatments).", code=Code.TOO_FEW
         )
     # Each row is lifted clear of those before it, which adds the same to all of its scores.
-    low, high = (ends.reshape(width, height).T for ends in pooled_spans(*data.samples))
+    pooled = pooled_spans(*data.samples)
+    low, high = (ends.reshape(width, height).T for ends in (pooled.low, pooled.high))
     rows = np.arange(height)[:, None]
     lift = rows * (high.max() + 1)
     scores = Spans((low + lift).ravel(), (high + lift).ravel()).scores.reshape(height, width)

@@ -10,10 +10,11 @@ import numpy as np
 from nonparam_core import options
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.correlations.block_sum import BlockSum
+from nonparam_core.distributions.correlations.rank_product import RankProduct
 from nonparam_core.distributions.engines.curves import student_point
 from nonparam_core.distributions.engines.null import Tails
 from nonparam_core.distributions.groups.friedman import Concordance
-from nonparam_core.distributions.groups.row_trend import RowTrend
+from nonparam_core.distributions.rank_sums.rank_sum import centred_ranks
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.pooling import Pool
 from nonparam_core.methods.common.ranks import levels
@@ -184,7 +185,9 @@ def page(table: Any, *, alternative: str = "two-sided", method: str = "auto", co
     ranks = block_scores(data)
     blocks, k = ranks.shape
     patterns, repeats = np.unique(np.sort(ranks[ranks.any(axis=1)], axis=1), axis=0, return_counts=True)
-    kinds = [RowTrend(pattern) for pattern in patterns]
+    each = np.ones(patterns.shape[1], np.int64)
+    tallies = (np.unique(pattern, return_counts=True) for pattern in patterns)
+    kinds = [RankProduct(each, sizes, (centred_ranks(each), scores)) for scores, sizes in tallies]
     null = BlockSum(list(zip(kinds, repeats.tolist(), strict=True)), correction=0)
     score = int(ranks.sum(axis=0) @ _column_scores(k))
     statistic = (score + blocks * k * (k + 1) ** 2) / 4

@@ -1,6 +1,5 @@
 """Straight lines that lean on no normal distribution: Theil's, and the older ones beside it."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,15 +7,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nonparam_core import options
-from nonparam_core.arrays import Floats, Ints
+from nonparam_core.arrays import Floats
 from nonparam_core.cells.decimals import as_typed, differences
-from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.null import SEED
 from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.association.concordance import Concordances, of_spans
+from nonparam_core.methods.common.gehan import pooled_spans
 from nonparam_core.methods.common.ranks import levels, varying_levels
 from nonparam_core.methods.common.results import Interval, Result
-from nonparam_core.methods.common.shifts import PairEstimate, has_ties, median_of, too_few
-from nonparam_core.methods.lines.pair_slopes import PairSlopes
+from nonparam_core.methods.common.shifts import PairEstimate, median_of
+from nonparam_core.methods.lines.pair_slopes import pair_slopes
+from nonparam_core.methods.lines.slopes import (
+    InvertedSlope,
+    intercept_at,
+    residuals,
+    slope_band,
+    slope_estimate,
+    slope_of,
+)
 from nonparam_core.methods.one_sample.quantiles import order_depth, order_interval, quantile, values_needed
 from nonparam_core.tables.layouts import read_paired
 from nonparam_core.tables.samples import Data
@@ -38,40 +46,10 @@ class Rectangle(NamedTuple):
     confidence: float
 
 
-def _read_points(y: Any, x: Any) -> Data:
-    data = read_paired(y=y, x=x)
+def _read_points(y: Any, x: Any, *, limits: bool = False) -> Data:
+    data = read_paired(y=y, x=x, limits=("y",) * limits)
     varying_levels(data.samples[1])
     return data
-
-
-def residuals(y: Floats, x: Floats, slope: float) -> Floats:
-    """y - slope * x, without the rounding noise that would hide a perfect fit."""
-    with np.errstate(over="ignore"):
-        fitted = slope * x
-    if not np.isfinite(fitted).all():
-        raise ImpossibleError("The line is too steep to compute. Express the values in other units.")
-    return differences(y, as_typed(fitted))
-
-
-def slope_estimate(y: Floats, x: Floats, confidence: float, seasons: Ints | None = None) -> PairEstimate:
-    """The median of the slopes between points with different x, within seasons if there are any."""
-    parts = [x] if seasons is None else split_by(x, seasons)
-    counts = [levels(part).sizes for part in parts]
-    return PairEstimate(
-        PairSlopes(y, x, seasons),
-        FactorProduct.of_sum([FactorProduct.of_groups(sizes) for sizes in counts if len(sizes) > 1]),
-        confidence,
-        tied=has_ties(y),
-        shortage=lambda: (
-            too_few(confidence, "slope", math.factorial, "points at different x")
-            if seasons is None
-            else f"A {confidence * 100:.10g}% interval for the slope needs more values in each season."
-        ),
-    )
-
-
-def split_by(values: Floats, codes: Ints) -> list[Floats]:
-    return np.split(values[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
 
 
 def half_slopes(y: Floats, x: Floats) -> Floats:
@@ -89,22 +67,19 @@ def half_slopes(y: Floats, x: Floats) -> Floats:
     return as_typed(slopes)
 
 
-def slope_band(y: Floats, x: Floats, slopes: Interval, at: Floats) -> tuple[Floats, Floats]:
-    """The lines with the lowest and the highest slope, each through the median of its own residuals."""
-    first, second = (quantile(residuals(y, x, slope), 0.5) + slope * at for slope in (slopes.low, slopes.high))
-    centre = quantile(residuals(y, x, slopes.estimate), 0.5) + slopes.estimate * at
-    return np.minimum(np.minimum(first, second), centre), np.maximum(np.maximum(first, second), centre)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TheilResult(Result):
     confidence: float
     kind: str
 
     @cached_property
-    def _slopes(self) -> PairEstimate:
-        y, x = self.data.values
-        return slope_estimate(y, x, self.confidence)
+    def _slopes(self) -> PairEstimate | InvertedSlope:
+        return slope_of(self.data.samples[0], self.data.values[1], self.confidence)
+
+    @cached_property
+    def pairs(self) -> Concordances:
+        y, x = self.data.samples
+        return of_spans(pooled_spans(x), pooled_spans(y))
 
     @cached_property
     def _half_slopes(self) -> Floats:
@@ -116,8 +91,7 @@ class TheilResult(Result):
 
     @cached_property
     def intercept(self) -> float:
-        y, x = self.data.values
-        return quantile(residuals(y, x, self.slope), 0.5)
+        return intercept_at(self.data.samples[0], self.data.values[1], self.slope)
 
     @cached_property
     def interval(self) -> Interval:
@@ -133,6 +107,8 @@ class TheilResult(Result):
     @cached_property
     def _joint_slope(self) -> tuple[Interval, int, float]:
         """The slope's limits at half the risk, and the depth and risk of the limits for the height."""
+        if self.data.has_limits:
+            raise ImpossibleError("Limits for the intercept need values without detection limits.")
         (y, x), each = self.data.values, (1 + self.confidence) / 2
         depth, risk = order_depth(len(y), 0.5, (1 - each) / 2)
         if not depth:
@@ -157,14 +133,13 @@ class TheilResult(Result):
 
     def band(self, at: Floats) -> tuple[Floats, Floats]:
         """The fan of lines that the slope's interval allows."""
-        y, x = self.data.values
-        return slope_band(y, x, self.interval, at)
+        return slope_band(self.data.samples[0], self.data.values[1], self.interval, at)
 
 
 def theil(y: Any, x: Any, *, confidence: float = 0.95, kind: str = "complete") -> TheilResult:
     """Theil's line, with `slope`, `intercept`, the slope's `interval` and the joint `rectangle`."""
     confidence, kind = options.fraction("confidence", confidence), options.choice("kind", kind, THEIL_KINDS)
-    return TheilResult(data=_read_points(y, x), confidence=confidence, kind=kind)
+    return TheilResult(data=_read_points(y, x, limits=kind == "complete"), confidence=confidence, kind=kind)
 
 
 def _contrast(x: Floats, estimator: str) -> Floats:
@@ -179,7 +154,7 @@ def _contrast(x: Floats, estimator: str) -> Floats:
 
 def fit(y: Floats, x: Floats, estimator: str) -> Line:
     if estimator == "theil":
-        slope = median_of(PairSlopes(y, x))
+        slope = median_of(pair_slopes(y, x))
         return Line(slope, quantile(residuals(y, x, slope), 0.5))
     # Measured from a value of their own, in decimals, large readings keep all their digits.
     rise, run = (differences(values, np.full(len(values), np.sort(values)[len(values) // 2])) for values in (y, x))
@@ -211,12 +186,15 @@ def line_fit(y: Any, x: Any, *, estimator: str = "theil") -> LineResult:
 
 def theil_slope(y: Any, x: Any) -> float:
     """The median of the slopes between all pairs of points with different x."""
-    return line_fit(y, x).slope
+    data = _read_points(y, x, limits=True)
+    if data.has_limits:
+        return TheilResult(data=data, confidence=0.95, kind="complete").slope
+    return median_of(pair_slopes(data.values[0], data.values[1]))
 
 
 def theil_intercept(y: Any, x: Any) -> float:
     """The median of y - slope * x."""
-    return line_fit(y, x).intercept
+    return theil(y, x).intercept
 
 
 def theil_ci(y: Any, x: Any, *, confidence: float = 0.95, kind: str = "complete") -> Interval:

@@ -4,19 +4,26 @@ A pair's slope is below b exactly when y - b x falls from its left point to its 
 are the inversions in the order of those residuals, and a cut is that order.
 """
 
+import decimal
 import math
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
-from nonparam_core.cells.decimals import common_grid, to_float, typed
+from nonparam_core.cells.decimals import common_grid
+from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.distributions.correlations.pair_score import tied_pairs
-from nonparam_core.distributions.engines.inversions import count_inversions, inverted_pairs
+from nonparam_core.distributions.correlations.spans import FEW_ROWS
+from nonparam_core.distributions.engines.inversions import Among, count_inversions_among, inverted_pairs
+from nonparam_core.errors import InputError
 from nonparam_core.exact_floats import product_with_error, sum_with_error
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.selection import Cut, Pair, Pairs
 
 _STEEPEST = 1e290
+_DECIMALS = decimal.Context(prec=40)
 
 
 def _working_values(values: Floats) -> Floats:
@@ -26,12 +33,61 @@ def _working_values(values: Floats) -> Floats:
     return np.ldexp(values, -math.frexp(float(np.abs(values).max()))[1])
 
 
+def _kinds_of_pair(marks: Ints | None) -> Among:
+    """Which left and right points can make a certain rise, and which a certain fall."""
+    return () if marks is None else ((marks != ABOVE, marks != BELOW), (marks != BELOW, marks != ABOVE))
+
+
+def pair_slopes(y: Floats, x: Floats, seasons: Ints | None = None, marks: Ints | None = None) -> "Slopes":
+    """With `marks`, a pair counts once if it can certainly rise, and once more if it can certainly fall."""
+    if len(x) <= FEW_ROWS and _subtracts_well(y) and _subtracts_well(x):
+        return FewSlopes(y, x, seasons, marks)
+    return PairSlopes(y, x, seasons, marks)
+
+
+def _subtracts_well(values: Floats) -> bool:
+    """Whether differences in floating point keep enough digits to put slopes in order."""
+    rising = np.sort(values)
+    largest = max(-rising[0], rising[-1])
+    if not 1e-100 < largest < 1e100:
+        return False
+    gaps = rising[1:] - rising[:-1]
+    return not ((gaps > 0) & (gaps < 1e-7 * largest)).any()
+
+
+@lru_cache(maxsize=FEW_ROWS)
+def _all_pairs(count: int) -> tuple[Ints, ...]:
+    return tuple(np.triu_indices(count, 1))
+
+
+class FewSlopes:
+    """So few that listing them is quickest."""
+
+    def __init__(self, y: Floats, x: Floats, seasons: Ints | None, marks: Ints | None) -> None:
+        self.originals = y, x
+        left, right = _all_pairs(len(x))
+        if seasons is not None or not (x[1:] > x[:-1]).all():
+            counts = (x[left] != x[right]) & (seasons is None or seasons[left] == seasons[right])
+            left, right = np.where(x[left] < x[right], (left, right), (right, left))[:, counts]
+        self.rising = self.count = len(left)
+        if marks is not None:
+            kinds = [np.flatnonzero(first[left] & second[right]) for first, second in _kinds_of_pair(marks)]
+            left, right = left[np.concatenate(kinds)], right[np.concatenate(kinds)]
+            self.rising, self.count = len(kinds[0]), len(left)
+        self._left, self._right = left, right
+        self._order = np.argsort((y[right] - y[left]) / (x[right] - x[left]))
+
+    def ranked(self, ranks: Iterable[int]) -> dict[int, float]:
+        pairs = {rank: self._order[rank] for rank in ranks}
+        return {rank: typed_slope(*self.originals, (self._left[at], self._right[at])) for rank, at in pairs.items()}
+
+
 class PairSlopes(Pairs):
     """Pairs with equal x have no slope. With `seasons`, only points of one season are paired."""
 
     blur = 2.0**-50  # two subtractions and a division put a computed slope this near the true one
 
-    def __init__(self, y: Floats, x: Floats, seasons: Ints | None = None) -> None:
+    def __init__(self, y: Floats, x: Floats, seasons: Ints | None = None, marks: Ints | None = None) -> None:
         self.items = len(x)
         places = levels(x).codes
         places = levels(places + seasons * self.items).codes if seasons is not None else places
@@ -39,15 +95,22 @@ class PairSlopes(Pairs):
         self.originals, self.places = (y[order], x[order]), places[order]
         self.seasons = None if seasons is None else seasons[order]
         self.y, self.x = map(_working_values, self.originals)
+        self._among = _kinds_of_pair(None if marks is None else marks[order])
         season_sizes = np.array([self.items]) if seasons is None else np.bincount(seasons)
-        self.count = tied_pairs(season_sizes) - tied_pairs(np.bincount(places))
+        self.rising = self.count = tied_pairs(season_sizes) - tied_pairs(np.bincount(places))
+        if self._among:
+            self.rising, falling = (count_inversions_among(self._falling, [kind]) for kind in self._among)
+            self.count = self.rising + falling
 
     def _by_season(self, order: Ints) -> Ints:
         return order if self.seasons is None else order[np.argsort(self.seasons[order], kind="stable")]
 
+    @cached_property
+    def _falling(self) -> Ints:
+        return self._by_season(np.argsort(-self.places, kind="stable"))
+
     def ends(self) -> tuple[Cut, Cut]:
-        falling = self._by_season(np.argsort(-self.places, kind="stable"))
-        return Cut(0, np.arange(self.items)), Cut(self.count, falling)
+        return Cut(0, np.arange(self.items)), Cut(self.count, self._falling)
 
     def cut(self, value: float, *, inclusive: bool) -> Cut:
         if abs(value) >= _STEEPEST and (value > 0) == inclusive:
@@ -61,12 +124,15 @@ class PairSlopes(Pairs):
         if (np.diff(residuals[order]) == 0).any():
             order = np.argsort(residuals + 1j * error, kind="stable")
         order = self._by_season(order)
-        return Cut(int(count_inversions(order[None])[0]), order)
+        return Cut(count_inversions_among(order, self._among), order)
 
     def between(self, low: Cut, high: Cut, share: float, generator: np.random.Generator) -> tuple[Ints, Ints, Floats]:
         places = np.empty(self.items, np.int64)
         places[high.state] = np.arange(self.items)
-        first, second = (high.state[members] for members in inverted_pairs(places[low.state], share, generator))
+        among = [
+            (right[high.state], left[high.state]) for left, right in self._among
+        ]  # past a slope, right comes first
+        first, second = (high.state[members] for members in inverted_pairs(places[low.state], share, generator, among))
         with np.errstate(over="ignore"):
             slopes = (self.y[second] - self.y[first]) / (self.x[second] - self.x[first])
         return first, second, np.clip(slopes, -_STEEPEST, _STEEPEST)
@@ -75,6 +141,11 @@ class PairSlopes(Pairs):
         return typed_slope(*self.originals, pair)
 
 
+Slopes = FewSlopes | PairSlopes
+
+
 def typed_slope(y: Floats, x: Floats, pair: Pair) -> float:
-    rise, run = (typed(values[pair[1]]) - typed(values[pair[0]]) for values in (y, x))
-    return to_float(rise / run)
+    rise, run = (_DECIMALS.subtract(*(decimal.Decimal(f"{values[at]:.15g}") for at in pair)) for values in (y, x))
+    if math.isinf(slope := float(_DECIMALS.divide(rise, run)) + 0.0):
+        raise InputError("The values are too large to compute with. Express them in a larger unit.")
+    return slope

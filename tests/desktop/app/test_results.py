@@ -82,7 +82,8 @@ def test_text_among_the_numbers_stops_the_analysis_until_it_has_a_meaning(user):
 
 def test_detection_limits_tie_only_when_asked(user):
     rank_sum_of(user, "Old\tNew\n<0.5\t4\n0.2\t5\n3\t6\n")
-    assert "No result yet" in user.reads
+    assert "tie as lowest" not in user.reads
+    assert user.outcome.result.pvalue == pytest.approx(2 / 20)
     user.click("Tie them as lowest")
     assert user.outcome.result.pvalue == pytest.approx(2 / 20)
     assert "tie as lowest" in user.reads

@@ -58,7 +58,7 @@ def test_every_kind_of_plot_has_a_drawer():
 )
 def test_each_example_is_drawn_legibly(name):
     outcome = example(ANALYSES[name])
-    assert plots.available(outcome) == outcome.analysis.plots
+    assert plots.available(outcome) == tuple(plot for plot in outcome.analysis.plots if plot is not Plot.SEASONS)
     for dark, plot in zip(itertools.cycle((False, True)), outcome.analysis.plots):
         figure = Figure((7.5, 4.5))
         plots.draw(figure, outcome, plot, dark=dark)
@@ -108,10 +108,10 @@ def test_rank_profiles_have_the_mean_midranks():
 
 def test_theils_line_and_the_others_on_request():
     x, y = np.arange(12.0), np.arange(12) * 2 + NOISE[0, :12]
-    xs, ys = labelled(drawn("theil", Plot.LINE, y=y, x=x), "Theil").get_data()
+    xs, ys = labelled(drawn("theil", Plot.LINE, y=y, x=x), "Slope").get_data()
     fit = stats.theilslopes(y, x, method="joint")
     assert ys == pytest.approx(fit.intercept + fit.slope * xs)
-    xs, ys = labelled(drawn("line-fit", Plot.LINE, y=y, x=x), "Least squares").get_data()
+    xs, ys = labelled(drawn("line-fit", Plot.LINES, y=y, x=x), "Least squares").get_data()
     assert ys == pytest.approx(np.polyval(np.polyfit(x, y, 1), xs))
 
 

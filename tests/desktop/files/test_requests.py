@@ -78,7 +78,7 @@ def test_everything_under_the_highest_limit_ties_as_lowest():
 def test_limits_are_tied_only_where_order_is_all_that_counts():
     can = {name for name, analysis in catalog.ANALYSES.items() if can_tie_limits(analysis)}
     assert {"kendall", "kruskal", "friedman", "sign", "mann-kendall"} <= can
-    assert not can & {"signed-rank", "theil", "grubbs", "kolmogorov"}
+    assert not can & {"signed-rank", "line-fit", "grubbs", "kolmogorov"}
     with pytest.raises(InputError, match="either side of 3"):
         samples("A\n<5\n7\n8\n", Request("sign", {"x": ("A",)}, {"y": 3}, tie_limits=True))
 

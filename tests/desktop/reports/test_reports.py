@@ -145,7 +145,7 @@ def test_cells_that_were_chosen_or_recoded_get_a_sheet_of_their_own(path, quick_
     where = (Filter("Metal", "=", ("zinc",)),)
     request = Request("wilcoxon", {"x": ("Value",), "groups": ("Site",)}, filters=where, tie_limits=True)
     book = save(path, table, request)
-    assert list(book["Data 1"].values)[1:] == [(2, 0.5, 3, 5), (4, 2, 6, 6), (None, None, 7, 7)]
+    assert list(book["Data 1"].values)[1:] == [(2, "<1", 3, 5), (4, 2, 6, 6), (None, None, 7, 7)]
     assert evaluate(book, formula_on(book.worksheets[1]))[0][1] == pytest.approx(2 / 10)
     assert open_report(path).requests == (request,)
 

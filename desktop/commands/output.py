@@ -1,0 +1,152 @@
+"""What the command line hands back: text, JSON, CSV and reports."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import sys
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from desktop.commands.requests import as_flags
+from nonparam_core.cancelling import Handle, watched_by
+from nonparam_core.catalog.model import Check
+from nonparam_core.catalog.rows import plain
+from nonparam_core.errors import InputError
+from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.grades import grid_of
+from nonparam_core.requests.outcome import Outcome, aligned, as_text
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request
+from nonparam_core.requests.series import Outcomes, Series, summed_up
+from nonparam_core.tables.table import Table
+from nonparam_core.version import __version__
+
+
+def check_outputs(given: argparse.Namespace, source: Path | None) -> None:
+    if (given.live_formulas or given.overwrite) and not given.report:
+        flag = "--overwrite" if given.overwrite else "--live-formulas"
+        raise InputError(f"{flag} is about the report, so give --report OUT.xlsx too.")
+    for path in filter(None, (given.report, getattr(given, "figure", None))):
+        with suppress(OSError):
+            if source and path.samefile(source):
+                raise InputError(
+                    f"{source.name} holds the data, which Nonparam never changes. Give the report another name."
+                )
+
+
+def save_report(
+    given: argparse.Namespace,
+    table: Table | None,
+    analyses: Sequence[tuple[Request, AnyOutcome]],
+    **more: Any,
+) -> None:
+    if given.report:
+        from desktop.reports.workbook import write_report
+
+        settings = {"live_formulas": given.live_formulas, "overwrite": given.overwrite}
+        single = [(request, outcome) for request, outcome in analyses if isinstance(outcome, Outcome)]
+        if len(single) < len(analyses):
+            raise InputError("A report takes one series at a time.")
+        if kept := write_report(given.report, table, single, **settings, **more):
+            print(f"What was in {given.report.name} is kept as {kept.name}.", file=sys.stderr)
+
+
+@contextmanager
+def progress_shown() -> Iterator[None]:
+    """On a terminal, once the work has taken a second."""
+    handle, done = Handle(), threading.Event()
+
+    def show() -> None:
+        while not done.wait(1):
+            if handle.share is not None:
+                print(f"\r{handle.share:4.0%} (Ctrl+C cancels)", end="", file=sys.stderr, flush=True)
+        if handle.share is not None:
+            print("\r" + " " * 22 + "\r", end="", file=sys.stderr, flush=True)
+
+    shower = threading.Thread(target=show if sys.stderr and sys.stderr.isatty() else None)
+    shower.start()
+    try:
+        with watched_by(handle):
+            yield
+    finally:
+        done.set()
+        shower.join()
+
+
+def _check_text(request: Request, check: Check) -> str:
+    return f"{check.text} {check.fix.label}: {as_flags(request, check.fix)}" if check.fix else check.text
+
+
+def for_terminal(request: Request, outcome: AnyOutcome) -> str:
+    if isinstance(outcome, Outcome):
+        return as_text(outcome, lambda check: _check_text(request, check))
+    lines = [outcome.title, "", outcome.sentence]
+    lines += [f"{check.title} ({check.status}): {_check_text(request, check)}" for check in outcome.checks]
+    if grid := grid_of(outcome):
+        names = {place: grade.name for place, (grade, _) in grid.cells.items()}
+        rows = [
+            [row, *(names.get((down, across), "") for across in range(len(grid.columns)))]
+            for down, row in enumerate(grid.rows)
+        ]
+        lines += ["", *aligned([[grid.corner, *grid.columns], *rows])] if len(grid.columns) > 1 else []
+    return "\n".join([*lines, "", *aligned(outcome.texts())])
+
+
+def print_csv(outcome: AnyOutcome) -> None:
+    outcomes = Outcomes(outcome.analysis, (), [summed_up(outcome)]) if isinstance(outcome, Outcome) else outcome
+    _, columns, rows = outcomes.table
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(heading for heading, _ in columns)
+    writer.writerows([f"{value:.15g}" if isinstance(value, float) else value for value in row] for row in rows)
+
+
+def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:
+    return [
+        {"title": one.title, "status": one.status, "text": one.text}
+        | ({"fix": as_flags(request, one.fix)} if one.fix else {})
+        for one in checks
+    ]
+
+
+def _series_json(request: Request, series: Series) -> dict[str, Any]:
+    entry: dict[str, Any] = {"labels": list(series.labels)}
+    entry |= as_json(request, series.outcome) if series.outcome else {"error": str(series.error)}
+    entry |= {} if series.adjusted_pvalue is None else {"adjusted_pvalue": series.adjusted_pvalue}
+    return entry | (
+        {"grade": dict(series.grade) if isinstance(series.grade, Mapping) else series.grade} if series.grade else {}
+    )
+
+
+def as_json(request: Request, outcome: AnyOutcome) -> dict[str, Any]:
+    if isinstance(outcome, Outcomes):
+        return {
+            "analysis": outcome.analysis.name,
+            "by": list(request.by),
+            "series": [_series_json(request, one) for one in outcome.series],
+            "sentence": outcome.sentence,
+            "checks": _checks(request, outcome.checks),
+        }
+    result = outcome.result
+    test = {}
+    if isinstance(result, TestResult):
+        test = {"statistic": plain(result.statistic), "pvalue": result.pvalue, "method": result.method}
+    return {
+        "analysis": outcome.analysis.name,
+        **test,
+        "sentence": outcome.sentence,
+        "results": {row.label: row.value for row in outcome.rows},
+        "tables": {
+            title: [dict(zip((heading for heading, _ in columns), row, strict=True)) for row in rows]
+            for title, columns, rows in outcome.listings
+        },
+        "checks": _checks(request, outcome.checks),
+        "samples": [{"name": sample.name, "n": len(sample)} for sample in result.data.samples],
+        "left_out": dict(result.data.left_out),
+        "columns": dict(request.columns),
+        "options": dict(request.options),
+        "version": __version__,
+    }

@@ -1,0 +1,88 @@
+"""Slopes in words, in the one unit that people read them in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from nonparam_core.catalog import words
+from nonparam_core.catalog.derive import interval_outputs
+from nonparam_core.catalog.model import Check, Output, Status, Style, Unit
+from nonparam_core.distributions.correlations.spans import ordered_in_both
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.association.concordance import Concordances
+from nonparam_core.methods.lines.fits import LineResult, TheilResult
+from nonparam_core.methods.trends.mann_kendall import DAYS_A_YEAR, TrendResult
+
+Sloped = TheilResult | TrendResult
+_NAMED_STEP = re.compile(r"(?:water |calendar )?(year|month|week|day|hour|minute)s?", re.IGNORECASE)
+
+
+def slope_is_per(result: Sloped | LineResult) -> str:
+    """The unit of x in formulas and JSON."""
+    x = result.data.samples[1]
+    return "day" if x.is_date else "row" if x.name == "row" else f"unit of {x.name}"
+
+
+def slope_unit(result: Sloped | LineResult) -> Unit:
+    """Slopes over more than a year of dates are told per year."""
+    y, x = result.data.samples
+    has_dates = result.series.has_dates if isinstance(result, TrendResult) else x.is_date
+    if has_dates:
+        per, factor = ("year", DAYS_A_YEAR) if x.values.max() - x.values.min() > 365 else ("day", 1.0)
+    else:
+        named = _NAMED_STEP.fullmatch(x.name)
+        per, factor = named[1].lower() if named else x.unit or slope_is_per(result), 1.0
+    return Unit(f"{y.unit} per {per}".lstrip(), factor)
+
+
+def slope_phrase(result: Sloped) -> str:
+    """Such as "1.07 mg/L per year (95% interval ...)"."""
+    unit = slope_unit(result)
+    limits = words.interval_phrase(lambda: result.interval, lambda slope: words.number(slope * unit.factor))
+    return f"{words.number(result.slope * unit.factor)} {unit.text}{limits}"
+
+
+def _parts(result: Sloped) -> tuple[Concordances, ...]:
+    return result.parts if isinstance(result, TrendResult) else (result.pairs,)
+
+
+def is_flattened(result: Sloped) -> bool:
+    """Whether the slope is 0 only because so many values are equal."""
+    with suppress(ImpossibleError):
+        if result.slope != 0 or np.ptp(result.data.values[0] / 2) == 0:
+            return False
+        is_trend = isinstance(result, TrendResult) and words.is_significant(result)
+        return is_trend or result.interval.low == result.interval.high
+    return False
+
+
+def instead_of_slope(result: Sloped) -> str:
+    """What can be said where ties leave no slope."""
+    spans = [part.spans for part in _parts(result)]
+    differing = sum(ordered_in_both(x, y) for x, y in spans)
+    rising = (differing + sum(part.s for part in _parts(result))) / (2 * differing) if differing else 0.5
+    way = f"{words.percent(max(rising, 1 - rising))} {'rise' if rising >= 0.5 else 'fall'}"
+    return f"Too many values are equal to measure a slope; of the pairs that differ, {way}."
+
+
+def ties_in_slope_check(result: Sloped) -> Check | None:
+    if not is_flattened(result):
+        return None
+    text = (
+        "So many values are equal, perhaps by rounding, that the median of the slopes is 0 whatever the trend. "
+        "Do not read that as no change. More decimals, or values further apart, would give a slope."
+    )
+    return Check("Equal values", Status.WARNING, text)
+
+
+_ANY_UNIT: Callable[[Any], Unit] = slope_unit
+SLOPE_OUTPUTS: tuple[Output[Any], ...] = (
+    Output("Slope", lambda r: r.slope, unit=slope_unit),
+    Output("Slope is per", slope_is_per, Style.TEXT, for_people=False),
+    *interval_outputs("Slope", lambda r: r.interval, unit=_ANY_UNIT),
+)

@@ -1,0 +1,26 @@
+"""What a result is about, in the table's own words: "Benzene in MW-02"."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from nonparam_core.cells.units import split_heading
+from nonparam_core.tables.roles import traits
+from nonparam_core.tables.table import Column
+
+
+def _place(column: Column, label: str) -> str:
+    """A bare number or letter needs its heading."""
+    return (
+        label if (len(label) > 3 and not label[0].isdigit()) or traits(column).is_calendar else f"{column.name} {label}"
+    )
+
+
+def subject_of(values: Column | None, labels: Sequence[tuple[Column, str]]) -> str:
+    """`values` is the one column that was measured, if there is just one; `labels` are those that all rows share."""
+    what = next((pair for pair in labels if traits(pair[0]).names_substances), None)
+    places = ", ".join(_place(*pair) for pair in labels if pair is not what)
+    name = split_heading(values.name)[0] if values else ""
+    if what:
+        name = what[1] if not values or traits(values).is_any_result else f"{name} of {what[1]}"
+    return " in ".join(filter(None, (name, places)))

@@ -1,0 +1,236 @@
+"""An answer for each series of a table."""
+
+from __future__ import annotations
+
+import importlib
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from nonparam_core import options
+from nonparam_core.cancelling import checkpoint
+from nonparam_core.catalog import words
+from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Value
+from nonparam_core.catalog.rows import Row, read_outputs
+from nonparam_core.cells.values import counted
+from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
+from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
+from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.lines import in_unit
+from nonparam_core.requests.outcome import Listed, Outcome, aligned, started
+from nonparam_core.requests.preparing import Prepared, Preparer
+from nonparam_core.requests.request import ACROSS, NONE, Request
+from nonparam_core.tables.splitting import Split
+from nonparam_core.tables.table import Table
+
+T = TypeVar("T")
+EACH_HEADING, ADJUSTED, REMARKS = "Column", "Adjusted p-value", "Remarks"
+
+
+@dataclass(eq=False)
+class Series:
+    labels: tuple[str, ...]
+    subject: str
+    outcome: Outcome | None = None
+    error: NonparamError | None = None
+    rows: Sequence[Row] = ()
+    """What stands for it in the table of all."""
+
+    grade: Any = ""
+    """As `Overview.grade` gives it."""
+
+    adjusted_pvalue: float | None = None
+
+    @property
+    def pvalue(self) -> float | None:
+        return self.outcome.result.pvalue if self.outcome and isinstance(self.outcome.result, TestResult) else None
+
+    @property
+    def warnings(self) -> list[Check]:
+        return self.outcome.warnings if self.outcome else []
+
+    @property
+    def remarks(self) -> str:
+        return str(self.error) if self.error else " ".join(check.text for check in self.warnings)
+
+
+def each_series(preparer: Preparer, answer: Callable[[Prepared], T]) -> Iterator[T | NonparamError]:
+    """The answer of each of the preparer's series, or why it has none. A fault of the request itself is raised."""
+    splits, failures = preparer.splits, list[NonparamError]()
+    if not splits:
+        raise InputError("No row has both a label and a value.", code=Code.NO_NUMBERS)
+    for done, split in enumerate(splits):
+        checkpoint(done / len(splits))
+        try:
+            yield answer(preparer.prepare(split))
+        except NonparamError as error:
+            failures.append(error)
+            yield error.with_traceback(None)
+    first = failures[0] if len(failures) == len(splits) else None
+    is_general = isinstance(first, InputError) and first.code in (Code.OTHER, Code.NEEDS_ORDER, Code.NEEDS_DATES)
+    if first and is_general and len(set(map(str, failures))) == 1:
+        raise first
+
+
+def adjusted_across(pvalues: Sequence[float | None], across: str) -> list[float | None]:
+    """Over the series that have a p-value."""
+    known = [pvalue for pvalue in pvalues if pvalue is not None]
+    found = iter(adjusted(np.array(known), across).tolist() if known else ())
+    return [None if pvalue is None else next(found) for pvalue in pvalues]
+
+
+def overview_of(analysis: AnyAnalysis, result: Any) -> Overview[Any]:
+    if analysis.overview:
+        return analysis.overview
+    test = (Output[Any]("p-value", lambda r: r.pvalue, Style.P), Output[Any]("Method", lambda r: r.method, Style.TEXT))
+    own = (one for one in (*analysis.outputs, *analysis.later_outputs) if one.for_people and not one.detail)
+    return Overview((*(test if isinstance(result, TestResult) else ()), *own))
+
+
+def summed_up(outcome: Outcome) -> Series:
+    overview = overview_of(outcome.analysis, outcome.result)
+    rows, _ = read_outputs(overview.columns, outcome.result)
+    _ = outcome.warnings  # worked out here, where progress is shown
+    return Series((), outcome.subject, outcome, None, rows, overview.grade(outcome.result) if overview.grade else "")
+
+
+def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Series:
+    series, overview = Series((), preparer.subject(split)[0], error=error), preparer.analysis.overview
+    if overview and overview.unanswered and isinstance(error, ImpossibleError):
+        with suppress(NonparamError):
+            series.grade = overview.unanswered(preparer.prepare(split).given)
+    return series
+
+
+def for_every_series(table: Table | None, request: Request) -> Outcomes:
+    across, preparer = options.choice("adjustment", request.across, ACROSS), Preparer(table, request)
+    analysis = preparer.analysis
+    answers = each_series(preparer, lambda one: summed_up(started(analysis, one.given, one.checks, one.subject)))
+    series = []
+    for answer, split in zip(list(answers), preparer.splits, strict=True):
+        one = _unanswered(preparer, split, answer) if isinstance(answer, NonparamError) else answer
+        one.labels = split.labels
+        series.append(one)
+    for one, pvalue in zip(series, adjusted_across([one.pvalue for one in series], across), strict=True):
+        one.adjusted_pvalue = pvalue
+    headings = [preparer.source.table.column(name).name for name in request.by] + [EACH_HEADING] * bool(request.each)
+    return Outcomes(analysis, tuple(headings), series, across)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outcomes:
+    """The answers for all series. Going through it gives each as a row of the table, by heading."""
+
+    analysis: AnyAnalysis
+    by: tuple[str, ...]
+    """The heading of each label."""
+
+    series: Sequence[Series]
+    across: str = NONE
+    more_checks: tuple[Check, ...] = ()
+
+    @property
+    def about(self) -> str:
+        return f"for each {' and '.join(self.by)}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.analysis.title} {self.about}"
+
+    @cached_property
+    def table(self) -> Listed:
+        """A row for each series, with each number in the unit that people read it in."""
+        answered = [one.rows for one in self.series if one.outcome]
+        columns: list[tuple[str, Style, Callable[[Series], Value]]] = []
+        for at, row in enumerate(answered[0] if answered else ()):
+            columns.append((row.label, row.style, _reader(at, in_unit)))
+            if row.style is Style.P and row.label == "p-value" and self.across != NONE:
+                columns.append((ADJUSTED, Style.P, lambda one: one.adjusted_pvalue))
+            if not row.interval and any(rows[at].unit.text for rows in answered):
+                columns.append((f"{row.label}, unit", Style.TEXT, _reader(at, lambda own: own.unit.text)))
+        overview = self.analysis.overview
+        if overview and overview.grade_title:
+            columns.append((overview.grade_title, Style.TEXT, lambda one: one.grade or None))
+        columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
+        taken = {label for label, _, _ in columns}
+        headings = [(f"{name} (label)" if name in taken else name, Style.TEXT) for name in self.by]
+        rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in self.series]
+        return Listed("Each series", (*headings, *((label, style) for label, style, _ in columns)), rows)
+
+    @cached_property
+    def sentence(self) -> str:
+        answered = [one for one in self.series if one.outcome]
+        text = f"{len(answered):,} of {len(self.series):,} series have an answer."
+        text = f"All {len(answered):,} series have an answer." if len(answered) == len(self.series) > 1 else text
+        grades = Counter(
+            g for one in self.series for g in ([one.grade] if isinstance(one.grade, str) else one.grade.values())
+        )
+        if overview := self.analysis.overview:
+            counts = [f"{grade.name}: {grades[grade.name]:,}" for grade in overview.grades if grades[grade.name]]
+            text += f" {'; '.join(counts)}." * bool(counts)
+        tested = [one for one in answered if one.pvalue is not None and one.outcome]
+        if tested and tested[0].outcome:
+            level = (1 - tested[0].outcome.result.confidence) * (1 + 1e-12)
+            text += f" Significant at {words.percent(level)}: {sum((one.pvalue or 1) <= level for one in tested):,}"
+            if self.across != NONE:
+                left = sum((one.adjusted_pvalue or 1) <= level for one in tested)
+                text += f", and {left:,} after {ADJUSTMENT_NAMES[self.across]} adjustment"
+                text += f" for {counted(len(tested), 'test')}"
+            text += "."
+        return text
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """Each kind of warning once, with how many series have it, and the fix if one serves them all."""
+        kinds: dict[str, list[Check]] = {}
+        for check in (check for one in self.series for check in one.warnings):
+            kinds.setdefault(check.title, []).append(check)
+        found = list(self.more_checks)
+        for title, checks in kinds.items():
+            text = checks[0].text if len({check.text for check in checks}) == 1 else f"See the column {REMARKS}."
+            fix = checks[0].fix if all(check.fix == checks[0].fix for check in checks) else None
+            count = min(len(checks), len(self.series))
+            found.append(Check(title, Status.WARNING, f"In {count:,} of {len(self.series):,} series. {text}", fix))
+        if self.analysis.overview and self.analysis.overview.caution:
+            found.append(Check("Note", Status.NOTE, self.analysis.overview.caution))
+        return tuple(found)
+
+    @property
+    def warnings(self) -> list[Check]:
+        return [check for check in self.checks if check.status is Status.WARNING]
+
+    def texts(self) -> list[list[str]]:
+        """The table as people read it, under its headings."""
+        _, columns, rows = self.table
+        shown = [
+            ["" if v is None else words.shown(v, style) for v, (_, style) in zip(row, columns, strict=True)]
+            for row in rows
+        ]
+        return [[heading for heading, _ in columns], *shown]
+
+    def __len__(self) -> int:
+        return len(self.series)
+
+    def __iter__(self) -> Iterator[dict[str, Value]]:
+        _, columns, rows = self.table
+        return (dict(zip((heading for heading, _ in columns), row, strict=True)) for row in rows)
+
+    def to_pandas(self) -> Any:
+        """The table as a DataFrame."""
+        return importlib.import_module("pandas").DataFrame(list(self))  # only those who have it ask for this
+
+    def __repr__(self) -> str:
+        lines = aligned(self.texts()[:31]) + [f"and {len(self) - 30:,} more"] * (len(self) > 30)
+        return "\n".join([self.title, self.sentence, *lines])
+
+    def _repr_html_(self) -> str:
+        return words.html_table(self.texts()[:201], f"{self.title}. {self.sentence}")
+
+
+def _reader(at: int, read: Callable[[Row], Value]) -> Callable[[Series], Value]:
+    return lambda one: read(one.rows[at]) if one.rows else None

@@ -1,0 +1,121 @@
+"""One value per month, quarter or year."""
+
+import calendar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.cells.dates import DAY_ZERO
+from nonparam_core.cells.text import ABOVE, BELOW
+from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.tables.limits import limit_cell
+from nonparam_core.tables.samples import Sample
+from nonparam_core.tables.table import Column
+
+MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
+EACH_TIME = "time"
+"""In the place of a period: every distinct time by itself, which makes one value of its replicates."""
+
+PERIODS = (*MONTHS_IN, EACH_TIME)
+TAKES: dict[str, Callable[[Floats], Any]] = {
+    "median": np.median,
+    "mean": np.mean,
+    "max": np.max,
+    "min": np.min,
+    "sum": np.sum,
+}
+TAKE_WORDS = {"median": "median", "mean": "mean", "max": "highest value", "min": "lowest value", "sum": "sum"}
+_DAYS_A_MONTH = 365.25 / 12
+_ZERO = np.datetime64(DAY_ZERO, "D")
+_STEPS = {"day": (1, 1), "month": (25, 36), "quarter": (75, 110), "year": (240, 550)}
+
+
+def month_numbers(days: Floats) -> Ints:
+    """The month of each serial day, counted from January 1970."""
+    if not ((days > -693_000) & (days < 2_958_000)).all():
+        raise InputError("Some of the times lie outside the calendar, so they fall in no month.")
+    return (_ZERO + np.floor(days).astype("timedelta64[D]")).astype("datetime64[M]").astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Periods are numbered in a row. A year that starts in another month goes by the year in which it ends."""
+
+    per: str
+    year_start: int = 1
+    has_dates: bool = True
+
+    def numbers(self, times: Floats) -> Floats:
+        if self.per == EACH_TIME:
+            return times
+        if not self.has_dates:
+            return np.floor(times)
+        months = month_numbers(times)
+        return np.asarray((months - self.year_start + 1) // MONTHS_IN[self.per], float)
+
+    def column(self, time: Column, numbers: Floats) -> Column:
+        """The time of each period: its year, or its middle. They are evenly spaced, whatever a month's length."""
+        if self.per == EACH_TIME:
+            return time.holding(numbers)
+        if self.per == "year":
+            years = numbers + (1970 + (self.year_start > 1)) * self.has_dates
+            return replace(time, name="Year", cells=years, kind="number", unit="year")
+        first = float((np.datetime64("1970-01-01") - _ZERO).astype(int))
+        middles = first + _DAYS_A_MONTH * ((numbers + 0.5) * MONTHS_IN[self.per] + self.year_start - 1)
+        return replace(time, cells=middles, kind="date")
+
+    @property
+    def title(self) -> str:
+        return (
+            f"year from {calendar.month_name[self.year_start]}"
+            if self.per == "year" and self.year_start > 1
+            else self.per
+        )
+
+    def name(self, number: float) -> str:
+        if not self.has_dates:
+            return f"{number:.0f}"
+        length = MONTHS_IN[self.per]
+        year, last = divmod(int(number + 1) * length + self.year_start - 2, 12)
+        months = dict.fromkeys(calendar.month_abbr[month % 12 + 1] for month in (last - length + 1, last))
+        return str(1970 + year) if self.per == "year" else f"{'-'.join(months)} {1970 + year}"
+
+
+def full_count(counts: Ints) -> int:
+    return int(np.quantile(counts, 0.75, method="higher"))
+
+
+def too_thin(counts: Ints, take: str) -> Flags:
+    """Which periods have too few values, beside a full one. An extreme or a sum needs nearly all; a centre most."""
+    return counts < (2 / 3 if take in ("median", "mean") else 0.9) * full_count(counts)
+
+
+def taken_from(sample: Sample, groups: Sequence[Ints], take: str) -> list[Any]:
+    """A cell for each group of positions. With values beyond a limit, it says only what is certain."""
+    reduce, groups = TAKES[take], [at[~np.isnan(sample.values[at])] for at in groups]
+    if sample.marks is None:
+        return [float(reduce(sample.values[at])) if len(at) else None for at in groups]
+    lowest = np.where(sample.marks == BELOW, -np.inf, sample.values)
+    highest = np.where(sample.marks == ABOVE, np.inf, sample.values)
+    cells: list[Any] = []
+    for at in groups:
+        with np.errstate(invalid="ignore"):
+            low, high = (float(reduce(ends[at])) for ends in (lowest, highest)) if len(at) else (None, None)
+        if low == high or low is None or high is None:
+            cells.append(low)
+        elif np.isfinite(low) or np.isfinite(high):
+            limit, mark = (high, BELOW) if np.isfinite(high) else (low, ABOVE)
+            cells.append(limit_cell(limit, mark, inclusive=limit in sample.taken(at).measured))
+        else:
+            raise ImpossibleError(f"A period of {sample.name} has values both below and above limits, and no {take}.")
+    return cells
+
+
+def step_of(times: Floats, *, are_years: bool = False) -> str:
+    """The usual time from one value to the next, if it has a name."""
+    gaps = np.diff(np.sort(times[~np.isnan(times)])) * (365.25 if are_years else 1)
+    usual = float(np.median(gaps)) if len(gaps) else 0
+    return next((name for name, (least, most) in _STEPS.items() if least <= usual <= most), "")
