@@ -59,7 +59,7 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
     above_last = labels.get(last - 1, "")
     if _CERTAIN.fullmatch(above_last.casefold()) and np.isnan(numbers[last - 1]).all() and last not in labels:
         found |= dict.fromkeys((last - 1, last), above_last)  # the word stands over its number
-    elif last not in labels and _is_bare_total(columns, numbers, rows, found):
+    elif last not in labels and last not in found and _is_bare_total(columns, numbers, rows, found):
         found[last] = _BARE
     elif not found:
         found = dict.fromkeys(_set_off_summaries(columns, numbers, rows), _BARE)
