@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
-from nonparam_core.cells.dates import DAY_ZERO
+from nonparam_core.cells.dates import DAY_ZERO, first_of_split_year
 from nonparam_core.cells.decimals import as_typed
+from nonparam_core.cells.numerals import tidy
 from nonparam_core.cells.ranges import CellList, Cells
-from nonparam_core.cells.text import Meaning, Reading, read_text
+from nonparam_core.cells.text import Meaning, Reading, read_text, without_flag
 from nonparam_core.errors import Code, InputError
 
 _DAY = datetime.timedelta(days=1)
+_LARGEST = 1.79769313486231e308  # what 15 digits can hold
 UNSTATED = 2
 _CODES = {Meaning.DETECTION_LIMIT: Code.DETECTION_LIMIT, Meaning.ERROR: Code.OTHER}
 _ADVICE = {
@@ -46,6 +48,7 @@ class Scanned:
     called: str = ""
     marks: Ints | None = None
     """BELOW or ABOVE where a value is a detection limit, times UNSTATED where the cell gives no number for it."""
+    notes: list[str] = field(default_factory=list)
 
 
 def serial_days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
@@ -83,11 +86,12 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     )
     others = _take_numbers(column, found.values)
     unread = _read_others(column, others, found)
+    _take_qualified(column, unread, found)
     inclusive = _take_limits(column, unread, found) if limits else []
     _sort_out_text(column, unread, found)
-    if np.isinf(found.values).any():
-        row = rows[np.isinf(found.values).argmax()]
-        raise InputError(f"Row {row} of {found.name} is infinite, which is no measurement.")
+    if (beyond := np.abs(found.values) > _LARGEST).any():
+        size = "infinite" if np.isinf(found.values[beyond.argmax()]) else "too large to compute with"
+        raise InputError(f"Row {rows[beyond.argmax()]} of {found.name} is {size}, which is no measurement.")
     present = ~np.isnan(found.values)
     found.values[present] = as_typed(found.values[present])
     for at, mark in inclusive:  # a measured 5 is not certainly above "<=5"
@@ -126,6 +130,23 @@ def _read_others(column: CellList, positions: list[int], found: Scanned) -> dict
         elif str(cell).strip():
             found.skipped[at] = "marked as missing"
     return unread
+
+
+def _take_qualified(column: CellList, unread: dict[int, Meaning], found: Scanned) -> None:
+    """Move flagged numbers such as "9 J" from `unread` to the values, and a whole column of years such as 2008/09."""
+    texts = {at: tidy(str(column[at])) for at, meaning in unread.items() if meaning is Meaning.NUMBER_WITH_TEXT}
+    if not texts:
+        return
+    # A range's first cell may be a heading such as "2019*".
+    bare = {at: read_text(without_flag(text) or "") for at, text in texts.items() if at or found.has_heading}
+    values, how = {at: one.value for at, one in bare.items() if one.meaning is Meaning.NUMBER}, "without its flag"
+    years = {at: float(year) for at, text in texts.items() if (year := first_of_split_year(text))}
+    if len(years) == len(texts) and np.isnan(found.values).all():
+        values, how = years, "as its first year"
+    for at, value in values.items():
+        found.values[at] = value
+        del unread[at]
+    found.notes += [f'A value such as "{str(column[at]).strip()}" was read {how}.' for at in list(values)[:1]]
 
 
 def _take_limits(column: CellList, unread: dict[int, Meaning], found: Scanned) -> list[tuple[int, int]]:

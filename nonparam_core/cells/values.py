@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
-from nonparam_core.cells.dates import DAY_ZERO
+from nonparam_core.cells.dates import DAY_ZERO, LONGEST_DURATION
 from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.scan import serial_days
 from nonparam_core.cells.text import Meaning, read_text
 
 _LAST_DAY = 2_958_465  # 31 December 9999
-_LONGEST_DURATION = 4  # days; anything less is a time such as 25:30:00, and no date in 1900
 
 
 def is_blank(cell: Any) -> bool:
@@ -82,8 +81,10 @@ def cell_text(cell: Any, kind: str = "number") -> str:
     moment = as_moment(cell) if kind == "date" else None
     if moment is None:
         return f"{cell:.15g}"
+    if -LONGEST_DURATION < cell < 0 and cell % 1:
+        return f"-{cell_text(-cell, kind)}"
     day, _, time = moment.isoformat(" ", "milliseconds" if moment.microsecond else "seconds").partition(" ")
-    if 0 <= cell < _LONGEST_DURATION:
+    if 0 <= cell < LONGEST_DURATION:
         return f"{int(time[:2]) + 24 * (moment - DAY_ZERO).days:02}{time[2:]}"
     return day if time == "00:00:00" else f"{day} {time}"
 

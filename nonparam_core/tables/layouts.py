@@ -60,6 +60,7 @@ class _Account:
         self, columns: Sequence[Scanned], wanted: Flags | None = None, *, whole: Flags | bool = False
     ) -> list[Sample]:
         """The rows in which every column has a number. A blank at an end counts only in a row of the `whole`."""
+        self.notes += [note for column in columns for note in column.notes]
         if wanted is None and not any(c.texts or c.skipped or np.isnan(c.values).any() for c in columns):
             return [_sample(column, self._own_units) for column in columns]
         filled = np.array([~np.isnan(column.values) for column in columns])

@@ -1,6 +1,5 @@
 """Checked numbers, with an account of what was left out on the way."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -11,6 +10,7 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import nearly_tied
 from nonparam_core.cells.units import split_heading
+from nonparam_core.tables.totals import summary_word
 
 
 def titled(name: str, unit: str) -> str:
@@ -153,12 +153,9 @@ def _heading_warning(sample: Sample) -> str | None:
 def _total_warning(sample: Sample) -> str | None:
     if len(sample) < 4 or np.ptp(sample.values[:-1] / 2) == 0 or sample.values[-1] == 0:
         return None
-    last, rest = float(sample.values[-1]), sample.values[:-1]
-    mean = float((rest / len(rest)).sum())
-    for word, value in (("sum", mean * len(rest)), ("mean", mean)):
-        if math.isclose(last, value, rel_tol=1e-9):
-            return f"The last value of {sample.name}, {last:g}, was used as data but equals the {word} of the rest."
-    return None
+    last = float(sample.values[-1])
+    word = summary_word(last, sample.values[:-1])
+    return word and f"The last value of {sample.name}, {last:g}, was used as data but equals the {word} of the rest."
 
 
 def _noise_warning(values: Floats) -> str | None:

@@ -156,8 +156,10 @@ def _agreement(row: Floats, block: Floats, *, rounded: bool, share: float = 1e-9
         counts = (~np.isnan(block)).sum(axis=0)
         means = np.nansum(block / counts, axis=0)
         sums, varied = means * counts, np.nanmax(block, axis=0) > np.nanmin(block, axis=0)
-        decimals = np.array([len(f"{value:.10g}".partition(".")[2]) for value in row])
-        slack = np.abs(row) * share + (0.5 * 10.0**-decimals * (decimals > 0) if rounded else 0)
+        slack = np.abs(row) * share
+        if rounded:
+            decimals = np.array([len(f"{value:.10g}".partition(".")[2]) for value in row])
+            slack += 0.5 * 10.0**-decimals * (decimals > 0)
         return (np.abs(row - sums) <= slack) & (row != 0), (np.abs(row - means) <= slack) & varied
 
 

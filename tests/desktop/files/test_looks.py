@@ -43,7 +43,7 @@ def test_one_sheet_as_libreoffice_saves_it_in_each_format(suffix):
     table = read_table(path, ReadOptions(struck_out="exclude"))
     assert values(table) == {
         "Day": ["1885-03-01", "1899-06-30", "1950-01-01"],
-        "Delay": ["1899-12-29 23:55:00", "00:12:00", "26:00:00"],
+        "Delay": ["-00:05:00", "00:12:00", "26:00:00"],
         "Lead": ["<0.5", 0.7, "<1.2340"],
         "Count": [100_000, 38, 0.002],
         "Level": [41, None, 40],

@@ -65,7 +65,7 @@ def test_a_date_with_a_time_under_its_order(moment, clock, mark, day_first):
     assert (read_text(text).meaning is Meaning.AMBIGUOUS) == has_two_readings
 
 
-@given(MOMENTS.filter(lambda moment: not 0 <= serial(moment) < 4))
+@given(MOMENTS.filter(lambda moment: not -4 < serial(moment) < 4))
 def test_a_date_as_shown_reads_back(moment):
     assert cell_from_text(cell_text(serial(moment), "date")) == pytest.approx(serial(moment), abs=1e-9)
 

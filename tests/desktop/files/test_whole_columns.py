@@ -4,9 +4,13 @@ import datetime
 
 import pytest
 
+import nonparam_core as npc
 from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.files.reading import read_table
 from nonparam_core.cells.text import read_text
+from nonparam_core.errors import InputError
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import Request
 from tests.desktop.files.support import all_notes, all_warnings, save_book, values
 
 
@@ -202,3 +206,18 @@ def test_a_year_s_total_or_mean_as_month_13(read, period, thirteenth, is_left_ou
     table = read("Year," * ("," in period) + "Period,Output\n" + "".join(lines))
     assert values(table)["Output"] == year[: 13 - is_left_out] * 2
     assert ("month 13" in all_notes(table)) == is_left_out
+
+
+def test_a_file_and_a_formula_read_flags_and_split_years_alike(read):
+    years, zinc = ["1998/99", "1999/00", "2000-01", "2002/2003"], ["1", "3 J", "5*", "9"]
+    table = read("Year,Zinc\n" + "".join(f"{year},{value}\n" for year, value in zip(years, zinc, strict=True)))
+    from_file = perform(table, Request("mann-kendall", {"y": ("Zinc",), "time": ("Year",)})).result
+    for result in (from_file, npc.mann_kendall(zinc, time=years)):
+        assert (result.slope, result.statistic) == (2, 6)
+        assert "without its flag" in " ".join(result.notes) and "as its first year" in " ".join(result.notes)
+    assert values(table)["Year"] == years
+
+
+def test_the_largest_number_of_a_computer_is_named():
+    with pytest.raises(InputError, match="Row 2 of x is too large"):
+        npc.wilcoxon([1, 1.7976931348623157e308], [2, 3])
