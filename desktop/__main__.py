@@ -2,6 +2,6 @@
 
 import sys
 
-from desktop.cli import main
+from excel_addin.starting import nonparam
 
-sys.exit(main())
+sys.exit(nonparam())

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from excel_addin.starting import not_loaded, tell
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.version import __version__
 
@@ -45,6 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(end="", flush=True)
     except NonparamError as error:
         return _fail(str(error))
+    except ImportError as error:
+        return _fail(not_loaded(error))
     except MemoryError:
         return _fail("This computer has too little free memory for that. Close other programs, or use less data.")
     except KeyboardInterrupt:
@@ -56,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str) -> int:
-    print("".join(char if char.isprintable() else " " for char in message), file=sys.stderr)
+    tell("".join(char if char.isprintable() else " " for char in message))
     return _BAD_INPUT
 
 
@@ -89,8 +92,6 @@ def _app(words: list[str]) -> int:
     screen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
     if sys.platform == "linux" and not screen:
         raise InputError('There is no screen to open the app on. "nonparam run" works without one.')
-    try:
-        from desktop.ui.app import launch
-    except ImportError as error:
-        raise InputError(f"The app cannot start: {error}. The README names the system libraries it needs.") from error
+    from desktop.ui.app import launch
+
     return launch(given.file, given.page)

@@ -1,15 +1,7 @@
 """`python -m excel_addin`: the add-in commands, for the ribbon and the Windows installer."""
 
-import argparse
 import sys
 
-from excel_addin import command
-from nonparam_core.errors import NonparamError
+from excel_addin.starting import start
 
-parser = argparse.ArgumentParser(prog="nonparam addin")
-command.add_arguments(parser)
-try:
-    sys.exit(command.run(parser.parse_args()))
-except NonparamError as error:
-    print(error, file=sys.stderr)
-    sys.exit(2)
+sys.exit(start("excel_addin.command"))

@@ -3,8 +3,12 @@
 import io
 import zipfile
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from nonparam_core.version import __version__
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
 
 CORE_PROPERTIES = (
     '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -24,6 +28,13 @@ def pack(parts: Mapping[str, bytes]) -> bytes:
             member.create_system, member.external_attr = 3, 0o644 << 16
             archive.writestr(member, content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def workbook_bytes(book: "Workbook") -> bytes:
+    """Its author is Nonparam, by which the Excel add-in knows to bind its formulas."""
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return pack(unpack(buffer.getvalue()) | {"docProps/core.xml": CORE_PROPERTIES})
 
 
 def unpack(content: bytes) -> dict[str, bytes]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from excel_addin.entries import BY
 from excel_addin.incoming import is_omitted, read_arguments
+from excel_addin.starting import not_loaded
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.derive import NO_NOTES, NOTES
 from nonparam_core.catalog.rows import plain
@@ -79,6 +80,8 @@ def call(name: str, values: Sequence[Any]) -> SheetAnswer:
         return _table(answer) if isinstance(answer, list | tuple) else _entry(answer, "These data give no value.")
     except NonparamError as error:
         return error_value(_error_name(error), str(error))
+    except ImportError as error:
+        return error_value("#VALUE!", not_loaded(error))
     except MemoryError:
         return error_value("#NUM!", "There is not enough memory for these data.")
     except Exception as error:  # a host would show a traceback as the cell's text

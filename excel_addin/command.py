@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from excel_addin import libraries
 from excel_addin.findings import Finding, Verdict
 from nonparam_core.errors import InputError, NonparamError
 
@@ -30,8 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         action = actions.add_parser(name, help=summary, description=summary)
         action.add_argument("--host", choices=("excel", "calc"), help="only this program (default: each one found)")
+    # excel_addin.starting does the waiting, as it must also when this module cannot be loaded.
     actions.choices["doctor"].add_argument("--wait", action="store_true", help="wait for Enter at the end")
-    build = actions.add_parser("build", help="write Nonparam.xlam, Nonparam.oxt and the example workbooks")
+    build = actions.add_parser("build", help="write both add-ins, the example workbooks and the templates")
     build.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="the folder (default: this one)")
 
 
@@ -40,10 +42,20 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.action == "build":
             return _build(arguments.out)
         if arguments.action == "doctor":
-            return _doctor_and_wait(arguments.host) if arguments.wait else _doctor(arguments.host)
+            return _doctor(arguments.host)
         return _change(arguments.action, arguments.host)
     except OSError as error:
         raise InputError(f"{error.filename or 'A file'} cannot be written: {error.strerror or error}.") from None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="nonparam addin")
+    add_arguments(parser)
+    try:
+        return run(parser.parse_args())
+    except NonparamError as error:
+        print(error, file=sys.stderr)
+        return 2
 
 
 def _hosts(wanted: str | None, action: str) -> list[Host]:
@@ -82,36 +94,30 @@ def _change(action: str, wanted: str | None) -> int:
     return status
 
 
-def _doctor(wanted: str | None) -> int:
+def _report(title: str, findings: Iterator[Finding]) -> int:
+    print(title, flush=True)
     problems = 0
-    for host in _hosts(wanted, "doctor"):
-        print(host.title, flush=True)
-        for finding in host.examine():
-            print(finding, flush=True)
-            problems += finding.verdict is Verdict.PROBLEM
+    for finding in findings:
+        print(finding, flush=True)
+        problems += finding.verdict is Verdict.PROBLEM
+    return problems
+
+
+def _doctor(wanted: str | None) -> int:
+    problems = _report("Nonparam itself", libraries.examine())
+    problems += sum(_report(host.title, host.examine()) for host in _hosts(wanted, "doctor"))
     print(f"Problems found: {problems}." if problems else "No problem was found.")
     return 1 if problems else 0
 
 
-def _doctor_and_wait(wanted: str | None) -> int:
-    """For the ribbon and the Start menu, whose window closes when the command ends."""
-    try:
-        status = _doctor(wanted)
-    except NonparamError as error:
-        print(error, file=sys.stderr)
-        status = 2
-    print("Press Enter to close.", flush=True)
-    sys.stdin.readline()
-    return status
-
-
 def _build(folder: Path) -> int:
-    from excel_addin import examples
+    from excel_addin import examples, template
     from excel_addin.calc import oxt
     from excel_addin.excel import xlam
 
     folder.mkdir(parents=True, exist_ok=True)
-    for name, content in {xlam.FILE_NAME: xlam.build(), oxt.FILE_NAME: oxt.build(), **examples.workbooks()}.items():
+    add_ins = {xlam.FILE_NAME: xlam.build(), oxt.FILE_NAME: oxt.build()}
+    for name, content in (add_ins | examples.workbooks() | template.workbooks()).items():
         (folder / name).write_bytes(content)
         print(folder / name)
     return 0

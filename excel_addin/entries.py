@@ -8,6 +8,8 @@ from nonparam_core.options import either
 
 HELP_LIMIT = 255
 """Excel refuses a longer description."""
+NO_ADD_IN = "no add-in"
+"""What a report's live formulas show where Nonparam's functions are unknown."""
 
 
 @dataclass(frozen=True)

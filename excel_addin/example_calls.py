@@ -2,10 +2,24 @@
 
 from typing import Any
 
+from excel_addin.calls import call
+from excel_addin.entries import BY
+from nonparam_core.catalog import FUNCTIONS
+from nonparam_core.catalog.examples.monitoring import LANDFILL
 from nonparam_core.catalog.model import Function, Picked
 
 TOLERANCE = 1e-4
 """Relative. Many expected values are printed ones."""
+BY_EXAMPLE = Function(
+    BY.name,
+    BY.summary,
+    BY.arguments,
+    lambda **given: call(BY.name, [given.get(argument.name) for argument in BY.arguments]),
+    {"name": "MEDIAN_CI", "by": LANDFILL.pick("Well"), "argument1": LANDFILL.pick("Chloride"), "argument2": 0.5},
+    (37 + 41) / 2,
+    (1, 1),
+)
+WITH_EXAMPLES = FUNCTIONS | {BY.name: BY_EXAMPLE}
 
 
 def example_values(function: Function) -> list[Picked | float | str | None]:

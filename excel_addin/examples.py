@@ -1,6 +1,5 @@
 """The example workbook. It is also a self-test: each formula stands beside its expected value."""
 
-import io
 from collections.abc import Sequence
 
 from openpyxl import Workbook
@@ -14,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from excel_addin import archive
 from excel_addin.calc.oxt import SAVED_PREFIX
 from excel_addin.calls import call
-from excel_addin.example_calls import TOLERANCE, as_typed, example_arguments, example_values
+from excel_addin.example_calls import BY_EXAMPLE, TOLERANCE, as_typed, example_arguments, example_values
 from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Family, Function, Picked
 
@@ -121,7 +120,7 @@ class _FamilySheet:
             shown, formula = (f"INDEX({text},{down + 1},{across + 1})" for text in (shown, formula))
         verdict = f'=IF(ISNUMBER(B{row}),IF(ABS(B{row}-C{row})<={TOLERANCE}*ABS(C{row}),"ok","WRONG"),"WRONG")'
         if isinstance(function.expected, str):
-            verdict = f'=IF(ISTEXT(B{row}),IF(EXACT(B{row},C{row}),"ok","WRONG"),"WRONG")'
+            verdict = f'=IF(ISTEXT(B{row}),IF(EXACT(B{row}&"",C{row}),"ok","WRONG"),"WRONG")'
         _put(self.sheet, row, (shown, f"={formula}", function.expected, verdict, function.summary))
         for column in "BC":
             self.sheet[f"{column}{row}"].number_format = _number_format(function.expected)
@@ -190,14 +189,13 @@ def _workbook(prefix: str) -> bytes:
     counts = {}
     for family in Family:
         functions = [f for analysis in ANALYSES.values() if analysis.family is family for f in analysis.functions]
+        functions += [BY_EXAMPLE] * (family is Family.LINES)
         if functions:
             _FamilySheet(book.create_sheet(family.value), prefix, functions).fill()
             counts[family.value] = len(functions)
     counts["Errors"] = _fill_errors(book.create_sheet("Errors"), prefix)
     _fill_start(book.worksheets[0], counts, prefix)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return archive.pack(archive.unpack(buffer.getvalue()) | {"docProps/core.xml": archive.CORE_PROPERTIES})
+    return archive.workbook_bytes(book)
 
 
 def workbooks() -> dict[str, bytes]:

@@ -8,6 +8,8 @@ SetCompressor /SOLID lzma
 !include "LogicLib.nsh"
 
 !define KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Nonparam"
+!define SETTINGS "Software\VB and VBA Program Settings\Nonparam\Addin"
+!define PATIENCE 8
 !define PYTHON "$INSTDIR\${RUNTIME}\python.exe"
 !define PYTHONW "$INSTDIR\${RUNTIME}\pythonw.exe"
 !define ICON "$INSTDIR\Nonparam.ico"
@@ -30,7 +32,7 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
 !define MUI_ICON "${PAYLOAD}/Nonparam.ico"
 !define MUI_UNICON "${PAYLOAD}/Nonparam.ico"
 !define MUI_COMPONENTSPAGE_NODESC
-!define MUI_FINISHPAGE_TEXT "Start Excel or Calc afresh and type =NONPARAM_VERSION() in a cell.$\n$\nThe Start menu has the app, an example workbook and a check of the installation."
+!define MUI_FINISHPAGE_TEXT "Start Excel or Calc afresh and type =NONPARAM_VERSION() in a cell.$\n$\nThe Start menu has the app, example workbooks and a check of the installation."
 !define MUI_FINISHPAGE_RUN "${PYTHONW}"
 !define MUI_FINISHPAGE_RUN_PARAMETERS "-I -m desktop"
 !insertmacro MUI_PAGE_COMPONENTS
@@ -55,10 +57,16 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
 !macroend
 
 ; Goes on only when nothing holds the installation in FOLDER, so that it is never left half changed.
+; Nonparam's Python ends a little later than the Excel that started it, so it is given some seconds first.
 !macro WaitUntilFree FOLDER
+  StrCpy $R4 0
   ${Do}
     StrCpy $R0 0
-    !insertmacro NoteIfHeld "$APPDATA\Microsoft\Excel\XLSTART\Nonparam.xlam"
+    ReadRegStr $R3 HKCU "${SETTINGS}" "Addin"
+    ${If} $R3 == ""
+      StrCpy $R3 "$APPDATA\Microsoft\Excel\XLSTART\Nonparam.xlam" ; the first release recorded no path
+    ${EndIf}
+    !insertmacro NoteIfHeld $R3
     FindFirst $R2 $R3 "${FOLDER}\${RUNTIME}\*.dll"
     ${DoWhile} $R3 != ""
       !insertmacro NoteIfHeld "${FOLDER}\${RUNTIME}\$R3"
@@ -67,6 +75,11 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
     FindClose $R2
     ${If} $R0 == 0
       ${Break}
+    ${EndIf}
+    IntOp $R4 $R4 + 1
+    ${If} $R4 <= ${PATIENCE}
+      Sleep 1000
+      ${Continue}
     ${EndIf}
     ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "Excel, Calc or the Nonparam app is still using Nonparam's files.$\n$\nSave your work, close those programs, then click Retry." /SD IDCANCEL IDRETRY`
       SetErrorLevel ${IN_USE}
@@ -89,11 +102,17 @@ Section "The app and the command line"
   ${If} $1 != ""
   ${AndIf} ${FileExists} "$1\Uninstall-Nonparam.exe"
     DetailPrint "Removing the version that is installed"
-    ExecWait '"$1\Uninstall-Nonparam.exe" /S _?=$1'
+    ExecWait '"$1\Uninstall-Nonparam.exe" /S _?=$1' $0
+    ${If} $0 == ${IN_USE}
+      MessageBox MB_OK|MB_ICONEXCLAMATION "A program has just begun to use Nonparam's files. Close it, and run this installer again." /SD IDOK
+      SetErrorLevel ${IN_USE}
+      Quit
+    ${EndIf}
     Delete "$1\Uninstall-Nonparam.exe"
     RMDir $1
   ${EndIf}
 
+  !insertmacro WaitUntilFree $INSTDIR
   SetOutPath $INSTDIR
   File /r "${PAYLOAD}/*"
   WriteUninstaller "$INSTDIR\Uninstall-Nonparam.exe"
@@ -103,6 +122,11 @@ Section "The app and the command line"
   CreateShortcut "${MENU}\Nonparam.lnk" "${PYTHONW}" "-I -m desktop" "${ICON}"
   CreateShortcut "${MENU}\Nonparam help.lnk" "${PYTHONW}" "-I -m desktop --page functions" "${ICON}"
   CreateShortcut "${MENU}\Nonparam examples for Excel.lnk" "$INSTDIR\Nonparam-examples-Excel.xlsx"
+  CreateShortcut "${MENU}\Nonparam trends for Excel.lnk" "$INSTDIR\Nonparam-trends-Excel.xlsx"
+  CreateShortcut "${MENU}\Nonparam trends for Calc.lnk" "$INSTDIR\Nonparam-trends-Calc.xlsx"
+  ; Templates are read-only, so that work is saved elsewhere and outlives an upgrade.
+  SetFileAttributes "$INSTDIR\Nonparam-trends-Excel.xlsx" READONLY
+  SetFileAttributes "$INSTDIR\Nonparam-trends-Calc.xlsx" READONLY
   CreateShortcut "${MENU}\Check Nonparam.lnk" "${PYTHON}" "-I -m excel_addin doctor --wait" "${ICON}"
 
   WriteRegStr HKCU "${KEY}" "DisplayName" "Nonparam"
@@ -135,6 +159,8 @@ Section "Uninstall"
   Delete "${MENU}\Nonparam.lnk"
   Delete "${MENU}\Nonparam help.lnk"
   Delete "${MENU}\Nonparam examples for Excel.lnk"
+  Delete "${MENU}\Nonparam trends for Excel.lnk"
+  Delete "${MENU}\Nonparam trends for Calc.lnk"
   Delete "${MENU}\Check Nonparam.lnk"
   RMDir "${MENU}"
   !include "${REMOVAL}"

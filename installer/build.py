@@ -20,12 +20,12 @@ def removal_script(folder: Path) -> str:
     return "".join(lines)
 
 
-def make_setup(folder: Path, setup: Path, version: str = __version__) -> None:
+def make_setup(folder: Path, setup: Path) -> None:
     removal = folder.with_suffix(".nsh")
     removal.write_text(removal_script(folder), encoding="utf-8")
     setup.parent.mkdir(parents=True, exist_ok=True)
     defines = {
-        "VERSION": version,
+        "VERSION": __version__,
         "PAYLOAD": folder,
         "RUNTIME": payload.RUNTIME,
         "REMOVAL": removal,

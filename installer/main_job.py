@@ -12,10 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from excel_addin import udfs
-from excel_addin.example_calls import TOLERANCE, checked_entry, example_arguments
+from excel_addin.example_calls import TOLERANCE, WITH_EXAMPLES, checked_entry, example_arguments
 from excel_addin.excel.server import Connection
 from excel_addin.incoming import CALL_TAG, RANGE_TAG
-from nonparam_core.catalog import FUNCTIONS
 
 PIGEONS = "One,Three\n1.42,3.02\n2.22,3.42\n1.68,6.43\n1.68,2.93\n2.6,2.23\n2.54,7.85\n7.8,\n2.28,\n"
 
@@ -32,16 +31,16 @@ def _packed(value: Any) -> Any:
 
 
 def check_functions(call: Callable[..., Any], way: str) -> None:
-    answers = {name: call(name, *map(_packed, example_arguments(function))) for name, function in FUNCTIONS.items()}
+    answers = {name: call(name, *map(_packed, example_arguments(function))) for name, function in WITH_EXAMPLES.items()}
     expect(math.isclose(answers["KENDALL_TAU"], 0.575679, abs_tol=1e-6), f"KENDALL_TAU gives 0.575679 {way}")
     wrong = {}
-    for name, function in FUNCTIONS.items():
+    for name, function in WITH_EXAMPLES.items():
         entry = checked_entry(function, answers[name])
         expected = function.expected
         are_numbers = isinstance(entry, float) and not isinstance(expected, str)
         if not (math.isclose(float(entry), float(expected), rel_tol=TOLERANCE) if are_numbers else entry == expected):
             wrong[name] = answers[name]
-    expect(not wrong, f"all {len(FUNCTIONS)} functions give their examples' values {wrong or way}")
+    expect(not wrong, f"all {len(WITH_EXAMPLES)} functions give their examples' values {wrong or way}")
     reason = call("NONPARAM_WHY", (CALL_TAG, "TOLERANCE_N", (95.0, 0.95, None)))
     expect(call("TOLERANCE_N", 95.0, 0.95) == "#VALUE!" and "write 0.95" in reason, "an error has its reason")
 
@@ -55,10 +54,12 @@ def check_commands(command: str, data: Path) -> None:
     expect(math.isclose(answer["pvalue"], 11 / 273), "nonparam run wilcoxon gives p = 11/273")
     with zipfile.ZipFile(report) as workbook:
         expect(any("media/" in name for name in workbook.namelist()), "its report has a chart")
+    nonparam("run", "wilcoxon", data, "--x", "One", "--y", "Three", "--report", printed := data.with_suffix(".pdf"))
+    expect(printed.read_bytes().startswith(b"%PDF"), "a report is printed")
     nonparam("nomogram", "tolerance", "--out", chart)
     expect(chart.read_bytes().startswith(b"%PDF"), "a nomogram is drawn")
     nonparam("addin", "build", "--out", data.parent)
-    expect(len(list(data.parent.glob("Nonparam*"))) == 4, "both add-ins and their example workbooks are built")
+    expect(len(list(data.parent.glob("Nonparam*"))) == 6, "both add-ins, their examples and templates are built")
 
 
 def check_app(data: str) -> None:
@@ -89,7 +90,8 @@ def main(command: str, folder: Path) -> None:
     if sys.platform == "win32":
         server = Connection()
         check_functions(server.call, "through xlwings' DLL and COM server")
-        selection = ((1, 1, (("x",), (1.0,), (2.0,))),)
+        cells = (("x",), (1.0,), (2.0,))
+        selection = ((1, 1, cells, cells),)
         check_app(server.call("save_selection", "Data", selection, module="excel_addin.excel.handover"))
     else:
         check_functions(lambda name, *values: getattr(udfs, name)(*values), "from Python")

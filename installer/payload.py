@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from excel_addin import examples
+from excel_addin import examples, template
 from excel_addin.excel.server import library_names
 from installer.tools import HERE, ROOT, download, fresh_wine, run, windows_path
 
@@ -120,7 +120,7 @@ def assemble(folder: Path, official_zip: Path | None, scratch: Path) -> str:
     prune(site)
     _gather_licences(runtime, site, folder / LICENCES, origin)
     _compile(runtime, site, scratch)
-    for name, content in examples.workbooks().items():
+    for name, content in (examples.workbooks() | template.workbooks()).items():
         (folder / name).write_bytes(content)
     write_icon(folder)
     (folder / "nonparam.cmd").write_bytes(f'@"%~dp0{RUNTIME}\\python.exe" -I -m desktop %*\r\n'.encode())

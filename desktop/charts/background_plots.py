@@ -48,8 +48,8 @@ def draw_wells(axes: Axes, result: Background, theme: Theme) -> None:
 
 
 def wells(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    name = outcome.result.sample.name
-    axes = style.new_axes(figure, theme, f"{name} against its background", "", name, grid="y", values="y")
+    name, title = outcome.result.data.names[0], outcome.result.sample.title
+    axes = style.new_axes(figure, theme, f"{name} against its background", "", title, grid="y", values="y")
     draw_wells(axes, outcome.result, theme)
 
 

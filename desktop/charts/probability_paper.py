@@ -16,7 +16,7 @@ from desktop.charts.style import Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.exceedance.cautions import model_name, steps
-from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits, with_unit
+from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits
 from nonparam_core.distributions.extremes import gumbel
 from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail, risk_per_side
 from nonparam_core.methods.exceedance.models import Tail
@@ -44,7 +44,7 @@ class Paper:
         wants_log = theme.settings.log or (result is not None and result.model == "lognormal")
         self._is_log = wants_log and sample.values.min() > 0
         passing = f"Chance of a {'higher' if self._sign == 1 else 'lower'} value"
-        self.axes = style.new_axes(figure, theme, title, passing, with_unit(sample.name, sample))
+        self.axes = style.new_axes(figure, theme, title, passing, sample.title)
         self._mark(self.axes.xaxis, [c for c in round_chances() if min(c, 1 - c) >= _FARTHEST], percentage)
         if result:
             top: Any = self.axes.secondary_xaxis("top", xlabel=f"Return period, in {steps(result)}")
@@ -130,8 +130,8 @@ def with_model(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     """The values, the answer with its interval, and the model with its confidence band."""
     result: Exceedance | ReturnLevel = outcome.result
     (sample,), model = result.data.samples, result.fitted
-    title = f"{sample.name} on {model_name(result) if model else 'normal'} probability paper"
-    title = f"{sample.name} and its {model_name(result)} model" if result.model == "gev" else title
+    title = f"{result.data.names[0]} on {model_name(result) if model else 'normal'} probability paper"
+    title = f"{result.data.names[0]} and its {model_name(result)} model" if result.model == "gev" else title
     paper = Paper(figure, theme, title, sample, result)
     paper.dots(paper.positions(sample.values), sample.values)
     chances, levels, label = _answer(result)
@@ -152,7 +152,7 @@ def free_bands(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     """Both of Levert's bands that need no model, with the model beside them if there is one."""
     result: TailResult = outcome.result
     (sample,), bands, level = result.data.samples, result.bands(300), words.percent(result.confidence)
-    paper = Paper(figure, theme, f"{sample.name}: limits that assume no model", sample, result)
+    paper = Paper(figure, theme, f"{result.data.names[0]}: limits that assume no model", sample, result)
     axes = paper.axes
     paper.dots(paper.positions(sample.values), sample.values)
     by_rank = paper.score(bands.rank_low), paper.score(bands.rank_high)
@@ -170,7 +170,7 @@ def models(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     """Every model that can take the values, on the paper of the one that was chosen."""
     result: Exceedance | ReturnLevel = outcome.result
     paper, values = (
-        Paper(figure, theme, f"{result.sample.name}: the models side by side", result.sample, result),
+        Paper(figure, theme, f"{result.data.names[0]}: the models side by side", result.sample, result),
         result.values,
     )
     paper.dots(paper.positions(values), values)

@@ -16,7 +16,7 @@ from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Plot
 from nonparam_core.catalog.one_sample.quantiles import quantile_name
-from nonparam_core.catalog.tolerance.parts import in_full, precisely, rounded, vouched, with_unit
+from nonparam_core.catalog.tolerance.parts import in_full, precisely, rounded, vouched
 from nonparam_core.catalog.tolerance.regions import specified
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.order_statistics import MarkedInterval, Reading, least, most
@@ -77,7 +77,7 @@ def along_x(axes: Axes, theme: Theme, sample: Sample, values: Floats) -> None:
 
 
 def _sample_axes(figure: Figure, theme: Theme, title: str, sample: Sample) -> Axes:
-    axes = style.new_axes(figure, theme, title, with_unit(sample.name, sample), "", grid="x", values="x")
+    axes = style.new_axes(figure, theme, title, sample.title, "", grid="x", values="x")
     along_x(axes, theme, sample, sample.measured)
     return axes
 
@@ -100,7 +100,9 @@ def shade_between(axes: Axes, theme: Theme, low: float, high: float, label: str)
 def limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: ToleranceLimits = outcome.result
     (sample,) = result.data.samples
-    axes = _sample_axes(figure, theme, f"Tolerance limit{'s' * (result.side == 'both')} for {sample.name}", sample)
+    axes = _sample_axes(
+        figure, theme, f"Tolerance limit{'s' * (result.side == 'both')} for {result.data.names[0]}", sample
+    )
     if lot := result.lot:
         _mark_levels(axes, theme, lot.specification, f"Specification, {specified(lot.specification)}: {lot.verdict}")
     span = span_text(result.low, result.high, float(np.ptp(sample.values / 100)))
@@ -126,7 +128,7 @@ def _shade_intervals(axes: Axes, theme: Theme, intervals: Iterable[Interval | Ma
 def quantile(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: QuantileResult = outcome.result
     name, sample = quantile_name(result.q), result.sample
-    axes = _sample_axes(figure, theme, f"The {name} of {sample.name}", sample)
+    axes = _sample_axes(figure, theme, f"The {name} of {result.data.names[0]}", sample)
     _mark_estimates(axes, theme, [result.estimate], f"{name.capitalize()}: {rounded(result.estimate)}")
     if result.standard is not None and result.judgement:
         _mark_levels(
@@ -138,7 +140,7 @@ def quantile(figure: Figure, outcome: Outcome, theme: Theme) -> None:
 
 def reference_limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: ReferenceLimits = outcome.result
-    axes = _sample_axes(figure, theme, f"Reference limits for {result.sample.name}", result.sample)
+    axes = _sample_axes(figure, theme, f"Reference limits for {result.data.names[0]}", result.sample)
     label = f"Central {words.percent(result.coverage)}: {rounded(result.lower)} to {rounded(result.upper)}"
     _mark_estimates(axes, theme, [result.lower, result.upper], label)
     if result.has_intervals:

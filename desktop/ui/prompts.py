@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from excel_addin.starting import not_loaded
 from nonparam_core.errors import NonparamError
 
 MOST_RECENT = 8
@@ -77,6 +78,8 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
 def explain(error: BaseException) -> str:
     if isinstance(error, NonparamError):
         return str(error)
+    if isinstance(error, ImportError):
+        return not_loaded(error)
     if isinstance(error, MemoryError):
         return "There is not enough memory for this. Your data are unchanged."
     return f"Nonparam ran into a fault of its own ({type(error).__name__}). Your data and analyses are still here."

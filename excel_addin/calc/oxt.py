@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 from excel_addin import archive
 from excel_addin.calc.typelib import Method, type_library
 from excel_addin.entries import ENTRIES, WHY, Entry, argument_help
+from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.version import __version__
 
@@ -58,6 +59,11 @@ def _zero_is_blank(argument: Argument) -> bool:
     return not argument.required and argument.kind not in (Kind.NUMBER, Kind.SWITCH, Kind.COLUMN_OR_NUMBER)
 
 
+def _gives_one_text(name: str) -> bool:
+    """Calc finds a text in an add-in's table equal to no other text, so a lone one must not go as a table."""
+    return name in FUNCTIONS and FUNCTIONS[name].expected_at is None and isinstance(FUNCTIONS[name].expected, str)
+
+
 def _parameter_name(argument: Argument) -> str:
     return "a" + argument.name.title().replace("_", "")
 
@@ -71,7 +77,7 @@ def methods() -> list[Method]:
         ]
         # Calc fills a parameter of this type with the document, and does not show it.
         document = [("document", "com.sun.star.beans.XPropertySet")] if entry is WHY else []
-        found.append(Method(entry.name, "[][]any", document + parameters))
+        found.append(Method(entry.name, "any" if _gives_one_text(entry.name) else "[][]any", document + parameters))
     return found
 
 
@@ -111,6 +117,7 @@ def _parts() -> dict[str, bytes]:
     settings = {
         "service": SERVICE,
         "command": worker_command(),
+        "one_text": list(filter(_gives_one_text, FUNCTIONS)),
         "zero_is_blank": {entry.name: list(map(_zero_is_blank, entry.arguments)) for entry in ENTRIES},
     }
     texts = {

@@ -4,13 +4,13 @@ import base64
 import hashlib
 import importlib
 import subprocess
+import sys
 import tempfile
 import time
 import zipfile
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 import excel_addin
 from excel_addin import archive
@@ -19,18 +19,12 @@ from excel_addin.findings import REINSTALL, Finding, fine, note, problem, run_ch
 from excel_addin.incoming import RANGE_TAG
 
 _USE_THE_APP = "The Nonparam app and LibreOffice Calc work without it."
-_CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+_BARRED = {
+    "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "starting other programs",
+    "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "calling Windows from a macro",
+}
 _RULES = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 _SLOW_SECONDS = 0.25
-
-
-def _excel_values(subkey: str) -> dict[str, Any]:
-    """Excel's settings for this user; a policy overrides them."""
-    values: dict[str, Any] = {}
-    for root in ("Software", r"Software\Policies"):
-        for version in ("14.0", "15.0", "16.0"):
-            values |= windows.read_values(windows.USER, rf"{root}\Microsoft\Office\{version}\Excel\{subkey}")
-    return values
 
 
 def _edition() -> Finding:
@@ -55,49 +49,67 @@ def _add_in_file() -> Finding:
 
 
 def _second_copy() -> Finding:
-    for name, value in _excel_values("Options").items():
+    for name, value in setup.office_values(r"Excel\Options").items():
         if name.startswith("open") and xlam.FILE_NAME.lower() in str(value).lower():
             return problem(f"Excel also loads {value}.", "Untick it under File > Options > Add-ins > Excel Add-ins.")
     return fine("Excel's list of add-ins holds no second copy.")
 
 
 def _disabled_items() -> Finding:
-    items = (value for value in _excel_values(r"Resiliency\DisabledItems").values() if isinstance(value, bytes))
+    items = (
+        value for value in setup.office_values(r"Excel\Resiliency\DisabledItems").values() if isinstance(value, bytes)
+    )
     if any(xlam.FILE_NAME.lower().encode("utf-16-le") in item.lower() for item in items):
         return problem("Excel has disabled the add-in.", "Enable it under File > Options > Add-ins > Disabled Items.")
     return fine("Excel has not disabled the add-in.")
 
 
 def _macro_policy() -> Finding:
-    security = _excel_values("Security")
-    office = [rf"{root}\Microsoft\Office\16.0\Common" for root in ("Software", r"Software\Policies")]
-    vba_off = any(
-        windows.read_values(hive, key).get("vbaoff") for hive in (windows.USER, windows.MACHINE) for key in office
+    security = setup.office_values(r"Excel\Security")
+    vba_off = any(setup.office_values("Common", hive).get("vbaoff") for hive in (windows.USER, windows.MACHINE))
+    distrusted = (
+        setup.office_values(r"Excel\Security\Trusted Locations").get("alllocationsdisabled")
+        or setup.office_values(r"Common\Security\Trusted Locations").get("allow user locations") == 0
     )
-    distrusted = _excel_values(r"Security\Trusted Locations").get("alllocationsdisabled")
     for blocked, text in (
         (vba_off, "VBA is switched off in Office."),
         (security.get("disablealladdins"), "All add-ins are switched off in Excel."),
         (security.get("requireaddinsig"), "Excel accepts only signed add-ins, and Nonparam's is not signed."),
-        (distrusted and security.get("vbawarnings") in (3, 4), "Excel runs no unsigned macros, from any folder."),
+        (distrusted and security.get("vbawarnings") in (3, 4), "Excel runs no unsigned macros from your folders."),
     ):
         if blocked:
             return problem(text, f"Change that in File > Options > Trust Center, or ask your IT. {_USE_THE_APP}")
+    if distrusted and security.get("vbawarnings") != 1:
+        return note("Excel does not trust its start-up folder.", "Choose Enable Macros when Excel asks about Nonparam.")
     return fine("Excel's macro settings allow the add-in.")
 
 
-def _defender_rule() -> Finding:
+def _defender_rules() -> Finding:
     states = [
-        str(windows.read_values(windows.MACHINE, rf"{root}\{_RULES}").get(_CHILD_PROCESS_RULE))
+        rule
         for root in ("Software", r"Software\Policies")
+        for rule in windows.read_values(windows.MACHINE, rf"{root}\{_RULES}").items()
     ]
     # Intune keeps all rules in one text, as "rule=state|rule=state".
     managed = windows.read_values(windows.MACHINE, r"Software\Policies\Microsoft\Windows Defender\Policy Manager")
-    states += [rule[-1] for rule in str(managed.get("asrrules")).lower().split("|") if _CHILD_PROCESS_RULE in rule]
-    if {"1", "6"} & set(states):
-        advice = f"Only your IT can allow {server.settings()['Python']} under rule {_CHILD_PROCESS_RULE}."
-        return problem("Microsoft Defender bars Office from starting other programs.", f"{advice} {_USE_THE_APP}")
-    return fine("No Defender rule that this user can see bars Excel from starting Python.")
+    states += [rule.partition("=")[::2] for rule in str(managed.get("asrrules")).lower().split("|")]
+    if barring := sorted({rule for rule, state in states if rule in _BARRED and str(state) in ("1", "6")}):
+        text = f"Microsoft Defender bars Office from {' and from '.join(_BARRED[rule] for rule in barring)}."
+        files = f"{setup.addin_path()} and {server.settings()['Python']}"
+        return problem(text, f"Only your IT can allow {files} under rule {' and '.join(barring)}. {_USE_THE_APP}")
+    return fine("No Defender rule that this user can see is in the add-in's way.")
+
+
+def _breaking_away() -> Finding:
+    """xlwings starts Python outside Excel's job object. Started from the ribbon, doctor is in that job too."""
+    try:
+        subprocess.run(
+            [sys.executable, "-S", "-c", ""], creationflags=getattr(subprocess, "CREATE_BREAKAWAY_FROM_JOB", 0)
+        )
+    except PermissionError:
+        text = "The program that started this one, such as a sandbox or a launcher, forbids the way Python is started."
+        return problem(text, f"Start Excel from the Start menu, or ask your IT. {_USE_THE_APP}")
+    return fine("Python may be started as a process of its own.")
 
 
 def _elevation() -> Finding:
@@ -113,7 +125,7 @@ def _elevation() -> Finding:
 def _paths() -> Finding:
     wanted = server.settings()
     stored = windows.read_values(windows.USER, setup.SETTINGS_KEY)
-    if stored != {name.lower(): path for name, path in wanted.items()}:
+    if any(stored.get(name.lower()) != path for name, path in wanted.items()):
         return problem(f"The add-in starts {stored.get('python', 'nothing')}, not this copy of Nonparam.", REINSTALL)
     if not windows.fits_code_page(wanted["Python"]):
         advice = "Install Nonparam in a folder with a plain name, such as C:\\Nonparam."
@@ -193,8 +205,8 @@ def _live_call() -> Finding:
     return note(text, "That is slow: see what else keeps the computer busy.") if seconds > _SLOW_SECONDS else fine(text)
 
 
-_IN_EXCEL = (_edition, _add_in_file, _second_copy, _disabled_items, _macro_policy, _defender_rule, _elevation, _paths)
-_IN_PYTHON = (_libraries, _start_up, _com_cache, _running_servers, _live_call)
+_IN_EXCEL = (_edition, _add_in_file, _second_copy, _disabled_items, _macro_policy, _defender_rules, _elevation, _paths)
+_IN_PYTHON = (_breaking_away, _libraries, _start_up, _com_cache, _running_servers, _live_call)
 
 
 def examine() -> Iterator[Finding]:

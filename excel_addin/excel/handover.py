@@ -38,15 +38,16 @@ def _storable(value: Any) -> Any:
 
 @served
 def save_selection(sheet_name: str, blocks: Sequence[Sequence[Any]]) -> str:
-    """The path of the workbook, or empty text for a blank selection. A block is its row, its column and its values.
+    """The path of the workbook, or empty text for a blank selection.
 
+    A block is its row, its column, and its cells both as Excel's Value and as its Value2.
     Cells keep their addresses, so that the rows and the formulas that the app gives fit the user's sheet.
     """
     filled = {
-        (int(top) + down, int(left) + across): value
-        for top, left, values in blocks
-        for across, column in enumerate(to_cells(values).columns)
-        for down, value in enumerate(column)
+        (int(top) + down, int(left) + across): typed if isinstance(typed, datetime.datetime) else value
+        for top, left, *both in blocks
+        for across, columns in enumerate(zip(*(to_cells(cells).columns for cells in both), strict=True))
+        for down, (typed, value) in enumerate(zip(*columns, strict=True))
         if value is not None
     }
     if not filled:

@@ -1,8 +1,11 @@
 """The VBA that is generated from the catalog: one wrapper for each function, and the function wizard's help."""
 
 import re
+import textwrap
 
 from excel_addin.entries import ENTRIES, WHY, Entry, argument_help, fitted
+
+FILE_NAME = "Nonparam.xlam"
 
 
 def _literal(text: str) -> str:
@@ -23,7 +26,11 @@ def functions_module() -> str:
 
 
 def _description(entry: Entry) -> str:
-    options = [f'Macro:="{entry.name}"', 'Category:="Nonparam"', f"Description:={_literal(fitted(entry.summary))}"]
+    options = [
+        f"Macro:=\"'{FILE_NAME}'!{entry.name}\"",
+        'Category:="Nonparam"',
+        f"Description:={_literal(fitted(entry.summary))}",
+    ]
     if entry.arguments:
         texts = ", _\n            ".join(_literal(argument_help(argument)) for argument in entry.arguments)
         options.append(f"ArgumentDescriptions:=Array({texts})")
@@ -31,8 +38,15 @@ def _description(entry: Entry) -> str:
     return f"Private Sub Describe_{entry.name}()\n    Application.MacroOptions {call}\nEnd Sub\n"
 
 
+def _names() -> str:
+    lines = textwrap.wrap(" ".join(entry.name for entry in ENTRIES), 400)
+    joined = ' " & _\n        "'.join(lines)
+    return f'Public Function FunctionNames() As String\n    FunctionNames = "{joined}"\nEnd Function\n'
+
+
 def help_module() -> str:
     """A procedure for each function, because VBA limits the size of one."""
     calls = "".join(f"    Describe_{entry.name}\n" for entry in ENTRIES)
     opening = "' Generated from Nonparam's catalog.\nOption Explicit\nOption Private Module\n"
-    return "\n".join([opening, f"Public Sub DescribeFunctions()\n{calls}End Sub\n", *map(_description, ENTRIES)])
+    describing = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
+    return "\n".join([opening, _names(), describing, *map(_description, ENTRIES)])

@@ -5,11 +5,12 @@ from importlib import resources
 from pathlib import Path
 
 from excel_addin import archive
+from excel_addin.entries import NO_ADD_IN
 from excel_addin.excel import wrappers
 from excel_addin.excel.server import SERVER_ARGUMENTS, xlwings_version
 from excel_addin.incoming import CALL_TAG, RANGE_TAG
 
-FILE_NAME = "Nonparam.xlam"
+FILE_NAME = wrappers.FILE_NAME
 
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_LINK = (
@@ -25,6 +26,7 @@ def _source(name: str) -> str:
         ("server_arguments", SERVER_ARGUMENTS),
         ("range_tag", RANGE_TAG),
         ("call_tag", CALL_TAG),
+        ("no_add_in", NO_ADD_IN),
     ):
         text = text.replace("{{" + mark + "}}", value)
     return text
@@ -33,7 +35,10 @@ def _source(name: str) -> str:
 def _with_code() -> dict[str, bytes]:
     from pyopenvba import ExcelFile  # type: ignore[import-untyped]
 
-    modules = {name: _source(f"{name}.bas") for name in ("NonparamServer", "NonparamBridge", "NonparamRibbon")}
+    modules = {
+        name: _source(f"{name}.bas")
+        for name in ("NonparamServer", "NonparamBridge", "NonparamRibbon", "NonparamWorkbooks")
+    }
     modules |= {"NonparamFunctions": wrappers.functions_module(), "NonparamHelp": wrappers.help_module()}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, FILE_NAME)

@@ -147,7 +147,8 @@ def _spread(function: Function, answer: Any) -> tuple[Sequence[str], list[list[A
     if function.expected_at is None:
         return ["p-value" if function.gives_p else function.name], [[answer]]
     if function.headings or function.name.endswith("_CI"):
-        return function.headings or _INTERVAL, [[value for row in answer for value in row]]
+        values = [value for row in answer for value in row]
+        return (function.headings or _INTERVAL)[: len(values)], [values]
     if all(isinstance(value, str) for value in answer[0]):
         return answer[0], [list(row) for row in answer[1:]]
     return [label for label, _ in answer], [[value for _, value in answer]]

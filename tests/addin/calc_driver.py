@@ -51,6 +51,22 @@ class Calc:
         cells = first.Spreadsheet.getCellRangeByPosition(left, top, left + len(rows[0]) - 1, top + len(rows) - 1)
         cells.setFormulaArray(tuple(tuple("" if cell is None else str(cell) for cell in row) for row in rows))
 
+    def type(self, address, formula):
+        """As the user would, with the locale's separators. Gives the number."""
+        cell = self._range(address)
+        cell.FormulaLocal = formula
+        return cell.String if cell.getError() else cell.Value
+
+    def everything(self):
+        """The cells of each sheet, with None for an error."""
+        found = {}
+        for sheet in self.document.Sheets:
+            cursor = sheet.createCursor()
+            cursor.gotoStartOfUsedArea(False)
+            cursor.gotoEndOfUsedArea(True)
+            found[sheet.Name] = cursor.getDataArray()
+        return found
+
     def put_array(self, address, formula):
         self._range(address).setArrayFormula(formula)
 

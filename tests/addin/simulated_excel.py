@@ -1,6 +1,7 @@
 """Runs the VBA of the built add-in in pyOpenVBA. Only what leaves VBA (DLLs, the registry, Shell) is stood in for."""
 
 import re
+from decimal import Decimal
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
@@ -40,7 +41,7 @@ def _to_python(value):
         return error_cell(value.number)
     if isinstance(value, VBADate):
         return value.to_datetime()
-    assert value is EMPTY or isinstance(value, bool | VBAInt | float | str), f"{value!r} must not cross COM"
+    assert value is EMPTY or isinstance(value, bool | VBAInt | float | str | Decimal), f"{value!r} must not cross COM"
     return None if value is EMPTY else int(value) if isinstance(value, VBAInt) else value
 
 

@@ -11,9 +11,8 @@ from openpyxl.utils import get_column_letter
 from excel_addin import examples, udfs
 from excel_addin.calls import ERROR_MEANINGS
 from excel_addin.entries import ENTRIES
-from excel_addin.example_calls import as_typed, example_arguments
+from excel_addin.example_calls import WITH_EXAMPLES, as_typed, example_arguments
 from nonparam_core import __version__
-from nonparam_core.catalog import FUNCTIONS
 from tests.addin.headless_calc import WORKER, HeadlessCalc, copy_of
 
 PAIRS = [["x", "y"], [1, 2], [2, 1], [3, 4], [4, 3], [5, 5]]  # tau is (8 - 2) / 10
@@ -30,7 +29,7 @@ def shown(entry):
     return {"error": entry} if entry in ERROR_MEANINGS else entry
 
 
-@pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
+@pytest.mark.parametrize("function", WITH_EXAMPLES.values(), ids=WITH_EXAMPLES)
 def test_every_function_agrees_with_the_core_in_every_cell(running_calc, function):
     values, texts, left = example_arguments(function), [], 30
     for value in values:
@@ -121,6 +120,21 @@ def test_why_follows_its_cell(pairs):
     assert "not 95" in pairs.value("L1")
     pairs.do("put", "K1", [[0.95]])
     assert pairs.do("get", "L1:M1") == [["That cell holds no error.", 93]]
+
+
+def test_texts_can_be_compared_and_looked_up_as_the_manual_says(pairs):
+    assert pairs.evaluate('=TREND_CLASS(A1:A6)="Increasing"') == 1
+    assert pairs.evaluate("=TREND_CLASS(A1:A6;B1:B2)") == NA
+    pairs.do("put_array", "E1:F9", "=MANN_KENDALL_TEST(A1:A6)")
+    pairs.do("put_array", "H1:H1", '=INDEX(F1:F9;MATCH("S";E1:E9&"";0))')
+    assert pairs.value("H1") == 10
+
+
+def test_each_series_of_whole_columns_from_two_sheets(calc):
+    calc.do("put", "A3", [["Well"], ["A"], ["B"], ["A"], ["B"], ["A"], ["B"], ["B"]])
+    calc.do("put", "Other!B3", [["Lead"], [1], [50], [None], [70], [3], [90]])
+    calc.do("put_array", "D1:E3", '=NONPARAM_BY("MEDIAN_CI";A:A;Other.B:B;0.5)')
+    assert calc.do("get", "D1:E3") == [["Well", "Estimate"], ["A", 2], ["B", 70]]
 
 
 def test_a_saved_document_computes_again(pairs, tmp_path):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from excel_addin import examples
+from excel_addin import examples, template
 from excel_addin.calc import doctor, oxt, setup
 from excel_addin.findings import Verdict
 from nonparam_core.errors import InputError
@@ -65,7 +65,14 @@ def test_without_excel_it_says_so_and_offers_calc(action, monkeypatch):
 def test_a_build_is_the_same_every_time(tmp_path):
     first, second = tmp_path / "first", tmp_path / "a new" / "folder"
     assert addin_command(None, "build", "--out", first).returncode == addin("build", "--out", str(second)) == 0
-    names = {"Nonparam.xlam", "Nonparam.oxt", examples.FOR_EXCEL, examples.FOR_CALC}
+    names = {
+        "Nonparam.xlam",
+        "Nonparam.oxt",
+        examples.FOR_EXCEL,
+        examples.FOR_CALC,
+        template.FOR_EXCEL,
+        template.FOR_CALC,
+    }
     assert {path.name for path in first.iterdir()} == names
     assert all((first / name).read_bytes() == (second / name).read_bytes() for name in names)
 

@@ -16,6 +16,7 @@ APP_PATH = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 OPTIONS = r"Software\Microsoft\Office\16.0\Excel"
 POLICIES = r"Software\Policies\Microsoft"
 RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+WIN32_RULE = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
 
 
 @pytest.fixture
@@ -64,7 +65,7 @@ def test_install_over_an_older_version_twice_and_remove_twice(registry, tmp_path
     assert (addin("install"), addin("install")) == (0, 0)
     assert (start / "Nonparam.xlam").read_bytes() == addin_file.read_bytes()
     assert files(tmp_path) == ["Nonparam.xlam", "PERSONAL.XLSB"]
-    assert registry[USER, setup.SETTINGS_KEY] == server.settings()
+    assert registry[USER, setup.SETTINGS_KEY] == server.settings() | {"Addin": str(start / "Nonparam.xlam")}
     assert (addin("remove"), addin("remove")) == (0, 0)
     assert capsys.readouterr().out.endswith("removed from Excel.\nNonparam is not installed for Excel.\n")
     assert (files(tmp_path), list(registry)) == (["PERSONAL.XLSB"], [(MACHINE, APP_PATH)])
@@ -89,6 +90,8 @@ def test_while_excel_holds_the_add_in_nothing_changes(sound, tmp_path, monkeypat
         (USER, rf"{OPTIONS}\Resiliency\DisabledItems", {"A1": r"c:\nonparam.xlam".encode("utf-16-le")}, "disabled"),
         (USER, rf"{POLICIES}\Office\16.0\Excel\Security", {"RequireAddinSig": 1}, "only signed"),
         (USER, rf"{OPTIONS}\Security", {"DisableAllAddins": 1}, "switched off"),
+        (USER, rf"{POLICIES}\Cloud\Office\16.0\Excel\Security", {"requireaddinsig": 1}, "only signed"),
+        (MACHINE, rf"{POLICIES}\Windows Defender\Policy Manager", {"ASRRules": f"{WIN32_RULE}=1"}, "from a macro"),
         (MACHINE, rf"{POLICIES}\Office\16.0\Common", {"VBAOff": 1}, "VBA is switched off"),
         (MACHINE, rf"{POLICIES}\Windows Defender\Windows Defender Exploit Guard\ASR\Rules", {RULE: "1"}, "Defender"),
         (MACHINE, rf"{POLICIES}\Windows Defender\Policy Manager", {"ASRRules": f"x=0|{RULE.upper()}=1"}, "Defender"),
@@ -101,6 +104,29 @@ def test_doctor_finds_each_setting_that_is_in_the_way(sound, hive, key, values, 
     sound[hive, key] = values
     (found,) = problems()
     assert said in found
+
+
+def test_doctor_heeds_only_the_office_that_is_installed(sound):
+    sound[USER, r"Software\Microsoft\Office\14.0\Excel\Security"] = {"DisableAllAddins": 1}
+    assert problems() == []
+    sound[MACHINE, APP_PATH] = {"": EXCEL.replace("16", "14")}
+    assert "switched off" in problems()[0]
+
+
+def test_doctor_finds_that_the_users_folders_are_not_trusted(sound):
+    sound[USER, rf"{POLICIES}\Office\16.0\Common\Security\Trusted Locations"] = {"allow user locations": 0}
+    assert any("does not trust its start-up folder" in finding.text for finding in doctor.examine())
+    sound[USER, rf"{OPTIONS}\Security"] = {"VBAWarnings": 4}
+    assert "no unsigned macros" in problems()[0]
+
+
+def test_the_start_up_folder_goes_by_its_local_name_and_is_remembered(sound, tmp_path):
+    general = USER, r"Software\Microsoft\Office\16.0\Common\General"
+    sound[general] = {"Xlstart": "XLINICIO"}
+    assert (addin("install"), problems()) == (0, [])
+    assert [path.parent.name for path in tmp_path.rglob("*.xlam")] == ["XLINICIO"]
+    del sound[general]
+    assert (addin("remove"), files(tmp_path)) == (0, [])
 
 
 def test_doctor_finds_a_marked_damaged_or_absent_add_in(sound):

@@ -8,9 +8,8 @@ from openpyxl import load_workbook
 from pyopenvba.interpreter._values import VBAErrorValue
 
 from excel_addin.entries import ENTRIES
-from excel_addin.example_calls import TOLERANCE, as_typed, checked_entry, example_arguments
+from excel_addin.example_calls import TOLERANCE, WITH_EXAMPLES, as_typed, checked_entry, example_arguments
 from nonparam_core import __version__
-from nonparam_core.catalog import FUNCTIONS
 from tests.addin.simulated_excel import Button, SimulatedExcel
 
 NA, NUM, VALUE = map(VBAErrorValue, (2042, 2036, 2015))
@@ -30,7 +29,7 @@ def blank_excel(modules, server):
     return SimulatedExcel(modules, server)
 
 
-@pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
+@pytest.mark.parametrize("function", WITH_EXAMPLES.values(), ids=WITH_EXAMPLES)
 def test_every_wrapper_gives_its_examples_value(blank_excel, function):
     blank_excel.execute("ActiveSheet.UsedRange.ClearContents")
     texts, left = [], 1
@@ -65,6 +64,14 @@ def test_columns_of_two_sheets_stay_aligned(excel):
     both = 'Worksheets(1).Range("B:B"), Worksheets(2).Range("C:C")'
     # Rows 3 to 6 are shared: 1, 4, 3, 5 against a fall.
     assert excel.evaluate(f"KENDALL_TAU({both})") == pytest.approx((1 - 5) / 6)
+
+
+def test_each_series_of_whole_columns_from_two_sheets(excel):
+    excel.put([["Well"], ["a"], ["b"], ["a"], ["b"], ["a"], ["b"]], left=4)
+    excel.execute('Worksheets.Add(, Worksheets(1)).Range("C2:C6").Formula = "=ROW()"')
+    excel.execute('Worksheets(2).Range("C1").Value = "Lead"')
+    answer = excel.evaluate('NONPARAM_BY("MEDIAN_CI", Worksheets(1).Range("D:D"), Worksheets(2).Range("C:C"), 0.5)')
+    assert {row[0]: row[1] for row in answer[1:]} == {"a": 4, "b": 4}
 
 
 def test_a_mismatch_is_caught_although_trimming_hides_it(excel):
@@ -173,6 +180,17 @@ def test_choose_a_test_hands_over_the_selection(excel):
     assert between == [(None,) * 3] * 3
 
 
+def test_currency_is_handed_over_with_all_its_decimals(excel):
+    excel.execute('Range("A2").Value = 0.123456789: Range("A2").NumberFormat = "$#,##0.00"')
+    assert handed_over(excel, "A1:A2") == [["x"], [0.123456789]]
+
+
+def test_a_formula_that_cannot_be_tried_again_gets_the_latest_reason(excel):
+    excel.evaluate('KENDALL_TAU(Range("A2:A4"), Range("B2"))')
+    excel.execute('Range("F1").Formula = "=IF(1,NA(),""[@Lead]"")"')
+    assert "The latest #N/A came from KENDALL_TAU" in excel.evaluate('NONPARAM_WHY(Range("F1"))')
+
+
 def test_the_wizard_gets_help_for_every_function_and_argument(excel, modules):
     recorder = "Sub Record(Macro, Category, Description, Optional ArgumentDescriptions)\n{}\nEnd Sub"
     body = """If IsMissing(ArgumentDescriptions) Then ArgumentDescriptions = Array()
@@ -183,7 +201,7 @@ def test_the_wizard_gets_help_for_every_function_and_argument(excel, modules):
     for entry, record in zip(ENTRIES, excel.windows.started, strict=True):
         name, category, summary, arguments = record.split("\n")
         texts = arguments.split("\t") if arguments else []
-        assert (name, category, len(texts)) == (entry.name, "Nonparam", len(entry.arguments))
+        assert (name, category, len(texts)) == (f"'Nonparam.xlam'!{entry.name}", "Nonparam", len(entry.arguments))
         assert entry.summary.startswith(summary.removesuffix("..."))
         assert all(0 < len(text) <= 255 for text in (summary, *texts))
         for argument, text in zip(entry.arguments, texts, strict=True):

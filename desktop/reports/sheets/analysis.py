@@ -9,6 +9,7 @@ from desktop.charts import export, plots
 from desktop.charts.nomograms import Reading, Readout, table_of
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.page import Entry, Page
+from excel_addin.entries import NO_ADD_IN
 from nonparam_core.catalog.model import Kind, Status, Style, Value
 from nonparam_core.catalog.rows import Row
 from nonparam_core.cells.values import cell_text, listed
@@ -108,7 +109,7 @@ def _write_formula(page: Page, formula: Formula) -> None:
 
 def _live(call: str, row: int, column: int, height: int, width: int) -> ArrayFormula:
     area = f"{column_letter(column)}{row}:{column_letter(column + width - 1)}{row + height - 1}"
-    return ArrayFormula(area, f'=IF(ISERROR(NONPARAM_VERSION()),"no add-in",{call})')
+    return ArrayFormula(area, f'=IF(ISERROR(NONPARAM_VERSION()),"{NO_ADD_IN}",{call})')
 
 
 def _live_entry(content: Any, stored: Value, style: Style = Style.NUMBER) -> Entry:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QSizePolicy, QT
 from desktop.charts.nomograms import tables
 from desktop.charts.nomograms.model import Step
 from desktop.charts.nomograms.readings import OFF_CHART, Scene
+from desktop.ui.formula_text import local_formula
 from desktop.ui.widgets import button, label, named, row, stack
 from nonparam_core.catalog import words
 from nonparam_core.requests.outcome import Listed
@@ -30,7 +31,7 @@ class AnswerCard(QFrame):
             return
         numbers = "\n".join(f"{one.label}: {words.shown(one.value, one.style)}" for one in found.results)
         numbers = "An estimate. The final value follows…" if scene.is_preview else numbers
-        self.say(OFF_CHART if scene.off_chart else "", found.sentence, numbers, found.formula)
+        self.say(OFF_CHART if scene.off_chart else "", found.sentence, numbers, local_formula(found.formula))
 
     def say(self, problem: str, sentence: str = "", numbers: str = "", formula: str = "") -> None:
         texts = {self.problem: problem, self.sentence: sentence, self.numbers: numbers, self.formula: formula}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from desktop.reports.formulas import formula
 from desktop.ui import prompts
@@ -15,6 +15,7 @@ from desktop.ui.document import Document, Origin
 from desktop.ui.examples import examples
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.suggest import carried_over
+from desktop.ui.formula_text import copy_formula
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result.page import ResultPage
 from desktop.ui.widgets import Sheet, button, card, frame, label, named, row, stack, tip
@@ -156,10 +157,10 @@ class Workspace(QSplitter):
         if request is None or self.result.outcome is None:
             return
 
-        def copy(text: str) -> None:
-            QApplication.clipboard().setText(text)
+        def copy(in_us_form: str) -> None:
+            text, caution = copy_formula(in_us_form)
             has_no_place = request.columns and self._document.source is not None and not self._document.is_from_file
-            self.said.emit(f"Copied {text}" + (", for data that begin in cell A1" if has_no_place else ""))
+            self.said.emit(f"{caution} Copied {text}{', for data that begin in cell A1' * bool(has_no_place)}".strip())
 
         failed = partial(prompts.show_error, self)
         self._jobs.start("formula", Job("Writing the formula", lambda _: formula(table, request), copy, failed))

@@ -18,7 +18,8 @@ _FUNCTIONS = Functions(_SETTINGS["command"], _SETTINGS["zero_is_blank"])
 
 
 def _call(name: str, *arguments: Any) -> Any:
-    return _FUNCTIONS.call(name, arguments)
+    rows = _FUNCTIONS.call(name, arguments)
+    return rows[0][0] if name in _SETTINGS["one_text"] else rows
 
 
 class Component(unohelper.Base, XFunctions):  # type: ignore[misc]

@@ -119,8 +119,9 @@ Private Function FormulaCell(ByVal cell As Object) As Range
 End Function
 
 Private Function Explained(ByVal source As Range) As String
-    If Len(source.Formula) > SHORT_TEXT Then
-        Explained = "That formula is too long to be tried again. Put its Nonparam function in a cell of its own."
+    ' Evaluate takes no long formula, and has no row of its own for a table's [@column].
+    If Len(source.Formula) > SHORT_TEXT Or InStr(source.Formula, "@") > 0 Or InStr(source.Formula, "[#This Row]") > 0 Then
+        Explained = "That formula cannot be tried again. " & NonparamCall("NONPARAM_WHY", Array(source.Value2))
         Exit Function
     End If
     explanation = ""

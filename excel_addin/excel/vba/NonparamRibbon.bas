@@ -26,14 +26,17 @@ End Sub
 
 ' The path of a temporary workbook with the selected cells; empty when there are none.
 Private Function SavedSelection() As String
-    Dim chosen As Range, blocks() As Variant, i As Long, saved As Variant
+    Dim chosen As Range, part As Range, blocks() As Variant, i As Long, saved As Variant
     If TypeName(Application.Selection) <> "Range" Then Exit Function
     Set chosen = Application.Selection
+    On Error Resume Next ' a protected sheet refuses CurrentRegion
     If chosen.CountLarge = 1 Then Set chosen = chosen.CurrentRegion
+    On Error GoTo 0
     ReDim blocks(0 To chosen.Areas.Count - 1)
     For i = 1 To chosen.Areas.Count
-        ' Value, not Value2: the app shows dates as dates.
-        blocks(i - 1) = Array(chosen.Areas(i).Row, chosen.Areas(i).Column, UsedPart(chosen.Areas(i)).Value)
+        Set part = UsedPart(chosen.Areas(i))
+        ' Value tells which cells are dates, but rounds currency to four decimals.
+        blocks(i - 1) = Array(part.Row, part.Column, part.Value, part.Value2)
     Next i
     saved = PythonServer().CallUDF("excel_addin.excel.handover", "save_selection", Array(chosen.Worksheet.Name, blocks))
     SavedSelection = CStr(saved)

@@ -3,6 +3,7 @@ Option Explicit
 
 Private WithEvents host As Application
 Private described As Boolean
+Private mended As String
 
 Private Sub Workbook_Open()
     Set host = Application
@@ -11,6 +12,7 @@ End Sub
 
 ' Excel refuses MacroOptions while no workbook is visible, and for some users while the add-in itself is hidden.
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
+    MendOnce Wb
     If described Then Exit Sub
     described = True
     If TryToDescribe() Then Exit Sub
@@ -28,16 +30,18 @@ Private Function TryToDescribe() As Boolean
     ThisWorkbook.Saved = True
 End Function
 
-' A saved workbook names the add-in by its path, which differs from user to user.
+' On leaving Protected View, calls may fail in this event. They are repeated once the workbook is active.
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    Dim sources As Variant, source As Variant
+    On Error Resume Next
+    MendLinks Wb, ThisWorkbook.FullName
+    mended = Replace(mended, "<" & Wb.FullName & ">", "")
+End Sub
+
+Private Sub MendOnce(ByVal Wb As Workbook)
     On Error GoTo finished
-    sources = Wb.LinkSources(xlExcelLinks)
-    If Not IsArray(sources) Then Exit Sub
-    For Each source In sources
-        If LCase$(source) Like "*[\/]nonparam.xlam" And LCase$(source) <> LCase$(ThisWorkbook.FullName) Then
-            Wb.ChangeLink source, ThisWorkbook.FullName, xlLinkTypeExcelLinks
-        End If
-    Next source
+    If InStr(mended, "<" & Wb.FullName & ">") > 0 Then Exit Sub
+    mended = mended & "<" & Wb.FullName & ">"
+    MendLinks Wb, ThisWorkbook.FullName
+    MendFormulas Wb
 finished:
 End Sub

@@ -143,7 +143,10 @@ _AT_THRESHOLD: tuple[Output[Exceedance], ...] = (
 )
 _LATER: tuple[Output[Any], ...] = (
     Output(
-        "Shape (GEV; below 0 is a heavy tail)", lambda r: -r.fitted.shape if r.model == "gev" else None, detail=True
+        "Shape (GEV; below 0 is a heavy tail)",
+        lambda r: -r.fitted.shape if r.model == "gev" else None,
+        detail=True,
+        if_any=True,
     ),
 )
 _N = Output[Any]("n", lambda r: len(r.values), Style.COUNT)
@@ -233,7 +236,7 @@ EXCEEDANCE = Analysis[Exceedance](
     compute=exceedance,
     sentence=_chance_sentence,
     outputs=(*_CHANCE, *_RETURN_PERIOD[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
-    listings=(_BANDS, SUMMARIES, _side_by_side("Chance")),
+    listings=(_side_by_side("Chance"), _BANDS, SUMMARIES),
     checks=_ALWAYS,
     assumptions=(RANDOM_SAMPLE, "The model holds as far out as the level in question, if one is assumed."),
     source="Levert, 1956",
@@ -257,6 +260,7 @@ EXCEEDANCE = Analysis[Exceedance](
             {"x": AUGUST_RAIN.pick()},
             0.2162030242100741,
             (0, 0),
+            ("Anderson-Darling statistic", "p-value", "Verdict"),
         ),
     ),
 )
@@ -276,7 +280,7 @@ RETURN_PERIOD = replace(
     compute=return_period,
     sentence=_period_sentence,
     outputs=(*_RETURN_PERIOD, *_CHANCE[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
-    listings=(_BANDS, SUMMARIES, _side_by_side("Return period", lambda chance: 1 / chance if chance else math.inf)),
+    listings=(_side_by_side("Return period", lambda chance: 1 / chance if chance else math.inf), _BANDS, SUMMARIES),
     checks=_FOR_PERIODS,
     counts_rows=True,
     source=_SOURCES,
@@ -324,7 +328,7 @@ RETURN_LEVEL = Analysis[ReturnLevel](
     sentence=_level_sentence,
     outputs=(_LEVEL, *_AROUND_LEVEL, *_FITTED, *_LATER),
     overview=Overview(columns=(_N, _LEVEL, *_AROUND_LEVEL[:2], _FITTED[-1])),
-    listings=(_BANDS, SUMMARIES, _USUAL, _side_by_side("Level")),
+    listings=(_USUAL, _side_by_side("Level"), _BANDS, SUMMARIES),
     checks=_FOR_PERIODS,
     counts_rows=True,
     assumptions=EXCEEDANCE.assumptions,

@@ -69,7 +69,7 @@ def _quantile_sentence(result: QuantileResult) -> str:
     except ImpossibleError:
         limits = ""
     estimate = with_unit(rounded(result.estimate), result.sample)
-    return f"The {quantile_name(result.q)} of {result.sample.name} is {estimate}{limits}.{_verdict(result)}"
+    return f"The {quantile_name(result.q)} of {result.data.names[0]} is {estimate}{limits}.{_verdict(result)}"
 
 
 def _reach_check(result: QuantileResult) -> Check | None:
@@ -134,14 +134,15 @@ QUANTILE = Analysis[QuantileResult](
     sentence=_quantile_sentence,
     outputs=(
         *(_ESTIMATE, *_INTERVAL, _N),
-        Output("Standard", lambda r: r.standard, unit=own_unit, detail=True),
-        Output("Verdict", lambda r: r.judgement and r.judgement.verdict, Style.TEXT, detail=True),
-        Output("Verdict, confidence", lambda r: r.judgement and r.judgement.confidence, Style.PERCENT, detail=True),
+        Output("Standard", lambda r: r.standard, unit=own_unit, if_any=True),
+        Output("Verdict", lambda r: r.judgement and r.judgement.verdict, Style.TEXT, if_any=True),
+        Output("Verdict, confidence", lambda r: r.judgement and r.judgement.confidence, Style.PERCENT, if_any=True),
     ),
     overview=Overview(
         columns=(_N, _ESTIMATE, *_INTERVAL[:3]),
         grades=(Grade(SHOWN_BELOW, "▼", -1), Grade(NOT_SHOWN, "?"), Grade(SHOWN_ABOVE, "▲", 2)),
         grade=lambda r: r.judgement.verdict if r.judgement else "",
+        grade_title="Verdict",
         caution="Each series is judged by itself, so among many a few verdicts can be due to chance.",
     ),
     checks=(_reach_check, _open_check),

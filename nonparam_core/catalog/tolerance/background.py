@@ -65,7 +65,7 @@ def _findings(result: Background) -> str:
 
 
 def _sentence(result: Background) -> str:
-    name, n, limit = result.sample.name, len(result.background), with_unit(in_full(result.limit), result.sample)
+    name, n, limit = result.data.names[0], len(result.background), with_unit(in_full(result.limit), result.sample)
     opening = f"{name}: {_findings(result)}." if result.wells else f"{name} has no value outside the background wells."
     if result.risk is None:
         return (
@@ -289,6 +289,7 @@ BACKGROUND = Analysis[Background](
             {"x": LANDFILL.pick("Chloride"), "comparisons": 6},
             6 / 50,
             (0, 2),
+            ("Limit", "Rank", "Risk"),
         ),
     ),
 )

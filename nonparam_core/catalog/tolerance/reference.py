@@ -32,7 +32,7 @@ from nonparam_core.methods.tolerance.reference import ReferenceLimits, reference
 def _sentence(result: ReferenceLimits) -> str:
     sample = result.sample
     lower, upper = (with_unit(rounded(limit), sample) for limit in (result.lower, result.upper))
-    opening = f"From {len(sample):,} values, the central {words.percent(result.coverage)} of {sample.name} has"
+    opening = f"From {len(sample):,} values, the central {words.percent(result.coverage)} of {result.data.names[0]} has"
     if not result.has_intervals:
         return (
             f"{opening} the lower reference limit {lower} and the upper limit {upper}. "
@@ -123,6 +123,7 @@ REFERENCE_LIMITS = Analysis[ReferenceLimits](
             _ENZYME,
             43.485,
             (1, 0),
+            tuple(row.label for row in (_LOWER, *_AROUND_LOWER[:3], _UPPER, *_AROUND_UPPER[:3])),
         ),
     ),
 )

@@ -190,14 +190,15 @@ LIMITS = Analysis[ToleranceLimits](
     outputs=(
         *_ENDS,
         *_PROMISE,
-        Output("Verdict", lambda r: r.lot and r.lot.verdict, Style.TEXT, detail=True),
-        Output("Verdict, confidence", lambda r: r.lot and r.lot.confidence, Style.PERCENT, detail=True),
-        Output("Outside the specification", lambda r: r.lot and r.lot.outside, Style.COUNT, detail=True),
+        Output("Verdict", lambda r: r.lot and r.lot.verdict, Style.TEXT, if_any=True),
+        Output("Verdict, confidence", lambda r: r.lot and r.lot.confidence, Style.PERCENT, if_any=True),
+        Output("Outside the specification", lambda r: r.lot and r.lot.outside, Style.COUNT, if_any=True),
     ),
     overview=Overview(
         columns=(_PROMISE[-1], *_ENDS, _PROMISE[1]),
         grades=(Grade(MEETS, "✓", -1), Grade(UNDECIDED, "?"), Grade(FAILS, "✗", 2)),
         grade=lambda r: r.lot.verdict if r.lot else "",
+        grade_title="Verdict",
     ),
     listings=(SUMMARIES,),
     checks=(_ties_check, lot_check, _specification_check, lambda r: open_check(r.low, r.high)),
@@ -215,6 +216,7 @@ LIMITS = Analysis[ToleranceLimits](
             _SPEEDS,
             1070,
             (0, 1),
+            ("Lower limit", "Upper limit", "Confidence", "Verdict", "Verdict, confidence"),
         ),
     ),
 )

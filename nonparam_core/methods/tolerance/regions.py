@@ -132,7 +132,7 @@ def tolerance_region(
     `diagonal` is the slope of the polygon's slanted sides. Like the shape, choose it before seeing the data.
     """
     shape, diagonal = options.choice("shape", shape, SHAPES), options.positive("slope of the diagonals", diagonal)
-    data = read_table(table)
+    data = read_table(table, pooled=False)
     if shape != "box" and len(data.samples) != 2:
         raise InputError(f'The shape "{shape}" takes two columns, not {len(data.samples)}. A "box" takes any number.')
     n, names = len(data.samples[0]), data.names
