@@ -1,53 +1,94 @@
 """Charts as files, and as pictures for a report."""
 
 import io
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 from matplotlib.figure import Figure
 
 from desktop.charts import plots
+from desktop.charts.many import draw_many
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
-from desktop.charts.settings import settings_from
+from desktop.charts.settings import settings_for, settings_from
 from desktop.files.saving import replacing
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import InputError
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.series import Series
 
 PICTURES = (".png", ".svg", ".pdf")
-PLOT_SIZE, NOMOGRAM_SIZE = (720, 430), (720, 540)
+PLOT_SIZE, NOMOGRAM_SIZE, PAGE_SIZE = (720, 380), (720, 540), (960, 600)
 """In pixels at 96 to the inch, as a report shows them."""
 
+MOST_IN_A_FIGURE = 60
+_MOST_PIXELS = 120_000_000
+_TEXT_STAYS_TEXT: dict[Any, Any] = {"svg.fonttype": "none", "pdf.fonttype": 42}
 
-def _figure(size: tuple[int, int]) -> Figure:
+
+def _figure(size: tuple[float, float]) -> Figure:
     return Figure((size[0] / 96, size[1] / 96))
 
 
 def _encoded(figure: Figure, suffix: str, dpi: int) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=suffix[1:], dpi=dpi)
+    with nullcontext() if suffix == ".png" else matplotlib.rc_context(_TEXT_STAYS_TEXT):
+        figure.savefig(content, format=suffix[1:], dpi=dpi)
     return content.getvalue()
 
 
-def plot_png(outcome: Outcome, plot: Plot) -> bytes:
-    figure = _figure(PLOT_SIZE)
-    plots.draw(figure, outcome, plot)
+def plot_png(outcome: Outcome, plot: Plot, saved: Mapping[str, Any]) -> bytes:
+    """As wide as a report's page; a size that the user chose gives its shape."""
+    settings = settings_for(saved, is_main=plot is plots.available(outcome, most=1)[0])
+    shape = min(settings.height / settings.width, 1) if saved.keys() & {"width", "height"} else 0
+    figure = _figure((PLOT_SIZE[0], PLOT_SIZE[0] * max(shape, 0.4) if shape else PLOT_SIZE[1]))
+    plots.draw(figure, outcome, plot, settings=settings)
     return _encoded(figure, ".png", 192)
 
 
-def save_first_plot(path: Path, outcome: AnyOutcome, saved: Mapping[str, Any]) -> None:
-    if path.suffix.lower() not in PICTURES:
+def chart_pages(series: Sequence[Series], saved: Mapping[str, Any]) -> Iterator[bytes]:
+    across, down = (2, 2) if len(series) <= 8 else (4, 3)
+    for start in range(0, len(series), across * down):
+        figure = _figure(PAGE_SIZE)
+        draw_many(figure, series[start : start + across * down], replace(settings_from(saved), title=""), across, down)
+        yield _encoded(figure, ".png", 170)
+
+
+def figure_bytes(outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], suffix: str) -> bytes:
+    """A figure for a paper, at the size and resolution of its settings. Many series give their small charts."""
+    if suffix not in PICTURES:
         raise InputError("The figure's name must end in .png, .svg or .pdf.")
-    if not isinstance(outcome, Outcome) or not plots.available(outcome):
+    if not outcome.analysis.plots or (isinstance(outcome, Outcome) and not plots.available(outcome, most=1)):
         raise InputError("This result has no plot.")
     settings = settings_from(saved)
+    if (
+        min(settings.width, settings.height, settings.dpi) < 30
+        or settings.width * settings.height * (settings.dpi / 25.4) ** 2 > _MOST_PIXELS
+    ):
+        raise InputError("A figure needs at least 30 mm each way and 30 dpi, and can have up to 120 million pixels.")
     figure = Figure((settings.width / 25.4, settings.height / 25.4))
-    plots.draw(figure, outcome, plots.available(outcome)[0], settings=settings)
+    if isinstance(outcome, Outcome):
+        main = plots.available(outcome, most=1)[0]
+        plots.draw(figure, outcome, plot or main, settings=settings_for(saved, is_main=plot in (None, main)))
+    elif len(outcome) > MOST_IN_A_FIGURE:
+        raise InputError(f"A figure holds up to {MOST_IN_A_FIGURE} series. A report has pages of them.")
+    else:
+        across = max(min(int(settings.width / 45), len(outcome)), 1)
+        figure.set_figheight(max(settings.height / 25.4, 0.7 + 1.7 * math.ceil(len(outcome) / across)))
+        draw_many(figure, outcome.series, settings, across)
+    return _encoded(figure, suffix, int(settings.dpi))
+
+
+def save_figure(path: Path, outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any]) -> None:
+    content = figure_bytes(outcome, plot, saved, path.suffix.lower())
     with replacing(path) as file:
-        file.write(_encoded(figure, path.suffix.lower(), settings.dpi))
+        file.write(content)
 
 
 def nomogram_png(reading: Reading) -> bytes:

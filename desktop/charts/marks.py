@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgba
 
-from desktop.charts.style import Theme
+from desktop.charts.style import ABOVE_KEY, BELOW_KEY, Theme
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.text import ABOVE, BELOW
 
@@ -53,10 +53,10 @@ def points(axes: Axes, theme: Theme, x: Floats, y: Floats, *, colour: str = "", 
 
 def non_detects(axes: Axes, theme: Theme, x: Floats, y: Floats, sides: Ints, *, across: bool = False) -> None:
     """Open triangles at the limits, pointing to where the values lie: along x if `across`."""
-    for side, word, markers in ((BELOW, "Below", "v<"), (ABOVE, "Above", "^>")):
+    for side, label, markers in ((BELOW, BELOW_KEY, "v<"), (ABOVE, ABOVE_KEY, "^>")):
         places = np.unique((x + 1j * y)[sides == side])
         if len(places):
-            shown, label = places[thinned(len(places))], f"{word} a detection limit, drawn at that limit"
+            shown = places[thinned(len(places))]
             look: dict[str, Any] = {"facecolors": "none", "edgecolors": theme.data, "linewidths": 1, "zorder": 3}
             axes.scatter(shown.real, shown.imag, s=1.2 * dot_area(len(x)), marker=markers[across], label=label, **look)
 

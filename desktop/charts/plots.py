@@ -2,7 +2,11 @@
 
 import importlib
 import pkgutil
+from collections.abc import Sequence
+from itertools import islice
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from desktop import charts
@@ -11,6 +15,7 @@ from desktop.charts.nomograms import drawing
 from desktop.charts.nomograms.from_outcome import reading_for
 from desktop.charts.settings import Settings
 from desktop.charts.style import Drawer, Theme
+from nonparam_core.arrays import Floats
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError, NonparamError
 from nonparam_core.requests.outcome import Outcome
@@ -30,7 +35,7 @@ def _drawers() -> dict[Plot, Drawer]:
 
 
 DRAWERS = _drawers()
-_TITLES = {Plot.GROUPS: "Values", Plot.PAIRED_LINES: "Pairs", Plot.OUTLIER_LINES: "Outliers"}
+_TITLES = {Plot.LINES: "Line", Plot.GROUPS: "Values", Plot.PAIRED_LINES: "Pairs", Plot.OUTLIER_LINES: "Outliers"}
 
 
 def title(plot: Plot) -> str:
@@ -46,16 +51,32 @@ def _can_draw(outcome: Outcome, plot: Plot) -> bool:
     return plot in DRAWERS and (plot is not Plot.NOMOGRAM or reading_for(outcome) is not None)
 
 
-def available(outcome: Outcome) -> tuple[Plot, ...]:
+def available(outcome: Outcome, most: int | None = None) -> tuple[Plot, ...]:
     """The plots that can be drawn for this outcome, the main one first."""
-    return tuple(plot for plot in outcome.analysis.plots if _can_draw(outcome, plot))
+    return tuple(islice((plot for plot in outcome.analysis.plots if _can_draw(outcome, plot)), most))
 
 
-def _require_drawable(outcome: Outcome) -> None:
+def require_drawable(outcome: Outcome) -> None:
     """Matplotlib's axes overflow on the way to their limits."""
     for sample in outcome.result.data.samples:
         if abs(sample.values).max(initial=0) > 1e300:
             raise ImpossibleError(f"{sample.name} holds a value that is too large to draw.")
+
+
+def _measured(outcome: Outcome) -> Floats:
+    return np.concatenate([[], *(s.values for s in outcome.result.data.samples if not s.is_time and not s.categories)])
+
+
+def suits_log(outcome: Outcome) -> bool:
+    """Whether the values span several powers of ten."""
+    values = _measured(outcome)
+    return bool(len(values) and 0 < 300 * values.min() <= values.max())
+
+
+def note_hidden_by_log(drawn: Sequence[Axes], outcome: Outcome, theme: Theme) -> None:
+    logarithmic = [axes for axes in drawn if "log" in (axes.get_xscale(), axes.get_yscale())]
+    if theme.settings.log and logarithmic and (_measured(outcome) <= 0).any():
+        logarithmic[0].plot([], [], " ", label=style.HIDDEN_KEY)
 
 
 def _set_ranges(figure: Figure, settings: Settings) -> None:
@@ -71,9 +92,10 @@ def draw(figure: Figure, outcome: Outcome, plot: Plot, *, dark: bool = False, se
     theme = style.theme_for(dark, settings)
     style.start(figure, theme)
     try:
-        _require_drawable(outcome)
+        require_drawable(outcome)
         DRAWERS[plot](figure, outcome, theme)
         _set_ranges(figure, theme.settings)
+        note_hidden_by_log(figure.axes, outcome, theme)
         if not figure.legends:
             style.legend(figure, theme)
     except NonparamError as error:

@@ -85,7 +85,8 @@ class _SerialDays(Locator, Formatter):
         assert self.axis is not None
         low, high = np.clip(sorted(self.axis.get_view_interval()), -600_000, _LAST_SERIAL - 40_000)
         start = datetime(1899, 12, 30, tzinfo=UTC)
-        calendar = dates.AutoDateLocator(tz=UTC, minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+        is_narrow = self.axis.axes.bbox.width < 3 * self.axis.axes.figure.dpi  # type: ignore[union-attr]
+        calendar = dates.AutoDateLocator(tz=UTC, minticks=2 if is_narrow else 3, maxticks=5 if is_narrow else 7)  # type: ignore[no-untyped-call]
         ticks = calendar.tick_values(start + timedelta(low), start + timedelta(high))  # type: ignore[no-untyped-call]
         return [float(tick) + _SERIAL_OF_1970 for tick in ticks]
 

@@ -6,6 +6,8 @@ from typing import Any
 
 MARKS = {"points": "Points", "boxes": "Boxes", "bars": "Bars of medians"}
 COMPARISONS = {"none": "None", "brackets": "Brackets with p-values", "letters": "Letters"}
+TONES = {2: "#f2b0a5", 1: "#fbdfd6", 0: "#f1f3f5", -1: "#d9e9f8", -2: "#a6cbee"}
+"""The colour behind a grade, by its tone. Black text reads on each."""
 
 
 @dataclass(frozen=True)
@@ -32,3 +34,9 @@ class Settings:
 
 def settings_from(saved: Mapping[str, Any]) -> Settings:
     return Settings(**{field.name: saved[field.name] for field in fields(Settings) if field.name in saved})
+
+
+def settings_for(saved: Mapping[str, Any], *, is_main: bool) -> Settings:
+    """Titles and ranges are those of the main plot. The others have other axes."""
+    own = ("title", "x_title", "y_title", "x_low", "x_high", "y_low", "y_high")
+    return settings_from({name: value for name, value in saved.items() if is_main or name not in own})

@@ -27,6 +27,11 @@ TITLE_SIZE, LABEL_SIZE, SMALL_SIZE = 11.0, 9.5, 8.5
 DASHES = ("solid", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 1, 1, 1, 1, 1)))
 """Colour is never the only difference between two series: they also take these dashes in turn."""
 
+BELOW_KEY, ABOVE_KEY = (f"{side} a detection limit, drawn at that limit" for side in ("Below", "Above"))
+HIDDEN_KEY = "Values of 0 or less cannot be shown on a logarithmic axis"
+SHARED_KEYS = (BELOW_KEY, ABOVE_KEY, HIDDEN_KEY)
+"""Entries of a legend that mean the same in every chart."""
+
 _FONT = "DejaVu Sans"
 _FONTS_FOR_OTHER_SCRIPTS = (
     *("Segoe UI", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
@@ -44,6 +49,8 @@ class Theme:
     """Okabe and Ito's colours, which colour-blind readers can tell apart."""
 
     settings: Settings = field(default_factory=Settings)
+    cell: tuple[float, float, float, float] | None = None
+    """For one of many small charts: its left, bottom, width and height within the figure."""
 
     @property
     def data(self) -> str:
@@ -98,7 +105,9 @@ def new_axes(
 
     `values` names the axes that carry measured values, "x", "y" or "xy": those are logarithmic if the user asks.
     """
-    axes = figure.add_subplot(1, part[1], part[0])
+    left, bottom, across, up = theme.cell or (0, 0, 1, 1)
+    place = (left + across * (part[0] - 1) / part[1], bottom, across / part[1], up)
+    axes = figure.add_axes(place) if theme.cell else figure.add_subplot(1, part[1], part[0])
     dress(axes, theme, grid=grid)
     for name in values if theme.settings.log else "":
         axes.set(**{f"{name}scale": "log"})

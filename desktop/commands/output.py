@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from desktop.commands.requests import as_flags
+from desktop.reports.record import NomogramReading
+from desktop.reports.workbook import write_report
 from nonparam_core.cancelling import Handle, watched_by
 from nonparam_core.catalog.model import Check
 from nonparam_core.catalog.rows import plain
@@ -36,23 +38,32 @@ def check_outputs(given: argparse.Namespace, source: Path | None) -> None:
                 raise InputError(
                     f"{source.name} holds the data, which Nonparam never changes. Give the report another name."
                 )
+    if given.report and given.report.suffix.lower() not in (".xlsx", ".pdf"):
+        raise InputError(f'The name of a report must end in .xlsx or .pdf, which "{given.report.name}" does not.')
 
 
 def save_report(
     given: argparse.Namespace,
     table: Table | None,
     analyses: Sequence[tuple[Request, AnyOutcome]],
-    **more: Any,
+    nomograms: Sequence[NomogramReading] = (),
+    about: Mapping[str, str] | None = None,
 ) -> None:
-    if given.report:
-        from desktop.reports.workbook import write_report
+    if not given.report:
+        return
+    if given.report.suffix.lower() == ".pdf":
+        try:
+            from desktop.printing import write_pdf
+        except ImportError as error:
+            raise InputError(f"A PDF needs the app's libraries: {error}. The README names them.") from error
+        from desktop.reports.pages.report import Contents
 
+        kept = write_pdf(given.report, Contents(table, analyses, nomograms, about or {}), overwrite=given.overwrite)
+    else:
         settings = {"live_formulas": given.live_formulas, "overwrite": given.overwrite}
-        single = [(request, outcome) for request, outcome in analyses if isinstance(outcome, Outcome)]
-        if len(single) < len(analyses):
-            raise InputError("A report takes one series at a time.")
-        if kept := write_report(given.report, table, single, **settings, **more):
-            print(f"What was in {given.report.name} is kept as {kept.name}.", file=sys.stderr)
+        kept = write_report(given.report, table, analyses, nomograms=nomograms, about=about, **settings)
+    if kept:
+        print(f"What was in {given.report.name} is kept as {kept.name}.", file=sys.stderr)
 
 
 @contextmanager

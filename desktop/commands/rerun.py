@@ -36,7 +36,7 @@ def run(given: argparse.Namespace) -> int:
             request = carried_over(old, work.table, table)
             outcome = performed(table, request)
             if isinstance(outcome, Outcomes):
-                outcome = replace(outcome, more_checks=series_changes(old, work.table, table))
+                outcome = replace(outcome, more_checks=series_changes(request, work.table, table))
                 for check in outcome.more_checks if given.json else ():
                     print(f"{check.title}. {check.text}", file=sys.stderr)
             analyses.append((request, outcome))

@@ -46,9 +46,9 @@ def run(arguments: argparse.Namespace) -> int:
         request = request_from(analysis, given, table)
         outcome = performed(table, request)
     if given.figure:
-        from desktop.charts.export import save_first_plot
+        from desktop.charts.export import save_figure
 
-        save_first_plot(given.figure, outcome, request.figure)
+        save_figure(given.figure, outcome, None, request.figure)
     save_report(given, table, [(request, outcome)])
     if given.csv:
         print_csv(outcome)

@@ -25,7 +25,7 @@ from desktop.reports.record import (
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.values import is_blank, plain_cell
 from nonparam_core.errors import InputError
-from nonparam_core.requests.outcome import Outcome
+from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.tables.table import Table
 
@@ -36,7 +36,7 @@ _UNSTORABLE = re.compile(r"[\x00-\x20\ud800-\udfff\ufffd-\uffff]")
 def write_report(
     path: Path,
     table: Table | None,
-    analyses: Sequence[tuple[Request, Outcome]],
+    analyses: Sequence[tuple[Request, AnyOutcome]],
     *,
     live_formulas: bool = False,
     nomograms: Sequence[tuple[str, Mapping[str, Any]]] = (),
@@ -49,12 +49,13 @@ def write_report(
     Without `overwrite`, a file in its place that is no untouched report is kept beside it. Gives where.
     """
     require_report_name(path)
+    from desktop.reports.pages.report import Contents
     from desktop.reports.sheets.writing import write_workbook  # brings in matplotlib, which reading never needs
 
     readings = [NomogramReading(*reading) for reading in nomograms]
     kept = None if overwrite or is_untouched_report(path) else place_for_old(path)
     with replacing(path, kept) as file:
-        write_workbook(file, table, analyses, readings, live=live_formulas, about=about or {}, progress=progress)
+        write_workbook(file, Contents(table, analyses, readings, about or {}), live=live_formulas, progress=progress)
     return kept
 
 

@@ -15,9 +15,11 @@ from desktop.ui.forms.arrangement import still_needed
 from desktop.ui.jobs import Job, Jobs
 from nonparam_core.catalog.model import Dataset
 from nonparam_core.errors import InputError, NonparamError
-from nonparam_core.requests.outcome import Outcome
-from nonparam_core.requests.performing import perform_one
+from nonparam_core.requests.newer import carried_over, series_changes, with_roles_of
+from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import Request, column_names, with_names
+from nonparam_core.requests.series import Outcomes
+from nonparam_core.tables.roles import Role, traits
 from nonparam_core.tables.table import Table
 
 MOST_UNDONE = 50
@@ -46,15 +48,23 @@ class State:
     about: Mapping[str, str] = field(default_factory=dict)
     """The report's title, author and notes."""
 
+    earlier: Table | None = None
+    """The table that newer data replaced."""
 
-def compute(table: Table, request: Request) -> Outcome:
+
+def compute(state: State, request: Request) -> AnyOutcome:
     """Names must match in full here: a deleted column named "B" must not turn into the column with that letter."""
+    table = state.table
     present = {column.name for column in table.columns}
     if gone := [name for name in column_names(request) if name not in present]:
         raise InputError(f'The column "{gone[0]}" is no longer in the data. Choose another in the options.')
     if needed := still_needed(request):
         raise InputError(needed)
-    return perform_one(table if table.columns else None, request)
+    outcome = perform(table if table.columns else None, request)
+    if isinstance(outcome, Outcomes):
+        outcome = replace(outcome, more_checks=series_changes(request, state.earlier, table))
+        _ = outcome.table, outcome.sentence, outcome.checks  # here, and not while the window waits
+    return outcome
 
 
 class Document(QObject):
@@ -66,7 +76,7 @@ class Document(QObject):
         self._jobs = jobs
         self._keys = itertools.count(1)
         self._inputs: dict[int, object] = {}
-        self.results: dict[int, Outcome | Exception] = {}
+        self.results: dict[int, AnyOutcome | Exception] = {}
         """Only those that belong to the present state. An analysis that is absent is being computed."""
         self.state = self.saved = State()
         self.past: list[tuple[str, State]] = []
@@ -113,6 +123,19 @@ class Document(QObject):
 
     def set_table(self, what: str, table: Table) -> None:
         self._step(what, replace(self.state, table=table))
+
+    def set_about(self, about: Mapping[str, str]) -> None:
+        if about != self.state.about:
+            self._step("title and notes", replace(self.state, about=about))
+
+    def use_newer(self, table: Table) -> None:
+        """Every analysis goes on with the columns of the same headings."""
+        table = with_roles_of(self.table, table)
+        items = {
+            key: carried_over(one, self.table, table) if isinstance(one, Request) else one
+            for key, one in self.state.items.items()
+        }
+        self._step("newer data", replace(self.state, table=table, items=items, earlier=self.table))
 
     def rename_column(self, place: int, name: str) -> None:
         table = editing.renamed(self.table, place, name)
@@ -166,21 +189,22 @@ class Document(QObject):
     def _inputs_of(self, request: Request) -> object:
         """All that a result depends on, so that an edit elsewhere does not compute it again."""
         names = set(column_names(request))
-        return request, [column for column in self.table.columns if column.name in names], self.table.notes
+        heeded = [c for c in self.table.columns if c.name in names or traits(c).role is not Role.MEASUREMENT]
+        return replace(request, figure={}), heeded if names else [], self.table.notes, self.state.earlier
 
     def run_again(self, key: int) -> None:
         self._start(key)
         self.result_changed.emit(key)
 
     def _start(self, key: int) -> None:
-        table, request = self.table, self.state.items[key]
+        state, request = self.state, self.state.items[key]
         assert isinstance(request, Request)
 
-        def finish(result: Outcome | Exception) -> None:
+        def finish(result: AnyOutcome | Exception) -> None:
             self.results[key] = result
             self.result_changed.emit(key)
 
         self.results.pop(key, None)
         stopped = Cancelled("You cancelled this computation.")
-        job = Job("Computing", lambda _: compute(table, request), finish, finish, lambda: finish(stopped))
+        job = Job("Computing", lambda _: compute(state, request), finish, finish, lambda: finish(stopped))
         self._jobs.start(key, job)

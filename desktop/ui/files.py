@@ -15,7 +15,8 @@ from desktop.reports.record import SavedWork
 from desktop.ui import prompts
 from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
-from desktop.ui.document import Cancelled, Document, Item, Origin, Source, State, compute
+from desktop.ui.document import Document, Item, Origin, Source, State
+from desktop.ui.handing_in import may_leave_out_failed, report_parts
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.recovery import Copy, Recovery
 from desktop.ui.widgets import Dialog, check_box, label
@@ -65,15 +66,7 @@ def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
 def _write(path: Path, state: State, known: dict[int, Any], live: bool, overwrite: bool, job: Job) -> Path | None:
     from desktop.reports.workbook import write_report
 
-    analyses, readings = [], []
-    for key, item in state.items.items():
-        if not isinstance(item, Request):
-            readings.append((item.name, item.values))
-        elif (result := known.get(key)) is None or isinstance(result, Cancelled):
-            analyses.append((item, compute(state.table, item)))
-        elif not isinstance(result, Exception):
-            analyses.append((item, result))
-    table = state.table if state.table.columns else None
+    table, analyses, readings = report_parts(state, known)
     with DRAWING:
         return write_report(
             path,
@@ -166,6 +159,21 @@ class Files(QObject):
         if path := prompts.file_to_open(self._window):
             self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
 
+    def use_newer(self) -> None:
+        """Repeat all the analyses on another file."""
+
+        def take(table: Table, source: Source) -> None:
+            try:
+                self._document.use_newer(table)
+            except InputError as error:
+                prompts.show_error(self._window, error)
+                return
+            self._document.source, self._as_read, self._written = source, self._document.table, None
+            self._document.changed.emit()
+            self.said.emit(f"The analyses now use {table.source}. Undo brings the earlier data back.")
+
+        self.choose_table(lambda *chosen: self.when_edits_may_go(partial(take, *chosen)))
+
     def open(self, source: Path | str, *, is_selection: bool = False) -> None:
         """A file, or text from the clipboard. A spreadsheet's selection is one table, in a file that will not last."""
 
@@ -220,13 +228,8 @@ class Files(QObject):
 
     def save(self, *, anew: bool = False, then: Callable[[], object] = lambda: None) -> None:
         document = self._document
-        failed = [
-            one for one in document.results.values() if isinstance(one, Exception) and not isinstance(one, Cancelled)
-        ]
-        if failed:
-            title = "One analysis has no result." if len(failed) == 1 else f"{len(failed)} analyses have no result."
-            if not prompts.ask(self._window, title, "A report holds only those that have one.", "Save the rest"):
-                return
+        if not may_leave_out_failed(self._window, document):
+            return
         if document.report is not None and document.report == self._written and not anew:
             self._save_to(document.report, then)
             return

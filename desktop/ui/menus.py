@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from desktop.ui import prompts, theme
+from desktop.ui.handing_in import edit_about
 from desktop.ui.window import MainWindow
 from nonparam_core.version import __version__
 
@@ -66,9 +67,13 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     menu.aboutToShow.connect(list_recent)
     _add(menu, "Open an e&xample…", partial(window.go, "examples"))
     _add(menu, "&Paste as a new table", window.paste_table, "Ctrl+Shift+V")
+    _add(menu, "&Use newer data…", files.use_newer)
     menu.addSeparator()
+    _add(menu, "&Title, author and notes…", partial(edit_about, window, window.document))
     _add(menu, "&Save report", window.save, Key.Save)
     _add(menu, "Save report &as…", partial(window.save, anew=True), "Ctrl+Shift+S")
+    _add(menu, "Save as P&DF…", window.hand_in)
+    _add(menu, "Pr&int…", partial(window.hand_in, to_printer=True), Key.Print)
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
@@ -81,7 +86,14 @@ def _edit(menu: QMenu, window: MainWindow) -> tuple[QAction, QAction]:
     _add(menu, "&Copy", partial(window.tell_focused, "copy"), Key.Copy)
     _add(menu, "&Paste", window.paste, Key.Paste)
     _add(menu, "Select &all", partial(window.tell_focused, "selectAll"), Key.SelectAll)
+    _add(menu, "&Find in the data", partial(_find, window), Key.Find)
     return undo, redo
+
+
+def _find(window: MainWindow) -> None:
+    if not window.grid_in_view:
+        window.go("data")
+    window.workspace.finder.begin()
 
 
 def _analysis(menu: QMenu, window: MainWindow) -> list[QAction]:

@@ -65,9 +65,11 @@ class Sidebar(QFrame):
     place_wanted = Signal(str)
     item_wanted = Signal(int)
 
-    def __init__(self, document: Document, ask: Callable[[], object], save: Callable[[], object]) -> None:
+    def __init__(
+        self, document: Document, ask: Callable[[], object], save: Callable[[], object], pdf: Callable[[], object]
+    ) -> None:
         super().__init__()
-        self.setObjectName("sidebar")
+        self.setObjectName("places")  # the file dialog has a "sidebar", which must not get this look
         self.setFixedWidth(224)
         self._document = document
         self._keys: list[int] = []
@@ -87,13 +89,25 @@ class Sidebar(QFrame):
         self._caption = label(role="hint")
         self._caption.setContentsMargins(10, 12, 0, 2)
         self._save = button("Save report", save, "place", icon("save", PALE))
+        self._pdf = button("Save as PDF", pdf, "place", icon("save", PALE))
         brand = row(picture(app_icon(), 30), label("Nonparam", "heading"), spacing=10)
         brand.setContentsMargins(6, 4, 0, 12)
         new = row(button("New analysis", ask, "primary", icon("plus", "white")))
         new.setContentsMargins(0, 0, 0, 8)
         places = list(self.places.values())
         self.setLayout(
-            stack(brand, new, *places[:3], self._caption, self.items, self._save, *places[3:], spacing=2, margin=12)
+            stack(
+                brand,
+                new,
+                *places[:3],
+                self._caption,
+                self.items,
+                self._save,
+                self._pdf,
+                *places[3:],
+                spacing=2,
+                margin=12,
+            )
         )
         document.changed.connect(self._refresh)
         document.result_changed.connect(self._refresh)
@@ -136,7 +150,9 @@ class Sidebar(QFrame):
                 QListWidgetItem(self.items)
         for at, (key, item) in enumerate(items.items()):
             title, subject = describe(item)
-            failed = isinstance(self._document.results.get(key), Exception)
+            result = self._document.results.get(key)
+            failed = isinstance(result, Exception)
+            subject = subject if result is None or isinstance(result, Exception) else result.about or subject
             text = "\n".join(filter(None, (title, "No result yet" if failed else subject)))
             self.items.item(at).setText(text)
             self.items.item(at).setToolTip(tip(text))
@@ -146,4 +162,5 @@ class Sidebar(QFrame):
             self.items.currentItem().setSelected(True)
         self.items.blockSignals(False)
         self._caption.setText("YOUR ANALYSES" if items else "Your analyses will be listed here.")
+        self._pdf.setVisible(bool(items))
         self._save.setVisible(bool(items or self._document.table.columns))

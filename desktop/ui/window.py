@@ -13,6 +13,7 @@ from desktop.ui import prompts, theme
 from desktop.ui.document import Document
 from desktop.ui.examples import example_data, examples
 from desktop.ui.files import Files
+from desktop.ui.handing_in import print_report, save_pdf
 from desktop.ui.icons import app_icon, icon
 from desktop.ui.jobs import DRAWING, Jobs
 from desktop.ui.pages.functions import FunctionsPage
@@ -47,9 +48,9 @@ class MainWindow(QMainWindow):
         self.document = Document(self.jobs)
         self.files = Files(self, self.document, self.jobs)
         self.toast = Toast(self, self.jobs)
-        self.sidebar = Sidebar(self.document, self.ask, self.save)
+        self.sidebar = Sidebar(self.document, self.ask, self.save, self.hand_in)
         self.welcome = Welcome(self._sources, self.ask)
-        self.workspace = Workspace(self.document, self.jobs, self.ask, self.files.reread)
+        self.workspace = Workspace(self.document, self.jobs, self.ask, self.files.reread, self.files.use_newer)
         self.wizard = Wizard(self.document, self._sources)
         self.pages = QStackedWidget()
         self.setCentralWidget(frame(row(self.sidebar, self.pages, spacing=0)))
@@ -156,7 +157,7 @@ class MainWindow(QMainWindow):
     def _explore(self) -> None:
         from desktop.charts.nomograms.from_outcome import reading_for
 
-        outcome = self.workspace.result.outcome
+        outcome = self.workspace.result.shown
         if outcome is not None and (reading := reading_for(outcome)) is not None:
             self.go("nomograms")
             self.nomograms.show_reading(reading)
@@ -287,6 +288,13 @@ class MainWindow(QMainWindow):
             self.files.save(anew=anew)
         else:
             self.toast.say("There is nothing to save yet.")
+
+    def hand_in(self, *, to_printer: bool = False) -> None:
+        self._take_in_typing()
+        if self.document.state.items:
+            (print_report if to_printer else save_pdf)(self, self.document, self.jobs, self.toast.say)
+        else:
+            self.toast.say("There is no result yet. Ask a question first.")
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._take_in_typing()

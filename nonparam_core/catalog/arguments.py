@@ -1,5 +1,7 @@
 """Arguments that many analyses share."""
 
+from dataclasses import replace
+
 from nonparam_core import options
 from nonparam_core.catalog.model import Argument, Kind
 
@@ -37,12 +39,12 @@ TWO_SAMPLES = (
     column("y", "Second sample", "The second sample, independent of the first."),
 )
 TWO_VARIABLES = (
-    column("x", "First variable", "The first variable."),
+    replace(column("x", "First variable", "The first variable."), may_be_time=True),
     column("y", "Second variable", "The second variable, row by row beside the first."),
 )
 LINE_VARIABLES = (
     column("y", "Response (y)", "The values that depend on x."),
-    column("x", "Predictor (x)", "The values that y depends on, row by row beside it."),
+    replace(column("x", "Predictor (x)", "The values that y depends on, row by row beside it."), may_be_time=True),
 )
 GROUPED_VALUES = (
     Argument(

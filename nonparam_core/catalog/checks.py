@@ -12,7 +12,7 @@ from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.results import Interval, Result, TestResult
 from nonparam_core.tables.samples import Sample
 
-REPEATED_TIMES = "Repeated times"
+CELLS, REPEATED_TIMES = "Cells", "Repeated times"
 
 
 def repeats_check(time: Sample, within: Ints | None = None) -> Check | None:
@@ -33,8 +33,11 @@ def cells_check(result: Result) -> Check | None:
     if not data.samples:
         return None
     text = f"Left out: {data.left_out_text}." if data.left_out else "No cell was left out."
-    status = Status.WARNING if data.warnings else Status.NOTE if data.left_out or data.notes else Status.FINE
-    return Check("Cells", status, " ".join((text, *data.notes, *data.warnings)))
+    return Check(CELLS, Status.NOTE if data.left_out or data.notes else Status.FINE, " ".join((text, *data.notes)))
+
+
+def doubts_check(result: Result) -> Check | None:
+    return Check(CELLS, Status.WARNING, " ".join(result.data.warnings)) if result.data.warnings else None
 
 
 def ties_check(result: TestResult) -> Check:

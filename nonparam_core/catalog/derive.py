@@ -6,6 +6,7 @@ from typing import Any
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import CONFIDENCE
+from nonparam_core.catalog.checks import CELLS
 from nonparam_core.catalog.model import (
     Analysis,
     Answer,
@@ -31,7 +32,7 @@ NOTES, NO_NOTES = "Notes", "none"
 def labelled_table(analysis: AnyAnalysis, result: Result) -> list[list[Value]]:
     """The two columns that a _TEST function spills. Its rows never vary with the data."""
     rows, reasons = read_rows(analysis, result)
-    warnings = [c.text for c in run_checks(analysis, result) if c.status is Status.WARNING and c.title != "Cells"]
+    warnings = [c.text for c in run_checks(analysis, result) if c.status is Status.WARNING and c.title != CELLS]
     left_out = [f"Left out: {result.data.left_out_text}."] if result.data.left_out else []
     notes = dict.fromkeys([*left_out, *result.notes, *warnings, *reasons, *p_notes(result)])
     advice: list[list[Value]] = [[label, text] for label, text in analysis.sheet_rows]
@@ -128,4 +129,5 @@ SUMMARIES: Listing[Any] = Listing(
         *((heading, Style.NUMBER) for heading in ("Median", "Lowest", "Lower quartile", "Upper quartile", "Highest")),
     ),
     lambda result: [_summary(sample) for sample in result.data.samples[:200]],
+    detail=True,
 )

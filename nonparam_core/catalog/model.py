@@ -161,6 +161,9 @@ class Argument:
     categories: bool = False
     """Whether its columns may hold answers such as yes and no, which then need no recoding."""
 
+    may_be_time: bool = False
+    """Whether a column of dates is a likely choice for it."""
+
     rare: bool = False
     """Whether a form folds it away while it has its default."""
 
@@ -252,6 +255,8 @@ class Listing(Generic[R]):
     title: str
     columns: tuple[tuple[str, Style], ...]
     read: Callable[[R], Sequence[Sequence[Value]]]
+    detail: bool = False
+    """Whether a one-page report can do without it."""
 
 
 class Grade(NamedTuple):
@@ -272,8 +277,8 @@ class Overview(Generic[R]):
     grade: Callable[[R], str | Mapping[str, str]] | None = None
     """The name of the series' grade; or, where one result judges several sites, that of each."""
 
-    unanswered: Callable[[Mapping[str, Any]], str] | None = None
-    """The grade of a series that has no result, from its arguments."""
+    unanswered: Callable[[Mapping[str, Any]], Mapping[str, Value]] | None = None
+    """What can still be said of a series that has no result: from its arguments, some columns by heading."""
 
     caution: str = ""
     """What to keep in mind when reading the grid."""
@@ -326,9 +331,6 @@ class Analysis(Generic[R]):
     assumptions: tuple[str, ...]
     source: str
     plots: tuple[Plot, ...] = ()
-    nomogram: Callable[[Mapping[str, Any]], tuple[str, Mapping[str, Any]]] | None = None
-    """From its options: the name and the values of the chart that shows the same answer."""
-
     example: Given = field(default_factory=dict)
     """Also the starting values of a form for required options."""
     functions: tuple[Function, ...] = ()

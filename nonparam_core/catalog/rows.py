@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from nonparam_core.catalog.checks import cells_check, size_check
+from nonparam_core.catalog.checks import cells_check, doubts_check, size_check
 from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Style, Unit, Value
 from nonparam_core.distributions.engines.null import SMALLEST_P
 from nonparam_core.errors import ImpossibleError
@@ -63,7 +63,7 @@ def p_notes(result: Result) -> list[str]:
 
 
 def run_checks(analysis: AnyAnalysis, result: Result) -> list[Check]:
-    found = [cells_check(result), *(check(result) for check in analysis.checks)]
+    found = [doubts_check(result), cells_check(result), *(check(result) for check in analysis.checks)]
     if isinstance(result, TestResult):
         found.append(size_check(result))
     return [check for check in found if check is not None]

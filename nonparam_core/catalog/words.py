@@ -46,7 +46,7 @@ def p_number(value: float) -> str:
     return f"below {SMALLEST_P:.1e}" if value <= SMALLEST_P else f"{value:.3g}"
 
 
-def shown(value: Value, style: Style) -> str:
+def shown(value: Value, style: Style, digits: int = 6) -> str:
     """One output as text."""
     if isinstance(value, str):
         return value
@@ -54,7 +54,7 @@ def shown(value: Value, style: Style) -> str:
         return NOT_AVAILABLE
     if style is Style.COUNT:
         return f"{value:,.0f}"
-    return {Style.P: p_number, Style.PERCENT: percent}.get(style, lambda amount: number(amount, 6))(value)
+    return {Style.P: p_number, Style.PERCENT: percent}.get(style, lambda amount: number(amount, digits))(value)
 
 
 def p_phrase(result: TestResult) -> str:

@@ -28,19 +28,15 @@ def in_unit(row: Row) -> float | str | None:
     return row.value * row.unit.factor if isinstance(row.value, float) else row.value
 
 
-def _shown(row: Row) -> str:
-    return words.shown(in_unit(row), row.style)
-
-
 def _with_unit(text: str, row: Row) -> str:
     return f"{text} {row.unit.text}".rstrip()
 
 
-def _interval(name: str, low: Row, high: Row, confidence: Row, basis: Row) -> Line:
+def _interval(name: str, digits: int, low: Row, high: Row, confidence: Row, basis: Row) -> Line:
     rows = (low, high, confidence, basis)
     if confidence.value is None:
         return Line(f"{name}, interval", words.NOT_AVAILABLE, is_number=False, rows=rows)
-    start, end, level = map(_shown, (low, high, confidence))
+    start, end, level = (words.shown(in_unit(row), row.style, digits) for row in (low, high, confidence))
     span = f"at most {end}" if low.value is None else f"at least {start}" if high.value is None else f"{start} to {end}"
     if basis.value == "at least":
         return Line(f"{name}, ≥ {level} interval", _with_unit(span, low), rows=rows)
@@ -48,14 +44,15 @@ def _interval(name: str, low: Row, high: Row, confidence: Row, basis: Row) -> Li
     return Line(f"{name}, {level} interval", _with_unit(span, low), basis=kind, rows=rows)
 
 
-def lines_of(every: Sequence[Row], result: Result) -> Iterator[Line]:
+def lines_of(every: Sequence[Row], result: Result, *, digits: int = 6) -> Iterator[Line]:
     for interval, group in groupby((row for row in every if row.for_people), lambda row: row.interval):
         rows = list(group)
         if interval and len(rows) == _ROWS_OF_AN_INTERVAL:
-            yield _interval(interval, *rows)
+            yield _interval(interval, digits, *rows)
             continue
         for row in rows:
             basis = result.p.basis if row is every[0] and isinstance(result, TestResult) else ""
             is_number = row.style is not Style.TEXT and isinstance(row.value, int | float)
-            text = _with_unit(_shown(row), row) if is_number else _shown(row)
+            text = words.shown(in_unit(row), row.style, digits)
+            text = _with_unit(text, row) if is_number else text
             yield Line(row.label, text, is_number, basis, (row,))

@@ -11,9 +11,8 @@ from nonparam_core.tables.table import Column
 
 def _place(column: Column, label: str) -> str:
     """A bare number or letter needs its heading."""
-    return (
-        label if (len(label) > 3 and not label[0].isdigit()) or traits(column).is_calendar else f"{column.name} {label}"
-    )
+    is_name = label[:1].isalpha() and (len(label) > 2 or not label.isalpha())
+    return label if is_name or traits(column).is_calendar else f"{column.name} {label}"
 
 
 def subject_of(values: Column | None, labels: Sequence[tuple[Column, str]]) -> str:

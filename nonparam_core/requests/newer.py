@@ -12,6 +12,7 @@ from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.requests.preparing import Preparer
 from nonparam_core.requests.request import Request, column_names, with_names
+from nonparam_core.tables.recoding import as_dates
 from nonparam_core.tables.table import Column, Table, plain_heading
 
 
@@ -35,22 +36,26 @@ def carried_over(request: Request, old: Table | None, new: Table) -> Request:
 
 def with_roles_of(old: Table | None, new: Table) -> Table:
     """What the user said of the old columns holds for their twins."""
-    roles = {twin.name: c.role for c in (old.columns if old else ()) if c.role and (twin := _twin(c.name, new))}
-    return replace(new, columns=tuple(replace(c, role=roles[c.name]) if c.name in roles else c for c in new.columns))
+    changed = {}
+    for column in old.columns if old else ():
+        if column.role and (twin := _twin(column.name, new)):
+            are_dates = column.kind == "date" and twin.kind == "number"
+            changed[twin.name] = replace(as_dates(twin) if are_dates else twin, role=column.role)
+    return replace(new, columns=tuple(changed.get(column.name, column) for column in new.columns))
 
 
-def _series(table: Table | None, request: Request) -> dict[tuple[float | str, ...], str]:
+def _series(request: Request, own: Table, table: Table) -> dict[tuple[float | str, ...], str]:
     with suppress(NonparamError):
-        keys = [labels for labels, _ in Preparer(table, request).splits]
+        keys = [labels for labels, _ in Preparer(table, carried_over(request, own, table)).splits]
         return {tuple(cell_key(label, exact=request.labels == EXACT) for label in key): " / ".join(key) for key in keys}
     return {}
 
 
 def series_changes(request: Request, old: Table | None, new: Table) -> tuple[Check, ...]:
-    """Which series are new, and which are missing."""
-    if not request.by:
+    """Which series are new, and which are missing, for a request to the newer table."""
+    if not request.by or old is None:
         return ()
-    before, after = _series(old, request), _series(new, carried_over(request, old, new))
+    before, after = _series(request, new, old), _series(request, new, new)
     changes = (
         ("New series", Status.NOTE, "Not in the earlier data", [after[key] for key in after if key not in before]),
         (

@@ -10,10 +10,8 @@ from nonparam_core.catalog.model import AnyAnalysis, Check, Status, Style, Value
 from nonparam_core.catalog.rows import Row, p_notes, plain, read_rows, run_checks
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import ImpossibleError, InputError
-from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.lines import lines_of
 from nonparam_core.tables.samples import titled
-from nonparam_core.version import __version__
 
 
 class Listed(NamedTuple):
@@ -47,7 +45,7 @@ class Outcome:
         data = self.result.data
         if self.subject or data.measured:
             return titled(self.subject or data.measured, next((s.unit for s in data.samples if s.unit), ""))
-        names = [sample.title for sample in data.samples if sample.has_heading and sample.name != "row"]
+        names = [sample.title for sample in data.samples if sample.has_heading and not sample.is_time]
         return " and ".join(names) if len(names) < 3 else listed(names, 3)
 
     @property
@@ -95,19 +93,6 @@ class Outcome:
         """With all parts read, so that showing it takes no time."""
         _ = self.sentence, self.checks
         return self
-
-    @property
-    def paragraph(self) -> str:
-        """Methods and results, to paste into a paper."""
-        data, result = self.result.data, self.result
-        text = f"Method: {self.analysis.title} ({self.analysis.source}), computed with Nonparam {__version__}"
-        if isinstance(result, TestResult):
-            sides = "two-sided" if result.alternative == "two-sided" else "one-sided"
-            text += f"; the p-value is {sides}, method: {result.method}"
-        if data.samples:
-            text += ". Data: " + ", ".join(f"{sample.name} (n = {len(sample):,})" for sample in data.samples[:12])
-            text += f"; cells left out: {data.left_out_text}" if data.left_out else ""
-        return f"{text}. Result: {self.sentence}"
 
 
 def checked(analysis: AnyAnalysis, given: Mapping[str, Any]) -> dict[str, Any]:

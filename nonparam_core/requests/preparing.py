@@ -11,7 +11,7 @@ import numpy as np
 
 from nonparam_core import catalog
 from nonparam_core.arrays import Flags, Ints
-from nonparam_core.catalog.model import Check, Kind, Layout, Limits, Status
+from nonparam_core.catalog.model import Check, Layout, Limits, Status
 from nonparam_core.cells.labels import IGNORE_CASE
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.scan import scan
@@ -20,7 +20,15 @@ from nonparam_core.errors import InputError
 from nonparam_core.requests import reshaping
 from nonparam_core.requests.naming import subject_of
 from nonparam_core.requests.parts import Part
-from nonparam_core.requests.request import COUNTS, GROUPS, TIME, Request, can_tie_limits, value_arguments
+from nonparam_core.requests.request import (
+    COUNTS,
+    GROUPS,
+    TIME,
+    Request,
+    can_tie_limits,
+    depends_on_row_order,
+    value_arguments,
+)
 from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
 from nonparam_core.requests.source import Source
@@ -75,6 +83,7 @@ class Preparer:
                 f"{self.analysis.title} uses the sizes of the values, not only their order, "
                 "so values under a detection limit cannot be tied for it. Choose a rank test."
             )
+        self._counts_rows = depends_on_row_order(request)
         self._holds_value: dict[tuple[str, ...], Flags] = {}
 
     def holds_value(self, names: tuple[str, ...]) -> Flags:
@@ -219,9 +228,8 @@ class Preparer:
 
     def _places(self, draft: Draft, positions: Ints) -> Ints | None:
         """Where time is told by counting rows. As in a formula, an empty row counts; one left out does not."""
-        kinds, table = self.source.kinds, self.source.table
-        cycles = [value for name, value in draft.options.items() if kinds.get(name) is Kind.LABELS_OR_NUMBER]
-        if TIME not in kinds or not draft.parts or (TIME in draft.parts and all(isinstance(c, str) for c in cycles)):
+        table = self.source.table
+        if not self._counts_rows or not draft.parts:
             return None
         rows = next(iter(draft.parts.values())).rows
         if TIME in draft.parts or len(positions) < len(table.rows) or not np.array_equal(rows, table.rows):

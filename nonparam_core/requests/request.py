@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked
 from nonparam_core.tables.filters import Filter
 from nonparam_core.tables.table import Table, from_columns
@@ -136,3 +137,11 @@ def with_names(request: Request, new: Mapping[str, str]) -> Request:
 
 def with_fix(request: Request, fix: Fix) -> Request:
     return replace(replace(request, options={**request.options, **fix.options}), **fix.request)
+
+
+def depends_on_row_order(request: Request) -> bool:
+    """Whether it tells time by counting rows."""
+    kinds = {argument.name: argument.kind for argument in catalog.find(request.analysis).arguments}
+    cycles = [value for name, value in request.options.items() if kinds.get(name) is Kind.LABELS_OR_NUMBER]
+    has_time = bool(request.columns.get(TIME) or request.per)
+    return TIME in kinds and not (has_time and all(value is None or isinstance(value, str) for value in cycles))

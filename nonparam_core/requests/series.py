@@ -17,7 +17,7 @@ from nonparam_core.cancelling import checkpoint
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Value
 from nonparam_core.catalog.rows import Row, read_outputs
-from nonparam_core.cells.values import counted
+from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
 from nonparam_core.methods.common.results import TestResult
@@ -29,6 +29,7 @@ from nonparam_core.tables.splitting import Split
 from nonparam_core.tables.table import Table
 
 T = TypeVar("T")
+_OF_THE_REQUEST = (Code.OTHER, Code.NEEDS_ORDER, Code.NEEDS_DATES)
 EACH_HEADING, ADJUSTED, REMARKS = "Column", "Adjusted p-value", "Remarks"
 
 
@@ -71,10 +72,9 @@ def each_series(preparer: Preparer, answer: Callable[[Prepared], T]) -> Iterator
         except NonparamError as error:
             failures.append(error)
             yield error.with_traceback(None)
-    first = failures[0] if len(failures) == len(splits) else None
-    is_general = isinstance(first, InputError) and first.code in (Code.OTHER, Code.NEEDS_ORDER, Code.NEEDS_DATES)
-    if first and is_general and len(set(map(str, failures))) == 1:
-        raise first
+    general = [one for one in failures if isinstance(one, InputError) and one.code in _OF_THE_REQUEST]
+    if len(failures) == len(splits) <= 2 * len(general) and len(set(map(str, general))) == 1:
+        raise general[0]
 
 
 def adjusted_across(pvalues: Sequence[float | None], across: str) -> list[float | None]:
@@ -103,7 +103,9 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
     series, overview = Series((), preparer.subject(split)[0], error=error), preparer.analysis.overview
     if overview and overview.unanswered and isinstance(error, ImpossibleError):
         with suppress(NonparamError):
-            series.grade = overview.unanswered(preparer.prepare(split).given)
+            known = overview.unanswered(preparer.prepare(split).given)
+            series.rows = [Row(one.label, known.get(one.label), one.style) for one in overview.columns]
+            series.grade = known.get(overview.grade_title, "")
     return series
 
 
@@ -145,14 +147,20 @@ class Outcomes:
     @cached_property
     def table(self) -> Listed:
         """A row for each series, with each number in the unit that people read it in."""
-        answered = [one.rows for one in self.series if one.outcome]
+        answered = [one.rows for one in self.series if one.rows]
         columns: list[tuple[str, Style, Callable[[Series], Value]]] = []
         for at, row in enumerate(answered[0] if answered else ()):
             columns.append((row.label, row.style, _reader(at, in_unit)))
             if row.style is Style.P and row.label == "p-value" and self.across != NONE:
                 columns.append((ADJUSTED, Style.P, lambda one: one.adjusted_pvalue))
             if not row.interval and any(rows[at].unit.text for rows in answered):
-                columns.append((f"{row.label}, unit", Style.TEXT, _reader(at, lambda own: own.unit.text)))
+                columns.append(
+                    (
+                        f"{row.label}, unit",
+                        Style.TEXT,
+                        _reader(at, lambda own: None if own.value is None else own.unit.text),
+                    )
+                )
         overview = self.analysis.overview
         if overview and overview.grade_title:
             columns.append((overview.grade_title, Style.TEXT, lambda one: one.grade or None))
@@ -164,15 +172,14 @@ class Outcomes:
 
     @cached_property
     def sentence(self) -> str:
-        answered = [one for one in self.series if one.outcome]
-        text = f"{len(answered):,} of {len(self.series):,} series have an answer."
-        text = f"All {len(answered):,} series have an answer." if len(answered) == len(self.series) > 1 else text
-        grades = Counter(
-            g for one in self.series for g in ([one.grade] if isinstance(one.grade, str) else one.grade.values())
-        )
-        if overview := self.analysis.overview:
-            counts = [f"{grade.name}: {grades[grade.name]:,}" for grade in overview.grades if grades[grade.name]]
-            text += f" {'; '.join(counts)}." * bool(counts)
+        answered, grades = [one for one in self.series if one.outcome], Counter[str]()
+        for one in self.series:
+            grades.update([one.grade] if isinstance(one.grade, str) else one.grade.values())
+        known = self.analysis.overview.grades if self.analysis.overview else ()
+        counts = "; ".join(f"{grade.name}: {grades[grade.name]:,}" for grade in known if grades[grade.name])
+        text = f"{len(self.series):,} series." + f" {counts}." * bool(counts)
+        if lacking := sum(not one.outcome and not one.grade for one in self.series):
+            text += f" {lacking:,} could not be answered; {'their rows say' if lacking > 1 else 'its row says'} why."
         tested = [one for one in answered if one.pvalue is not None and one.outcome]
         if tested and tested[0].outcome:
             level = (1 - tested[0].outcome.result.confidence) * (1 + 1e-12)
@@ -187,15 +194,17 @@ class Outcomes:
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """Each kind of warning once, with how many series have it, and the fix if one serves them all."""
-        kinds: dict[str, list[Check]] = {}
-        for check in (check for one in self.series for check in one.warnings):
-            kinds.setdefault(check.title, []).append(check)
+        kinds: dict[str, list[tuple[Series, Check]]] = {}
+        for series in self.series:
+            for check in series.warnings:
+                kinds.setdefault(check.title, []).append((series, check))
         found = list(self.more_checks)
-        for title, checks in kinds.items():
-            text = checks[0].text if len({check.text for check in checks}) == 1 else f"See the column {REMARKS}."
-            fix = checks[0].fix if all(check.fix == checks[0].fix for check in checks) else None
-            count = min(len(checks), len(self.series))
-            found.append(Check(title, Status.WARNING, f"In {count:,} of {len(self.series):,} series. {text}", fix))
+        for title, cases in kinds.items():
+            first, names = cases[0][1], list(dict.fromkeys(one.subject for one, _ in cases))
+            text = first.text if all(check.text == first.text for _, check in cases) else f"See the {REMARKS.lower()}."
+            fix = first.fix if all(check.fix == first.fix for _, check in cases) else None
+            which = "Every series" if len(names) == len(self.series) > 1 else listed(names, 4)
+            found.append(Check(title, Status.WARNING, f"{which}. {text}", fix))
         if self.analysis.overview and self.analysis.overview.caution:
             found.append(Check("Note", Status.NOTE, self.analysis.overview.caution))
         return tuple(found)
@@ -208,7 +217,7 @@ class Outcomes:
         """The table as people read it, under its headings."""
         _, columns, rows = self.table
         shown = [
-            ["" if v is None else words.shown(v, style) for v, (_, style) in zip(row, columns, strict=True)]
+            ["" if v is None else words.shown(v, style, 4) for v, (_, style) in zip(row, columns, strict=True)]
             for row in rows
         ]
         return [[heading for heading, _ in columns], *shown]

@@ -14,11 +14,11 @@ from nonparam_core.catalog.checks import REPEATED_TIMES
 from nonparam_core.catalog.model import Check, Fix, Layout, Status
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
-from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, value_arguments
+from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, Request, value_arguments
 from nonparam_core.requests.source import Source
 from nonparam_core.tables.roles import Role, traits
 from nonparam_core.tables.splitting import combined
-from nonparam_core.tables.table import Column
+from nonparam_core.tables.table import Column, Table
 
 
 def _repeats(codes: list[Ints]) -> int:
@@ -153,3 +153,13 @@ class Shape:
             "options": {name: value for name, value in request.options.items() if name in shared},
         }
         return Fix(f"Match the rows by {subject}", request=changes)
+
+
+def likely_series(table: Table, request: Request) -> tuple[str, ...]:
+    """The labels that this request should be answered for, one by one."""
+    with suppress(InputError):
+        source = Source(table, request)
+        for check in Shape(source).checks(source.kept):
+            if check.fix and "by" in check.fix.request:
+                return tuple(check.fix.request["by"])
+    return request.by

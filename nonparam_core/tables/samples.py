@@ -42,8 +42,15 @@ class Sample:
     categories: tuple[str, ...] = ()
     """For answers such as yes and no: their names. The values are then positions in this list."""
 
+    is_axis: bool = False
+    """Whether it is the time of a series, be that dates, years or the rows themselves."""
+
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def is_time(self) -> bool:
+        return self.is_date or self.is_axis
 
     @property
     def title(self) -> str:

@@ -7,6 +7,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils.indexed_list import IndexedList
 
+from desktop.charts.settings import TONES
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
 
@@ -28,15 +29,20 @@ def _font(size: int = 10, colour: str = _INK, **more: Any) -> Font:
     return Font(name="Arial", size=size, color=colour, **more)
 
 
-TITLE = Look(_font(16, _BLUE, bold=True))
-SECTION = Look(_font(12, _BLUE, bold=True), border=Border(bottom=Side("thin", color=_BLUE)))
-FINDING = Look(_font(12), PatternFill("solid", "EAF3F9"))
+TITLE = Look(_font(14, _BLUE, bold=True))
+SECTION = Look(_font(11, _BLUE, bold=True), border=Border(bottom=Side("thin", color=_BLUE)))
+FINDING = Look(_font(11), PatternFill("solid", "EAF3F9"))
 PLAIN = Look(_font())
 MUTED = Look(_font(colour=_GREY))
 RULED = Look(_font(), border=_RULE)
 LINK = Look(_font(colour=_BLUE, underline="single"), border=_RULE)
 HEADING = Look(_font(bold=True), PatternFill("solid", "EFF2F5"), _RULE)
 WARNING = Look(_font(), PatternFill("solid", "FFF4D6"), _RULE)
+SMALL = Look(_font(9))
+OVER = Look(_font(colour=_GREY), border=SECTION.border)
+"""A heading over numbers, in the row of a section's title."""
+
+TONED = {tone: Look(_font(), PatternFill("solid", colour[1:].upper()), _RULE) for tone, colour in TONES.items()}
 CODE = Look(Font(name="Courier New", size=10, color=_INK), PatternFill("solid", "F6F8FA"), _RULE)
 
 
@@ -61,12 +67,12 @@ def text_cell(sheet: Any, text: str) -> Any:
 
 
 def number_format(value: float, style: Style) -> str:
-    """The format under which a number looks as it does in the app."""
-    digits = words.shown(value, style)
+    """A format that rounds a number as a sentence does. The cell keeps every digit."""
+    digits = words.shown(value, style, 4)
     if style is Style.COUNT and abs(value) < 1e15:
         return "#,##0"
     if "e" in digits or abs(value) >= 1e15:
-        return "0.00E+00" if style is Style.P else "0.0000E+00"
+        return "0.00E+00" if style is Style.P else "0.000E+00"
     decimals = len(digits.rstrip("%").partition(".")[2])
     return "0" + f".{'0' * decimals}" * (decimals > 0) + "%" * (style is Style.PERCENT)
 

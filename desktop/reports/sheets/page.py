@@ -4,8 +4,6 @@ import io
 import math
 import textwrap
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
@@ -15,33 +13,16 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from desktop.reports.pages.page import Entry, Layout, Page
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog import words
-from nonparam_core.catalog.model import Style
 from nonparam_core.tables.table import column_letter
 from nonparam_core.version import __version__
 
 _POINTS_A_CHARACTER = 5.25  # the unit of column widths
-_PRINTED_WIDTH, _PRINTED_HEIGHT = 520, 725  # points inside the margins of A4
-_TALLEST_ROW, _PICTURE_WIDTH = 400, 480
-_LONGEST_PARAGRAPH = 1200  # characters that surely fit in the tallest row
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One cell of a page, over `span` columns."""
-
-    value: Any
-    """Text, a number, None for "not available", or an openpyxl ArrayFormula."""
-    span: int = 1
-    look: Look = cells.RULED
-    style: Style = Style.NUMBER
-    align: str = "left"
-    link: str = ""
-    """The sheet that a click leads to."""
-    format_like: float | None = None
-    """For a cell that a formula fills: a number such as it will hold."""
+_PORTRAIT, _LANDSCAPE = (520, 725), (770, 485)  # points inside the margins of A4
+_TALLEST_ROW = 400
 
 
 def set_up_printing(sheet: Any, columns: int, rows: int, *, landscape: bool = False) -> None:
@@ -60,19 +41,15 @@ def shown_width(text: str) -> int:
     return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 
-class Page:
+class SheetPage(Page):
     """Rows are collected, and written by `finish`, as a sheet that is streamed needs its layout first."""
 
-    def __init__(self, sheet: Any, title: str, widths: Sequence[float], label_span: int = 1) -> None:
-        self._sheet, self._widths, self._label_span = sheet, widths, label_span
+    def __init__(self, sheet: Any, layout: Layout) -> None:
+        self._sheet, self._widths = sheet, layout.widths
         self._rows: list[list[Any]] = []
         self._heights: list[float] = []
-        self._sections = [0]
-        self.paragraph(title, cells.TITLE)
-
-    @property
-    def columns(self) -> int:
-        return len(self._widths)
+        self._sections, self._printed = [0], 0
+        super().__init__(layout)
 
     @property
     def next_row(self) -> int:
@@ -90,27 +67,21 @@ class Page:
                 height = max(height, text_height(entry.value, sum(self._widths[first : last + 1]), entry.look))
         self._add(line, min(height + padding, _TALLEST_ROW))
 
-    def paragraph(self, text: str, look: Look = cells.PLAIN) -> None:
-        for piece in _pieces(text):
-            self.row(Entry(piece, self.columns, look), padding=12 if look is cells.FINDING else 3)
-
-    def labelled(self, label: str, value: Any, look: Look = cells.RULED, style: Style = Style.NUMBER) -> None:
-        for piece in _pieces(value) if isinstance(value, str) else [value]:
-            self.row(Entry(label, self._label_span, look), Entry(piece, self.columns - self._label_span, look, style))
-            label = ""
-
-    def section(self, title: str = "") -> None:
-        """What follows stays on one printed page if it can."""
-        self._add([], 9)
+    def gap(self) -> None:
+        self._add([], 7)
         self._sections.append(len(self._rows))
-        if title:
-            self.paragraph(title, cells.SECTION)
+
+    def goes_on_unprinted(self) -> bool:
+        self._printed = len(self._rows)
+        self._add([], 30)
+        self.paragraph("Details, which are not printed", cells.TITLE)
+        return True
 
     def picture(self, png: bytes) -> None:
-        self.section()
-        image = Image(io.BytesIO(png))
-        height = _PICTURE_WIDTH * image.height / image.width
-        image.width, image.height = round(_PICTURE_WIDTH / 0.75), round(height / 0.75)  # pixels
+        self.gap()
+        image, width = Image(io.BytesIO(png)), self.layout.picture_width
+        height = width * image.height / image.width
+        image.width, image.height = round(width / 0.75), round(height / 0.75)  # pixels
         self._sheet.add_image(image, f"A{self.next_row}")
         rows = math.ceil(height / 40)  # low rows keep scrolling smooth
         for _ in range(rows):
@@ -122,8 +93,9 @@ class Page:
         sheet.freeze_panes = "A2"
         for index, width in enumerate(self._widths):
             sheet.column_dimensions[column_letter(index)].width = width
-        set_up_printing(sheet, self.columns, len(self._rows))
-        self._break_pages()
+        printed = self._printed or len(self._rows)
+        set_up_printing(sheet, self.columns, printed, landscape=self.layout.landscape)
+        self._break_pages(printed)
         for number, (line, height) in enumerate(zip(self._rows, self._heights, strict=True), 1):
             sheet.row_dimensions[number].height = height
             sheet.append(line)
@@ -144,12 +116,17 @@ class Page:
             cell.hyperlink = Hyperlink("", location="'" + entry.link.replace("'", "''") + "'!A1")
         return cells.dressed(cell, entry.look, entry.align)
 
-    def _break_pages(self) -> None:
-        room = _PRINTED_HEIGHT * max(1, sum(self._widths) * _POINTS_A_CHARACTER / _PRINTED_WIDTH)
+    def _break_pages(self, printed: int) -> None:
+        """What is a little too long is shrunk to one page."""
+        across, down = _LANDSCAPE if self.layout.landscape else _PORTRAIT
+        room = down * max(1, sum(self._widths) * _POINTS_A_CHARACTER / across)
+        if sum(self._heights[:printed]) <= 1.3 * room:
+            self._sheet.page_setup.fitToHeight = 1
+            return
         ends = dict(zip(self._sections, [*self._sections[1:], len(self._rows)], strict=True))
         used = 0.0
-        for at, height in enumerate(self._heights):
-            section = sum(self._heights[at : ends.get(at, at + 1)])
+        for at, height in enumerate(self._heights[:printed]):
+            section = sum(self._heights[at : min(ends.get(at, at + 1), printed)])
             if used and used + (section if section <= room else 80) > room:
                 self._sheet.row_breaks.append(Break(at))
                 used = 0
@@ -158,10 +135,6 @@ class Page:
 
 def _area(first: int, last: int, row: int) -> CellRange:
     return CellRange(min_col=first + 1, min_row=row, max_col=last + 1, max_row=row)
-
-
-def _pieces(text: str) -> list[str]:
-    return [text] if len(text) <= _LONGEST_PARAGRAPH else textwrap.wrap(text, _LONGEST_PARAGRAPH)
 
 
 def text_height(text: str, width: float, look: Look) -> float:

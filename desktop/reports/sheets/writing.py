@@ -1,66 +1,57 @@
 """Putting the sheets of a report together."""
 
-import re
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
 from openpyxl import Workbook
 
-from desktop.charts.nomograms import Reading, answer
 from desktop.files.options import Progress, part_of
-from desktop.reports.formulas import NoFormula, call, first_function
+from desktop.reports.formulas import NoFormula, call, first_function, formula
 from desktop.reports.package import write_package
-from desktop.reports.record import DATA_SHEET, MOST_ROWS, RECORD_SHEET, NomogramReading, SavedWork, to_json
+from desktop.reports.pages.analysis import Formula
+from desktop.reports.pages.report import Contents, sheet_name, write_pages
+from desktop.reports.record import DATA_SHEET, MOST_ROWS, RECORD_SHEET, SavedWork, to_json
 from desktop.reports.sheets import cells, data
-from desktop.reports.sheets.analysis import Formula, write_analysis, write_reading
-from desktop.reports.sheets.summary import Finding, write_summary
-from nonparam_core.catalog.model import AnyAnalysis, Status
+from desktop.reports.sheets.page import SheetPage
+from desktop.reports.sheets.table import write_table
+from nonparam_core import catalog
+from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.catalog.rows import plain
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.errors import NonparamError, TooLargeError
-from nonparam_core.methods.common.results import TestResult
-from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.preparing import Prepared, prepare
-from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import Column, Table
+from nonparam_core.requests.request import Request, column_names, with_names
+from nonparam_core.tables.table import Column, Table, column_letter
 from nonparam_core.version import __version__
 
-_LONGEST_NAME, _LONGEST_FORMULA = 31, 8000
+_LONGEST_FORMULA = 8000
 _RECORD_PIECE = 30_000
 
 
-def write_workbook(
-    file: BinaryIO,
-    table: Table | None,
-    analyses: Sequence[tuple[Request, Outcome]],
-    readings: Sequence[NomogramReading],
-    *,
-    live: bool,
-    about: Mapping[str, str],
-    progress: Progress,
-) -> None:
-    book = Workbook(write_only=True)
+def write_workbook(file: BinaryIO, contents: Contents, *, live: bool, progress: Progress) -> None:
+    book, table, about = Workbook(write_only=True), contents.table, contents.about
     cells.set_default_font(book)
-    book.properties.creator, book.properties.title = f"Nonparam {__version__}", "Nonparam report"
+    book.properties.creator = cells.storable(about.get("author") or f"Nonparam {__version__}")
+    book.properties.title = cells.storable(about.get("title") or "Nonparam report")
     try:
-        summary, findings = book.create_sheet("Summary"), list[Finding]()
         grids = {DATA_SHEET: data.whole_table(table)} if table else {}
-        for number, (request, outcome) in enumerate(analyses, 1):
-            progress(0.4 * len(findings) / (len(analyses) + len(readings)))
-            formula = _formula(table, request, outcome.analysis, f"{DATA_SHEET} {number}", grids, live=live)
-            findings.append(_add_analysis(book, number, table, request, outcome, formula))
-        for number, saved in enumerate(readings, len(findings) + 1):
-            progress(0.4 * len(findings) / (len(analyses) + len(readings)))
-            findings.append(_add_reading(book, number, Reading(*saved)))
-        write_summary(summary, table, findings)
+        write_pages(
+            contents,
+            lambda layout: SheetPage(book.create_sheet(sheet_name(layout.name)), layout),
+            lambda layout, listed: write_table(book.create_sheet(layout.name), layout, listed),
+            lambda number, request: _formula(table, request, f"{DATA_SHEET} {number}", grids, live=live),
+            part_of(progress, 0, 0.4),
+        )
         rows = {}
         for at, (name, columns) in enumerate(grids.items()):
             share = part_of(progress, 0.4 + 0.6 * at / len(grids), 0.4 + 0.6 * (at + 1) / len(grids))
             rows[name] = data.write_columns(book.create_sheet(name), columns, share)
         progress(0.4)
-        _add_record(book, SavedWork(table, tuple(request for request, _ in analyses), tuple(readings), about))
+        _add_record(
+            book, SavedWork(table, tuple(request for request, _ in contents.analyses), tuple(contents.readings), about)
+        )
         write_package(file, book, rows)
     except BaseException:
         _discard(book)
@@ -76,42 +67,25 @@ def _discard(book: Any) -> None:
             sheet._writer.cleanup()
 
 
-def sheet_name(title: str) -> str:
-    name = re.sub(r"[\\/*?:\[\]]", " ", title)
-    if len(name) > _LONGEST_NAME:
-        name = name[: _LONGEST_NAME + 1].rpartition(" ")[0]
-    return re.sub(r"( (a|an|and|by|for|from|in|of|on|the|to|with))+$", "", name.rstrip("', "))
-
-
-def _add_analysis(
-    book: Workbook, number: int, table: Table | None, request: Request, outcome: Outcome, formula: Formula
-) -> Finding:
-    title = f"{number}. {outcome.analysis.title}"
-    sheet = book.create_sheet(sheet_name(title))
-    write_analysis(sheet, title, table, request, outcome, formula)
-    pvalue = outcome.result.pvalue if isinstance(outcome.result, TestResult) else None
-    warnings = tuple(check.text for check in outcome.checks if check.status is Status.WARNING)
-    return Finding(sheet.title, outcome.analysis.title, outcome.sentence, pvalue, warnings)
-
-
-def _add_reading(book: Workbook, number: int, reading: Reading) -> Finding:
-    read = answer(reading)
-    title = f"{number}. {read.title}"
-    sheet = book.create_sheet(sheet_name(title))
-    write_reading(sheet, title, reading, read)
-    return Finding(sheet.title, read.title, read.sentence)
+def _formula_for_each(table: Table, request: Request) -> Formula:
+    """Over the sheet of the whole table, whose cells are those that were read."""
+    columns = (replace(c, letter=column_letter(at), as_in_source=True) for at, c in enumerate(table.columns, 1))
+    shown = Table(tuple(columns), np.arange(2, len(table.rows) + 2), sheet=DATA_SHEET)
+    try:
+        return Formula(
+            formula(shown, with_names(request, {name: table.column(name).name for name in column_names(request)}))
+        )
+    except NonparamError as error:
+        return Formula(str(error))
 
 
 def _formula(
-    table: Table | None,
-    request: Request,
-    analysis: AnyAnalysis,
-    own_sheet: str,
-    grids: dict[str, list[Column]],
-    *,
-    live: bool,
+    table: Table | None, request: Request, own_sheet: str, grids: dict[str, list[Column]], *, live: bool
 ) -> Formula:
     """The formula over the report's own cells. Adds a sheet to `grids` if the whole table does not hold them."""
+    if table and request.is_for_each:
+        return _formula_for_each(table, request)
+    analysis = catalog.find(request.analysis)
     try:
         prepared = prepare(table, request, repeat_rows=True)
     except TooLargeError as error:

@@ -12,8 +12,9 @@ from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, POINT
 from nonparam_core.cells.ranges import MAX_ROWS
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.values import cell_from_text, cell_text, kind_of, packed
+from nonparam_core.cells.values import cell_from_text, cell_text, is_blank, kind_of, packed, taken
 from nonparam_core.errors import InputError
+from nonparam_core.tables.roles import Role
 from nonparam_core.tables.table import Column, Table, column_index, column_letter, plain_heading
 
 EMPTY = Table((), np.arange(0))
@@ -54,7 +55,7 @@ def grown(table: Table, height: int, width: int) -> Table:
         rows = np.concatenate([rows, np.arange(first, first + extra)])
         columns = [replace(column, cells=packed(_as_list(column) + [None] * extra)) for column in columns]
     while len(columns) < width:
-        letter = column_letter(column_index(columns[-1].letter) + 1 if columns else 0)
+        letter = column_letter(max((column_index(column.letter) + 1 for column in columns), default=0))
         name = _unused(f"Column {letter}", [column.name for column in columns])
         columns.append(Column(name, letter, [None] * len(rows), "empty", as_in_source=False))
     # Added rows may lie where the source has a note or a total, which a formula would take in.
@@ -146,10 +147,48 @@ def without_rows(table: Table, spans: Sequence[range]) -> Table:
     return replace(table, columns=columns, rows=table.rows[kept])
 
 
-def with_row_inserted(table: Table, at: int) -> Table:
-    table = grown(table, len(table.rows) + 1, 0)
-    columns = tuple(_changed(table, c, [*c.cells[:at], None, *c.cells[at:-1]]) for c in table.columns)
+def with_rows_inserted(table: Table, at: int, count: int) -> Table:
+    table = grown(table, len(table.rows) + count, 0)
+    columns = tuple(_changed(table, c, [*c.cells[:at], *[None] * count, *c.cells[at:-count]]) for c in table.columns)
     return replace(table, columns=columns)
+
+
+def with_columns_inserted(table: Table, place: int, count: int) -> Table:
+    """The other columns keep their letters, by which a formula finds them in the source."""
+    columns = grown(table, 0, len(table.columns) + count).columns
+    return replace(table, columns=(*columns[:place], *columns[-count:], *columns[place:-count]))
+
+
+def sorted_by(table: Table, place: int, *, falling: bool) -> Table:
+    """Whole rows. Numbers come before texts, and blanks last; equal cells keep their order."""
+    cells, kinds = _as_list(table.columns[place]), (list[Any](), list[Any](), list[Any]())
+    for at, cell in enumerate(cells):
+        reading = read_text(cell) if isinstance(cell, str) else None
+        if reading and reading.mark and reading.value == reading.value:
+            kinds[0].append(((reading.value, reading.mark), at))
+        elif is_blank(cell):
+            kinds[2].append((0, at))
+        else:
+            kinds[bool(reading)].append((str(cell).casefold() if reading else (cell, 0), at))
+    order = np.array([at for kind in kinds for _, at in sorted(kind, key=lambda pair: pair[0], reverse=falling)])
+    columns = tuple(replace(c, cells=taken(c.cells, order), as_in_source=False) for c in table.columns)
+    notes = (*table.notes, f"The rows were sorted by {table.columns[place].name}, and numbered anew.")
+    return replace(table, columns=columns, rows=np.arange(len(order)) + table.rows[0], rows_left_out=(), notes=notes)
+
+
+def with_role(table: Table, place: int, role: Role, *, as_dates: bool = False) -> Table:
+    """`as_dates` takes its numbers as Excel's serial dates."""
+    column = table.columns[place]
+    kind = "date" if as_dates else "number" if column.kind == "date" and role is not Role.TIME else column.kind
+    columns = (*table.columns[:place], replace(column, role=role.value, kind=kind), *table.columns[place + 1 :])
+    return replace(table, columns=columns)
+
+
+def is_heading(table: Table, at: int, place: int, text: str) -> bool:
+    """Whether a typed text names its column: words in the top row of a new table, in a column without a name."""
+    is_unnamed = place >= len(table.columns) or table.columns[place].name == f"Column {table.columns[place].letter}"
+    is_new = all(column.kind == "empty" for column in table.columns)
+    return at == 0 and is_unnamed and is_new and read_text(text).meaning is Meaning.WORDS
 
 
 def turned(table: Table) -> Table:

@@ -5,20 +5,23 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QInputDialog, QMenu, QTableView, QWidget
 
 from desktop.ui import prompts
 from desktop.ui.data import editing
 from desktop.ui.data.clipboard import joined_cells, split_cells, system_decimal
-from desktop.ui.data.model import RIGHT, GridModel, kind_line
+from desktop.ui.data.model import RIGHT, ROLES, GridModel, kind_line
 from desktop.ui.data.painting import PADDING, Headings, paint_cells, selected_blocks
 from desktop.ui.data.profile import profile
 from desktop.ui.document import Document
 from desktop.ui.jobs import Job, Jobs
-from nonparam_core.cells.values import cell_text
+from nonparam_core import catalog
+from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.requests.request import Request, depends_on_row_order
+from nonparam_core.tables.roles import Role
 from nonparam_core.tables.table import Column, Table
 
 _QUICK_CELLS = 20_000
@@ -81,16 +84,31 @@ class DataGrid(Grid):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__("Data", editable=True)
         self._document, self._jobs = document, jobs
-        self.cells.typed.connect(
-            lambda at, place, text: self._change("typing", lambda: editing.typed(self.table, at, place, text))
-        )
+        self._run_from: int | None = None
+        """The column in which a run of Tabs began."""
+        self._has_named = False
+        """Whether this row's typing went into the headings, which leaves the row itself to be filled."""
+        self.setTabKeyNavigation(True)
+        self.pressed.connect(self._end_run)
+        self.cells.typed.connect(self._take_typed)
         self.horizontalHeader().sectionDoubleClicked.connect(self.rename)
         for part in (self, self.horizontalHeader(), self.verticalHeader()):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(lambda point, part=part: self._pop_up(part, point))
         self.menu = QMenu("&Data", self)
         self.menu.addAction("Re&name column…", lambda: self.rename(max(self.currentIndex().column(), 0)))
-        self.menu.addAction("&Insert row", self.insert_row)
+        roles = self.menu.addMenu("This column &holds")
+        for role, text in ROLES.items():
+            roles.addAction(text, partial(self.set_role, role))
+        roles.insertAction(
+            roles.actions()[2],
+            roles.addAction("Dates, as serial numbers", partial(self.set_role, Role.TIME, as_dates=True)),
+        )
+        self.menu.addAction("Sort from &low to high", partial(self.sort_rows, falling=False))
+        self.menu.addAction("Sort from high t&o low", partial(self.sort_rows, falling=True))
+        self.menu.addSeparator()
+        self.menu.addAction("&Insert rows", self.insert_rows)
+        self.menu.addAction("Insert colu&mns", self.insert_columns)
         self.menu.addAction("Delete &rows", self.delete_rows)
         self.menu.addAction("Delete &columns", self.delete_columns)
         self.menu.addAction("&Swap rows and columns", self.turn)
@@ -164,9 +182,41 @@ class DataGrid(Grid):
         if any(span for spans in self.selected_spans().values() for span in spans):
             self._change("clearing", lambda: editing.cleared(self.table, self.selected_spans()))
 
-    def insert_row(self) -> None:
-        if 0 <= (at := self.currentIndex().row()) < len(self.table.rows):
-            self._change("new row", lambda: editing.with_row_inserted(self.table, at))
+    def _take_typed(self, at: int, place: int, text: str) -> None:
+        if editing.is_heading(self.table, at, place, text):
+            self._has_named = True
+            self._run("renaming", 0, partial(self._document.rename_column, place, text), lambda _: None)
+        else:
+            self._change("typing", lambda: editing.typed(self.table, at, place, text))
+
+    def insert_rows(self) -> None:
+        """As many as are selected, above them."""
+        for span in [span for spans in self.selected_spans().values() for span in spans if span][:1]:
+            count = 1 if self.whole_columns() else len(span)
+            self._change("new rows", partial(editing.with_rows_inserted, self.table, span.start, count))
+
+    def insert_columns(self) -> None:
+        if places := self.selected_spans():
+            count = len(places) if self.whole_columns() else 1
+            self._change("new columns", lambda: editing.with_columns_inserted(self.table, min(places), count))
+
+    def _current_place(self) -> int | None:
+        place = self.currentIndex().column()
+        return place if 0 <= place < len(self.table.columns) and len(self.table.rows) else None
+
+    def set_role(self, role: Role, *, as_dates: bool = False) -> None:
+        if (place := self._current_place()) is not None and not (as_dates and self.table.columns[place].kind == "text"):
+            self._change("change of role", lambda: editing.with_role(self.table, place, role, as_dates=as_dates))
+
+    def sort_rows(self, *, falling: bool) -> None:
+        if (place := self._current_place()) is None:
+            return
+        requests = [item for item in self._document.state.items.values() if isinstance(item, Request)]
+        if titles := [catalog.find(one.analysis).title for one in requests if depends_on_row_order(one)]:
+            text = f"The order of the rows stands for time in: {listed(titles)}. Give it a column of times first."
+            if not prompts.ask(self, "Sorting will change a result.", text, "Sort anyway"):
+                return
+        self._change("sorting", lambda: editing.sorted_by(self.table, place, falling=falling))
 
     def delete_rows(self) -> None:
         if spans := [span for ranges in self.selected_spans().values() for span in ranges if span]:
@@ -206,10 +256,25 @@ class DataGrid(Grid):
             self.commitData(editor)
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
+    def _end_run(self) -> None:
+        self._run_from, self._has_named = None, False
+
     def _step_down(self) -> None:
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        """Back to where a run of Tabs began, as in Excel."""
+        here = self.currentIndex()
+        below = here.sibling(
+            here.row() + (not self._has_named), here.column() if self._run_from is None else self._run_from
+        )
+        self._end_run()
         if below.isValid():
             self.setCurrentIndex(below)
+
+    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        if action not in (self.CursorAction.MoveNext, self.CursorAction.MovePrevious):
+            self._end_run()
+        elif self._run_from is None and action == self.CursorAction.MoveNext:
+            self._run_from = self.currentIndex().column()
+        return super().moveCursor(action, modifiers)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)
@@ -223,5 +288,7 @@ class DataGrid(Grid):
             self.clear_cells()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
             self._step_down()
+        elif event.key() == Qt.Key.Key_F6:  # Tab stays within the cells
+            QWidget.focusNextPrevChild(self.window(), True)
         else:
             super().keyPressEvent(event)

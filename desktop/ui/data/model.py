@@ -8,7 +8,8 @@ from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.profile import profile
 from desktop.ui.widgets import tip
 from nonparam_core.cells.text import Meaning
-from nonparam_core.cells.values import cell_text
+from nonparam_core.cells.values import cell_text, counted
+from nonparam_core.tables.roles import Role, traits
 from nonparam_core.tables.table import Column, Table
 
 Index = QModelIndex | QPersistentModelIndex
@@ -16,13 +17,21 @@ TOP = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 KINDS = {"number": "numbers", "date": "dates", "text": "text", "empty": "empty"}
+ROLES = {
+    Role.MEASUREMENT: "Measurements",
+    Role.TIME: "Times",
+    Role.LABEL: "Labels",
+    Role.IDENTIFIER: "Identifiers",
+    Role.UNIT: "Units",
+    Role.QUALIFIER: "Qualifiers",
+    Role.OTHER: "Something else",
+}
 
 _DISPLAY, _EDIT = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole
 _TOOLTIP, _DESCRIPTION = Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.AccessibleDescriptionRole
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _FAULTS = {
-    Meaning.DETECTION_LIMIT: "A detection limit. The options of an analysis offer a valid way to treat it.",
     Meaning.AMBIGUOUS: "This has two readings. Type numbers without thousands separators, and dates as 2024-03-31.",
     Meaning.ERROR: "An error value. Correct or clear it.",
 }
@@ -30,8 +39,18 @@ _TEXT_FAULT = "This is not a number. Correct it, or say what it means in the opt
 
 
 def kind_line(column: Column) -> str:
-    faults = len(profile(column).unreadable)
-    return ("times" if profile(column).is_clock else KINDS[column.kind]) + (f", {faults:,} unread" if faults else "")
+    """What a column holds; its role too, where that says more than its kind."""
+    role, faults, limits = traits(column).role, len(profile(column).unreadable), len(profile(column).limits)
+    kind = "times" if traits(column).is_clock else KINDS[column.kind]
+    if column.kind in ("number", "text") and role is not (Role.MEASUREMENT if column.kind == "number" else Role.OTHER):
+        kind = (
+            "serial dates"
+            if traits(column).holds_serial_dates and role is Role.TIME
+            else ROLES[role].lower()
+            if role is not Role.OTHER
+            else kind
+        )
+    return kind + (f", {faults:,} unread" if faults else f", {counted(limits, 'limit')}" if limits else "")
 
 
 class GridModel(QAbstractTableModel):

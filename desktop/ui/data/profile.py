@@ -3,42 +3,43 @@
 from functools import cached_property
 from weakref import WeakKeyDictionary, proxy
 
-import numpy as np
-
 from nonparam_core.cells.labels import label_key
-from nonparam_core.cells.text import ERROR_NAMES
-from nonparam_core.cells.values import is_blank
+from nonparam_core.cells.text import ERROR_NAMES, Meaning
 from nonparam_core.tables.filters import distinct_texts
+from nonparam_core.tables.roles import traits
 from nonparam_core.tables.table import Column, Unreadable, unreadable
+from nonparam_core.tables.units import units_off_cells
 
 MOST_LEVELS = 200
-_GLANCE = 5_000
 
 
 class Profile:
     def __init__(self, column: Column) -> None:
         self._column: Column = proxy(column)
+        self._glance = traits(column).glance
+
+    @cached_property
+    def _texts(self) -> dict[int, Unreadable]:
+        """By position. Text in a column of text is no fault, nor is a unit that can be converted."""
+        if self._column.kind == "text":
+            return {}
+        return {
+            cell.position: cell for cell in unreadable(self._column.holding(units_off_cells(self._column.cells)[0]))
+        }
 
     @cached_property
     def unreadable(self) -> dict[int, Unreadable]:
-        """By position. Text in a column of text is no fault."""
-        return {} if self._column.kind == "text" else {cell.position: cell for cell in unreadable(self._column)}
+        return {at: cell for at, cell in self._texts.items() if at not in self.limits}
 
     @cached_property
-    def glance(self) -> list[object]:
-        """Filled cells from all along the column: enough to tell what it is for."""
-        cells = self._column.cells[:: len(self._column.cells) // _GLANCE + 1]
-        return [cell for cell in (cells.tolist() if isinstance(cells, np.ndarray) else cells) if not is_blank(cell)]
-
-    @cached_property
-    def is_clock(self) -> bool:
-        """Whether it holds times of day without their dates."""
-        return self._column.kind == "date" and all(0 <= cell < 1 for cell in self.glance if isinstance(cell, float))
+    def limits(self) -> dict[int, Unreadable]:
+        """The values beyond a detection limit, by position."""
+        return {at: cell for at, cell in self._texts.items() if cell.meaning is Meaning.DETECTION_LIMIT}
 
     @cached_property
     def levels(self) -> list[str]:
         """The groups or grades that it names, in order of appearance; none if there are too many to list."""
-        if len(set(self.glance)) > 2 * MOST_LEVELS:
+        if len(set(self._glance)) > 2 * MOST_LEVELS:
             return []
         texts = distinct_texts(self._column)
         signs = {"-"} if "+" in texts else set()

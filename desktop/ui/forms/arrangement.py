@@ -5,9 +5,8 @@ from enum import StrEnum
 
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
-from nonparam_core.requests.request import COUNTS, Request
+from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, Request, can_match_subjects
 
-GROUPS = "groups"
 _LABELS = Argument(GROUPS, "Group labels", "The column that says which group each value belongs to.", Kind.LABELS, True)
 _TIMES = Argument(COUNTS, "Counts", "How many times each row occurred.", Kind.COLUMN, True)
 _TIMES_PER_GROUP = Argument(
@@ -16,8 +15,6 @@ _TIMES_PER_GROUP = Argument(
 
 
 class Arrangement(StrEnum):
-    """An analysis that compares no groups has only the first."""
-
     COLUMNS = "A column per group"
     LABELLED = "A label column"
     COUNTED = "Counts per group"
@@ -27,23 +24,35 @@ def compares_groups(analysis: AnyAnalysis) -> bool:
     return analysis.layout in (Layout.TWO_SAMPLES, Layout.GROUPS)
 
 
+def arrangements(analysis: AnyAnalysis) -> list[Arrangement]:
+    """Pairs and blocks can come with a label column too, and then need one of subjects."""
+    is_matched = can_match_subjects(analysis) and not any(one.may_be_time for one in analysis.arguments)
+    return list(Arrangement)[: 3 if compares_groups(analysis) else 2 if is_matched else 1]
+
+
+def takes_two_groups(analysis: AnyAnalysis) -> bool:
+    return analysis.layout in (Layout.TWO_SAMPLES, Layout.PAIRED)
+
+
 def depends_on_order(analysis: AnyAnalysis) -> bool:
-    return any(argument.kind is Kind.ORDER for argument in analysis.arguments)
+    return analysis.is_ordered or any(argument.name == ORDER for argument in analysis.arguments)
 
 
 def arrangement_of(request: Request) -> Arrangement:
-    if not compares_groups(catalog.find(request.analysis)):
-        return Arrangement.COLUMNS
     if GROUPS in request.columns:
         return Arrangement.LABELLED
-    return Arrangement.COUNTED if COUNTS in request.columns else Arrangement.COLUMNS
+    is_counted = COUNTS in request.columns and compares_groups(catalog.find(request.analysis))
+    return Arrangement.COUNTED if is_counted else Arrangement.COLUMNS
+
+
+def needs_subject(request: Request) -> bool:
+    return GROUPS in request.columns and not compares_groups(catalog.find(request.analysis))
 
 
 def data_arguments(request: Request) -> list[Argument]:
     """What the form asks columns for."""
     analysis, arrangement = catalog.find(request.analysis), arrangement_of(request)
-    apart = (COUNTS, GROUPS) if compares_groups(analysis) else (COUNTS,)
-    arguments = [one for one in analysis.arguments if one.kind.is_data and one.name not in apart]
+    arguments = [one for one in analysis.arguments if one.kind.is_data and one.name not in (COUNTS, GROUPS)]
     if arrangement is not Arrangement.COLUMNS:
         arguments = [
             replace(arguments[0], label="Values", help="The values or grades of all groups.", kind=Kind.COLUMN)
@@ -55,10 +64,12 @@ def data_arguments(request: Request) -> list[Argument]:
 
 def still_needed(request: Request) -> str | None:
     """What must be filled in before the request can be computed."""
-    for argument in data_arguments(request):
+    for argument in data_arguments(request)[bool(request.each) :]:
         if argument.required and not request.columns.get(argument.name) and argument.name not in request.options:
             return f"Choose {'the columns' if argument.kind is Kind.COLUMNS else 'a column'} for “{argument.label}”."
+    if needs_subject(request) and not request.subject:
+        return "Choose a column for “Subjects”."
     for argument in catalog.find(request.analysis).arguments:
-        if argument.required and not argument.kind.is_range and argument.name not in request.options:
-            return f"{'Choose' if argument.kind is Kind.CHOICE else 'Fill in'} “{argument.label}”."
+        if argument.required and not argument.kind.is_data and request.options.get(argument.name) in (None, []):
+            return f"{'Choose' if argument.kind in (Kind.CHOICE, Kind.ORDER) else 'Fill in'} “{argument.label}”."
     return None

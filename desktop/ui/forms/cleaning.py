@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from desktop.ui.data.profile import profile
 from desktop.ui.forms.fields import Entry, column_items, combo_field
-from desktop.ui.widgets import Combo, Part, button, card, check_box, label, order_tabs, row, stack
-from nonparam_core.cells.text import Meaning
+from desktop.ui.widgets import Combo, button, card, label, order_tabs, row, stack
 from nonparam_core.cells.values import cell_from_text, cell_text, counted, listed
 from nonparam_core.tables.filters import OPERATORS, Filter
 from nonparam_core.tables.table import Column, Table
@@ -22,20 +21,14 @@ def unreadable_texts(columns: Sequence[Column]) -> tuple[Counter[str], Counter[s
     """How often each detection limit occurs, and each other text."""
     limits, others = Counter[str](), Counter[str]()
     for column in columns:
-        for cell in profile(column).unreadable.values():
-            (limits if cell.meaning is Meaning.DETECTION_LIMIT else others)[cell.text] += 1
+        limits.update(cell.text for cell in profile(column).limits.values())
+        others.update(cell.text for cell in profile(column).unreadable.values())
     return limits, others
 
 
-def limits_card(limits: Counter[str], tied: bool | None, changed: Callable[[bool], object]) -> QFrame:
-    """`tied` is None for an analysis that needs more than the order of the values."""
-    parts: list[Part] = [label(f"Detection limits: {listed(list(limits), 4)}", "strong")]
-    if tied is None:
-        text = "This analysis needs measured values, and leaving these out would bias it. A rank test can use them."
-        return card("", *parts, label(text), role="alert")
-    box = check_box("Tie them as lowest", tied, changed)
-    text = "Everything under the highest limit then counts as equal, and lowest. That keeps the p-value valid."
-    return card("", *parts, box, label(text, "hint"), role="alert")
+def limits_refused(limits: Counter[str]) -> QFrame:
+    text = "This analysis needs measured values, and leaving these out would bias it. A rank test can use them."
+    return card("", label(f"Detection limits: {listed(list(limits), 4)}", "strong"), label(text), role="alert")
 
 
 class MeaningsCard(QFrame):

@@ -1,15 +1,17 @@
 """The kinds of field that forms are made of. Each reports a change by calling back with the new value."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from desktop.ui.data.model import KINDS
+from desktop.ui.data.model import kind_line
 from desktop.ui.widgets import Combo, button, check_box, label, named, row, stack
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.values import cell_from_text, cell_text
+from nonparam_core.tables.roles import Role, traits
 from nonparam_core.tables.table import Column, Table
 
 Changed = Callable[[Any], object]
@@ -22,14 +24,13 @@ _PLAIN_WORDS = {
     "asymptotic": "Textbook approximation",
     "uncorrected": "Textbook, no continuity correction",
     "monte-carlo": "Simulation (Monte Carlo)",
-    "bh": "Benjamini-Hochberg",
-    "steel-dwass": "Steel-Dwass",
-    "housner-brennan": "Housner-Brennan",
-    "scheffe-tukey": "Scheffé-Tukey",
-    "least-squares": "Least squares",
-    "free": "Free (no assumption)",
-    "gumbel": "Gumbel (yearly maxima)",
 }
+"""For the choices that many analyses share. The others are worded in their declarations."""
+
+
+def choice_items(argument: Argument) -> list[tuple[str, Any]]:
+    worded = _PLAIN_WORDS | dict(zip(argument.choices, argument.wording, strict=False))
+    return [(worded.get(one, one.capitalize()), one) for one in argument.choices]
 
 
 class Entry(QLineEdit):
@@ -76,9 +77,19 @@ def number_field(argument: Argument, value: Any, changed: Changed) -> Entry:
 def option_field(argument: Argument, value: Any, changed: Changed) -> QWidget:
     if argument.kind is Kind.SWITCH:
         return check_box("Yes", bool(argument.default if value is None else value), changed)
+    if argument.kind is Kind.NUMBERS:
+        text = "; ".join(map(cell_text, value if isinstance(value, list | tuple) else [value]))
+        field = Entry(
+            text,
+            lambda typed: changed(
+                list(map(cell_from_text, typed.replace(";", " ").replace(", ", " ").split())) or None
+            ),
+        )
+        field.setPlaceholderText("Optional, such as 50; 100")
+        return field
     if argument.kind is not Kind.CHOICE:
         return number_field(argument, value, changed)
-    items: list[tuple[str, Any]] = [(_PLAIN_WORDS.get(one, one.capitalize()), one) for one in argument.choices]
+    items = choice_items(argument)
     if argument.default is None:
         items.insert(0, ("Choose…", None))
     if value is not None and value not in argument.choices:
@@ -93,7 +104,8 @@ def combo_field(name: str, items: Sequence[tuple[str, Any]], chosen: Any, change
 
 
 def column_item(column: Column) -> tuple[str, str]:
-    return (column.name if column.kind == "number" else f"{column.name}  ({KINDS[column.kind]})"), column.name
+    is_plain = column.kind == "number" and traits(column).role in (Role.MEASUREMENT, Role.OTHER)
+    return column.name if is_plain else f"{column.name}  ({kind_line(column).partition(',')[0]})", column.name
 
 
 def column_items(table: Table, nothing: str) -> list[tuple[str, Any]]:
@@ -103,7 +115,15 @@ def column_items(table: Table, nothing: str) -> list[tuple[str, Any]]:
 class OrderList(QFrame):
     """Names to put in order by dragging or with two buttons; with `ticked`, also to choose from."""
 
-    def __init__(self, name: str, names: Sequence[str], changed: Changed, ticked: Sequence[str] | None = None) -> None:
+    def __init__(
+        self,
+        name: str,
+        names: Sequence[str],
+        changed: Changed,
+        ticked: Sequence[str] | None = None,
+        *,
+        movable: bool = True,
+    ) -> None:
         super().__init__()
         self._changed, self._ticks = changed, ticked is not None
         self.list = named(QListWidget(), name)
@@ -121,8 +141,7 @@ class OrderList(QFrame):
         self.list.itemChanged.connect(self.report)
         self.list.model().rowsMoved.connect(self.report)
         self.tools = row(
-            button("Up", lambda: self._move(-1), "link"),
-            button("Down", lambda: self._move(1), "link"),
+            *(button(text, partial(self._move, step), "link") for text, step in (("Up", -1), ("Down", 1)) if movable),
             button("None", lambda: self.tick(()), "link") if self._ticks else button("Reverse", self._reverse, "link"),
             None,
             spacing=2,

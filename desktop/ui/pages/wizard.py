@@ -225,7 +225,7 @@ class Wizard(QWidget):
             ]
             self.sheet.show_parts(*about, label("Now bring in your data", "heading"), tiled(tiles, 2), None)
             return tiles[0]
-        self.form = form = RequestForm(brief=True)
+        self.form = form = RequestForm()
         form.load(table, self._draft(analysis, table))
         form.edited.connect(self._keep)
         if is_plan := analysis.layout is Layout.NONE:

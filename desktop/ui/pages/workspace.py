@@ -1,6 +1,7 @@
 """The data by themselves, or beside the options and the result of one analysis."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from desktop.reports.formulas import formula
 from desktop.ui import prompts
+from desktop.ui.data.finder import Finder
 from desktop.ui.data.grid import DataGrid
 from desktop.ui.data.import_dialog import size_line
 from desktop.ui.data.profile import profile
@@ -21,16 +23,23 @@ from desktop.ui.result.page import ResultPage
 from desktop.ui.widgets import Sheet, button, card, frame, label, named, row, stack, tip
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Dataset, Layout
-from nonparam_core.requests.request import Request, column_names, example_request
+from nonparam_core.requests.request import Request, column_names, example_request, with_fix
 
-_EMPTY_HINT = "Type or paste your values, a column for each variable. Double-click a heading to name it."
+_EMPTY_HINT = "Type or paste your values, a column for each variable. Words in the top row become headings."
 
 
 class Workspace(QSplitter):
     said = Signal(str)
     added = Signal(int)
 
-    def __init__(self, document: Document, jobs: Jobs, ask: Callable[[], object], reread: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        document: Document,
+        jobs: Jobs,
+        ask: Callable[[], object],
+        reread: Callable[[], object],
+        use_newer: Callable[[], object],
+    ) -> None:
         super().__init__()
         self._document, self._jobs = document, jobs
         self.key: int | None = None
@@ -43,13 +52,14 @@ class Workspace(QSplitter):
         story.setStretch(0, 1)
         self._notes_card = card("", story, role="answer")
         self._faults = button("Next unreadable cell", self.grid.next_unreadable, "link")
+        self._newer, self.finder = button("Use newer data…", use_newer), Finder(self.grid)
         self._reread = button("How it was read…", reread)
-        heading = row(stack(self._name, self._size, spacing=0), self._faults, self._reread)
+        heading = row(stack(self._name, self._size, spacing=0), self._faults, self._newer, self._reread)
         heading.addWidget(button("Ask a question", ask, "primary"))
         heading.setStretch(0, 1)
         self._heading = frame(stack(heading, self._notes_card, spacing=10))
-        self._data = stack(self._heading, self.grid, spacing=12)
-        self._data.setStretch(1, 1)
+        self._data = stack(self._heading, self.finder, self.grid, spacing=12)
+        self._data.setStretch(2, 1)
         options = Sheet(margin=14)
         options.show_parts(self.form, None)
         self.tabs = QTabWidget(documentMode=True)
@@ -73,6 +83,9 @@ class Workspace(QSplitter):
         self.tabs.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self.grid.scroll_to_marked))
         self.result.said.connect(self.said)
         self.result.formula_wanted.connect(self.copy_formula)
+        self.result.fix_wanted.connect(lambda fix: self._change(lambda request: with_fix(request, fix)))
+        self.result.apart_wanted.connect(lambda name: self._change(lambda old: replace(old, by=(*old.by, name))))
+        self.result.plot.figure_changed.connect(lambda saved: self._change(lambda old: replace(old, figure=saved)))
         self.result.other_wanted.connect(self._try_other)
         self.result.again_wanted.connect(lambda: self.key is not None and document.run_again(self.key))
         document.changed.connect(self._refresh)
@@ -109,6 +122,11 @@ class Workspace(QSplitter):
         if self.key is not None:
             self._document.update(self.key, request)
 
+    def _change(self, changed: Callable[[Request], Request]) -> None:
+        self.form.flush()
+        if self.request is not None:
+            self._update(changed(self.request))
+
     def _refresh(self) -> None:
         if self.grid.table is not self._document.table:
             self.grid.show_table(self._document.table)
@@ -120,11 +138,14 @@ class Workspace(QSplitter):
     def _load_form(self) -> None:
         """Only if it changed from outside the form, which would otherwise lose the field that is being typed in."""
         request, table = self.request, self._document.table
+        if request and replace(self.form.request, figure=request.figure) == request:
+            self.form.request = request
         if request and self.tabs.currentIndex() == 0 and (self.form.request != request or self.form.table is not table):
             self.form.load(table, request)
 
     def _show_result(self) -> None:
         if self.key is not None and self.request is not None:
+            self.result.plot.show_settings(self.request.figure)
             self.result.show_result(self._document.results.get(self.key))
 
     def _describe(self) -> None:
@@ -135,6 +156,7 @@ class Workspace(QSplitter):
         self._name.setText(self._document.title)
         self._size.setText("  ·  ".join(facts) if table.columns else _EMPTY_HINT)
         self._faults.setVisible(bool(faults))
+        self._newer.setVisible(bool(table.columns and self._document.state.items) and not isinstance(source, Dataset))
         self._reread.setVisible(isinstance(source, Origin))
         notes = " ".join((source.story, *table.notes) if isinstance(source, Dataset) else table.notes)
         self._notes.setText(notes if len(notes) < 520 else f"{notes[:500]}…")

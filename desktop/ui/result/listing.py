@@ -1,24 +1,38 @@
 """A result's table of groups, pairs or suspects."""
 
+import math
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from desktop.ui.data.clipboard import copy_cells
 from desktop.ui.data.model import LEFT, RIGHT, TOP, Index
+from desktop.ui.widgets import tip
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
 from nonparam_core.requests.outcome import Listed
 
-_ROWS_IN_VIEW = 12
+_ROWS_IN_VIEW, _LEAST_TEXT = 12, 70
 
 
 class _Model(QAbstractTableModel):
     def __init__(self, listed: Listed, parent: QTableView) -> None:
         super().__init__(parent)
-        self.listed = listed
+        self.listed, self.order = listed, list(range(len(listed.rows)))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Numbers before texts, and empty cells last, in either direction."""
+        rows, is_down = self.listed.rows, order == Qt.SortOrder.DescendingOrder
+        kinds: tuple[list[Any], ...] = ([], [], [])
+        for at in range(len(rows)) if column >= 0 else ():
+            value = rows[at][column]
+            kinds[2 if value in (None, "") else isinstance(value, str)].append((value, at))
+        self.beginResetModel()
+        ordered = [sorted(kind, key=lambda pair: pair[0], reverse=is_down) for kind in kinds[:2]]
+        self.order = [at for kind in (*ordered, kinds[2]) for _, at in kind] or list(range(len(rows)))
+        self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
         return len(self.listed.rows)
@@ -30,8 +44,11 @@ class _Model(QAbstractTableModel):
         return LEFT if self.listed.columns[column][1] is Style.TEXT else RIGHT
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        value, style = self.listed.rows[self.order[index.row()]][index.column()], self.listed.columns[index.column()][1]
         if role == Qt.ItemDataRole.DisplayRole:
-            return words.shown(self.listed.rows[index.row()][index.column()], self.listed.columns[index.column()][1])
+            return "" if value is None else words.shown(value, style, 4)
+        if role == Qt.ItemDataRole.ToolTipRole and isinstance(value, str) and len(value) > 12:
+            return tip(value)
         return self._alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -49,37 +66,65 @@ class _Model(QAbstractTableModel):
 
 
 class ListingView(QTableView):
-    def __init__(self, listed: Listed) -> None:
+    chosen = Signal(int)
+    """The position of a row in the listing, however it is sorted."""
+
+    def __init__(self, listed: Listed, *, choosing: bool = False) -> None:
         super().__init__()
-        self._listed = listed
+        self._listed, self._model = listed, _Model(listed, self)
         self.setProperty("role", "listing")
         self.setAccessibleName(listed.title)
-        self.setModel(_Model(listed, self))
+        self.setModel(self._model)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
-        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setSelectionMode(
+            QTableView.SelectionMode.SingleSelection if choosing else QTableView.SelectionMode.NoSelection
+        )
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.horizontalHeader().setSortIndicatorShown(False)  # its room would widen every column
+        self.horizontalHeader().sortIndicatorChanged.connect(
+            lambda: self.horizontalHeader().setSortIndicatorShown(True)
+        )
+        self.selectionModel().selectionChanged.connect(self._choose)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.ensurePolished()
         self.resizeColumnsToContents()
-        self._widths = [min(self.columnWidth(at) + 6, 260) for at in range(len(listed.columns))]
+        self._widths = [min(self.columnWidth(at), 260) for at in range(len(listed.columns))]
+
+    def _choose(self) -> None:
+        for index in self.selectionModel().selectedRows():
+            self.chosen.emit(self._model.order[index.row()])
+
+    def choose(self, position: int) -> None:
+        self.selectRow(self._model.order.index(position))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Share out spare width, and be as tall as the rows need."""
+        """Share out spare width, or take what is lacking from long texts; and be as tall as the rows need."""
         spare = self.viewport().width() - sum(self._widths)
+        gives = [
+            max(w - _LEAST_TEXT, 0) * (style is Style.TEXT)
+            for w, (_, style) in zip(self._widths, self._listed.columns, strict=True)
+        ]
+        can_fit = 0 < -spare <= sum(gives)
         for at, width in enumerate(self._widths):
-            self.setColumnWidth(at, width + max(spare, 0) // len(self._widths))
+            less = math.ceil(-spare * gives[at] / sum(gives)) if can_fit else 0
+            self.setColumnWidth(at, width - less + max(spare, 0) // len(self._widths))
         body = min(len(self._listed.rows), _ROWS_IN_VIEW) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
+        bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 and not can_fit else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + bar + 2)
         super().resizeEvent(event)
 
     def copy(self) -> None:
-        lines = [[heading for heading, _ in self._listed.columns], *self._listed.rows]
+        lines = [[heading for heading, _ in self._listed.columns], *(self._listed.rows[at] for at in self._model.order)]
         copy_cells(lines)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -1,21 +1,28 @@
 """One result: the sentence first, then the plot, the numbers and the checks."""
 
+from functools import partial
+
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QGridLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QLayout, QWidget
 
 from desktop.ui import prompts
 from desktop.ui.data.clipboard import copy_cells
 from desktop.ui.document import Cancelled
-from desktop.ui.jobs import Jobs
+from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result.about import reasons
+from desktop.ui.result.grades import GridView
 from desktop.ui.result.listing import ListingView
 from desktop.ui.result.plot_view import PlotView
 from desktop.ui.widgets import Part, Sheet, button, card, clear, fill, frame, label, order_tabs, pill, row, stack
-from nonparam_core.catalog.model import AnyAnalysis, Plot, Status
+from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status
 from nonparam_core.cells.values import counted
-from nonparam_core.errors import NonparamError
-from nonparam_core.requests.lines import lines_of
+from nonparam_core.errors import Code, NonparamError
+from nonparam_core.requests.grades import grid_of
+from nonparam_core.requests.lines import in_unit, lines_of
 from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.paragraph import paragraph_of
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.series import Outcomes
 
 _STATUS_WORDS = {Status.FINE: "✓ Fine", Status.NOTE: "Note", Status.WARNING: "! Caution"}
 
@@ -37,18 +44,25 @@ def _numbers(outcome: Outcome) -> QWidget:
         table.addLayout(row(value, *basis), at, 1)
     table.setColumnStretch(0, 1)
     table.setColumnStretch(1, 1)
-    copy = button("Copy", lambda: copy_cells((one.label, one.value) for one in outcome.rows), "link")
+    copy = button(
+        "Copy",
+        lambda: copy_cells(
+            (one.label, in_unit(one), *filter(None, [one.unit.text])) for one in outcome.rows if one.for_people
+        ),
+        "link",
+    )
     copy.setAccessibleName("Copy the numbers")
     return _titled("The numbers", copy, table)
 
 
 def _listing(listed: Listed) -> QWidget:
-    if not listed.rows:
-        return card(listed.title, label("None.", "muted"))
-    view = ListingView(listed)
+    return _copyable(listed.title, ListingView(listed))
+
+
+def _copyable(title: str, view: ListingView | GridView, *notes: str) -> QWidget:
     copy = button("Copy", view.copy, "link")
-    copy.setAccessibleName(f"Copy {listed.title}")
-    return _titled(listed.title, copy, view)
+    copy.setAccessibleName(f"Copy {title}")
+    return _titled(title, copy, stack(view, *(label(note, "hint") for note in notes)))
 
 
 def _checks(outcome: Outcome) -> QWidget:
@@ -70,16 +84,22 @@ class ResultPage(Sheet):
     chart_wanted = Signal()
     other_wanted = Signal(str)
     said = Signal(str)
+    fix_wanted = Signal(Fix)
+    apart_wanted = Signal(str)
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(margin=18, widest=960)
         self.setAccessibleName("Result")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.outcome: Outcome | None = None
+        self._jobs = jobs
+        self.outcome: AnyOutcome | None = None
         """None unless the page shows the result of the present data and options."""
+        self.shown: Outcome | None = None
+        """The one series whose full result is in view."""
         self.title, self.plot = label(role="heading"), PlotView(jobs)
-        self._top, self._rest = stack(spacing=12), stack(spacing=12)
-        self._content = frame(stack(self._top, self.plot, self._rest, spacing=12))
+        self._all, self._top, self._rest = stack(spacing=12), stack(spacing=12), stack(spacing=12)
+        self._content = frame(stack(self._all, self._top, self.plot, self._rest, spacing=12))
+        self.plot.said.connect(self.said)
         self._busy = pill("Computing…", "note")
         heading = row(self.title, self._busy)
         heading.setStretch(0, 1)
@@ -97,18 +117,19 @@ class ResultPage(Sheet):
         self.verticalScrollBar().setValue(0)
 
     def _empty(self) -> None:
-        self.outcome = None
+        self.outcome = self.shown = None
+        self._jobs.drop(self)
         self._greying.stop()
         self._busy.hide()
         self._content.setEnabled(True)
-        clear(self._top)
-        clear(self._rest)
+        for part in (self._all, self._top, self._rest):
+            clear(part)
 
     def _grey(self) -> None:
         self._busy.show()
         self._content.setEnabled(False)
 
-    def show_result(self, result: Outcome | Exception | None) -> None:
+    def show_result(self, result: AnyOutcome | Exception | None) -> None:
         """None says that the result is being computed."""
         if result is None:
             self.outcome = None
@@ -121,10 +142,64 @@ class ResultPage(Sheet):
         elif result is not self.outcome:
             self._empty()
             self.outcome = result
-            self._top.addWidget(self._answer(result))
-            self.plot.show_outcome(result)
-            fill(self._rest, self._details(result))
+            self.title.setText(result.title)
+            if isinstance(result, Outcome):
+                self._show_one(result)
+            else:
+                self._show_all(result)
         order_tabs(self)
+
+    def _show_one(self, outcome: Outcome) -> None:
+        self.shown = outcome
+        self._top.addWidget(self._answer(outcome))
+        self.plot.show_outcome(outcome)
+        fill(self._rest, self._details(outcome))
+
+    def _show_all(self, outcomes: Outcomes) -> None:
+        table = ListingView(outcomes.table, choosing=True)
+        table.chosen.connect(partial(self._choose_series, outcomes))
+        self._all.addWidget(self._answer(outcomes))
+        notes = [
+            check.text for check in outcomes.checks if check.status is Status.NOTE and check not in outcomes.more_checks
+        ]
+        if grid := grid_of(outcomes):
+            view = GridView(outcomes, grid)
+            view.chosen.connect(table.choose)
+            view.chosen.connect(lambda: self._scroll_to(self._top))
+            marked = ["* has a caution. Click it to read on."] if any(one.warnings for one in outcomes.series) else []
+            self._all.addWidget(_copyable("The grid", view, *marked, *notes))
+        hint = "Choose a row for its full result, or a heading to sort."
+        self._all.addWidget(_copyable(outcomes.table.title, table, hint, *([] if grid else notes)))
+        self.plot.show_outcome(outcomes)
+
+    def _choose_series(self, outcomes: Outcomes, position: int | None) -> None:
+        """None goes back to the small charts of all."""
+
+        def show(outcome: Outcome | Exception | None) -> None:
+            self.shown = None
+            clear(self._top)
+            clear(self._rest)
+            self.plot.show_outcome(outcomes if outcome is None else None if isinstance(outcome, Exception) else outcome)
+            if position is not None:
+                back = button("All charts", partial(self._choose_series, outcomes, None), "link")
+                heading = row(label(outcomes.series[position].subject, "heading"), back)
+                heading.setStretch(0, 1)
+                self._top.addLayout(heading)
+            if isinstance(outcome, Outcome):
+                self._show_one(outcome)
+            elif outcome is not None:
+                self._top.addWidget(card("", label(prompts.explain(outcome), "lead", selectable=True), role="alert"))
+            order_tabs(self)
+
+        series = None if position is None else outcomes.series[position]
+        if series and (outcome := series.outcome):
+            self._jobs.start(self, Job("Computing", lambda _: outcome.complete(), show, show))
+        else:
+            self._jobs.drop(self)
+            show(series.error if series else None)
+
+    def _scroll_to(self, part: QLayout) -> None:
+        self.verticalScrollBar().setValue(part.geometry().top() or self._all.geometry().bottom())
 
     def _refusal(self, error: Exception) -> QWidget:
         message = label(prompts.explain(error), "lead", selectable=True)
@@ -135,22 +210,34 @@ class ResultPage(Sheet):
         advice: Part = label("Change the options or the data at the left, and the result appears by itself.", "muted")
         if not isinstance(error, NonparamError):
             advice = row(button("Show details", lambda: prompts.show_error(self, error)), None)
+        elif error.code is Code.UNITS and error.column:
+            advice = row(button(f"For each {error.column}", partial(self.apart_wanted.emit, error.column)), None)
         return card("No result yet", message, advice, role="alert")
 
-    def _answer(self, outcome: Outcome) -> QWidget:
-        sentence = label(outcome.sentence, "lead", selectable=True)
-        actions = row(
-            button("Copy for a paper", self.copy_paragraph), button("Copy as formula", self.formula_wanted.emit)
+    def _caution(self, check: Check) -> Part:
+        text = label(
+            f"{check.title}: {check.text}", "problem" if check.status is Status.WARNING else "", selectable=True
         )
-        if Plot.NOMOGRAM in outcome.analysis.plots:
+        return (
+            stack(text, row(button(check.fix.label, partial(self.fix_wanted.emit, check.fix)), None), spacing=4)
+            if check.fix
+            else text
+        )
+
+    def _answer(self, outcome: AnyOutcome) -> QWidget:
+        sentence, cautions = label(outcome.sentence, "lead", selectable=True), outcome.warnings
+        actions = row(button("Copy for a paper", partial(self.copy_paragraph, outcome)))
+        if outcome is self.outcome:
+            actions.addWidget(button("Copy as formula", self.formula_wanted.emit))
+        if isinstance(outcome, Outcome) and Plot.NOMOGRAM in outcome.analysis.plots:
             actions.addWidget(button("Explore the chart", self.chart_wanted.emit))
         actions.addStretch(1)
-        cautions = [check for check in outcome.checks if check.status is Status.WARNING]
-        if outcome.checks:
+        if isinstance(outcome, Outcomes):
+            cautions = [*(check for check in outcome.more_checks if check not in cautions), *cautions]
+        elif outcome.checks:
             summary = counted(len(cautions), "caution") if cautions else "No cautions"
             actions.addWidget(button(f"{summary} ↓", self._show_checks, "link"))
-        said = [label(f"{check.title}: {check.text}", "problem") for check in cautions[:2]]
-        return card("", sentence, *said, actions, role="answer")
+        return card("", sentence, *map(self._caution, cautions), actions, role="answer")
 
     def _show_checks(self) -> None:
         if checks := self.findChild(QWidget, "checks"):
@@ -164,7 +251,7 @@ class ResultPage(Sheet):
             line.itemAt(0).setAlignment(Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
         return [
             _numbers(outcome),
-            *map(_listing, outcome.listings),
+            *(_listing(listed) for listed in outcome.listings if listed.rows),
             *([_checks(outcome)] if outcome.checks else []),
             card("What only you can judge", *assumptions),
             card(
@@ -174,7 +261,7 @@ class ResultPage(Sheet):
             ),
         ]
 
-    def copy_paragraph(self) -> None:
-        if self.outcome is not None:
-            QApplication.clipboard().setText(self.outcome.paragraph)
-            self.said.emit("Copied a paragraph with the method and the result.")
+    def copy_paragraph(self, outcome: AnyOutcome | None = None) -> None:
+        if (outcome := outcome or self.outcome) is not None:
+            QApplication.clipboard().setText(paragraph_of(outcome))
+            self.said.emit("Copied the methods and the results, with any warnings.")

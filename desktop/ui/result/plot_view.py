@@ -1,44 +1,49 @@
 """A result's plots. They are drawn on a worker thread, as one of a million points takes a while."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QButtonGroup, QFrame, QMenu, QWidget
 
-from desktop.files.saving import replacing
+from desktop.charts.settings import settings_for, settings_from
 from desktop.ui import prompts, theme
 from desktop.ui.jobs import DRAWING, Job, Jobs
-from desktop.ui.widgets import button, clear, order_tabs, row, stack
+from desktop.ui.result.figure_panel import figure_fields
+from desktop.ui.widgets import button, clear, label, order_tabs, row, stack
 from nonparam_core.catalog.model import Plot
 from nonparam_core.requests.outcome import Outcome
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.series import Outcomes
 
 _DPI = 96
 _LOWEST, _HIGHEST = 370, 520
-_PAGE = (720, 430)  # the size of a picture that is copied or saved
+_ACROSS, _DOWN = 3, 3
+Choice = Plot | int
+"""One of a result's plots, or a page of the small charts of many series."""
 
 
-def _figure(outcome: Outcome, plot: Plot, size: tuple[int, int], scale: float, *, dark: bool) -> "Figure":
-    from matplotlib.figure import Figure
-
-    from desktop.charts.plots import draw
-
-    figure = Figure((size[0] / _DPI, size[1] / _DPI), _DPI * scale, layout="constrained")
-    draw(figure, outcome, plot, dark=dark)
-    return figure
-
-
-def _render(outcome: Outcome, plot: Plot, size: tuple[int, int], scale: float, *, dark: bool) -> QImage:
+def _render(
+    outcome: AnyOutcome, choice: Choice, saved: Mapping[str, Any], size: tuple[int, int], scale: float, *, dark: bool
+) -> QImage:
     with DRAWING:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
 
-        canvas = FigureCanvasAgg(_figure(outcome, plot, size, scale, dark=dark))
-        pixels, (width, height) = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+        from desktop.charts import many, plots
+
+        figure = Figure((size[0] / _DPI, size[1] / _DPI), _DPI * scale, layout="constrained")
+        if isinstance(outcome, Outcome) and isinstance(choice, Plot):
+            settings = settings_for(saved, is_main=(choice,) == plots.available(outcome, most=1))
+            plots.draw(figure, outcome, choice, dark=dark, settings=settings)
+        elif isinstance(outcome, Outcomes) and isinstance(choice, int):
+            page = outcome.series[choice * _ACROSS * _DOWN :][: _ACROSS * _DOWN]
+            many.draw_many(figure, page, settings_from(saved), _ACROSS, _DOWN, dark=dark)
+        pixels, (width, height) = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
     return QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
 
 
@@ -50,6 +55,7 @@ class _Canvas(QWidget):
         self.image: QImage | None = None
         self.message = ""
         self.setFixedHeight(_LOWEST)
+        self.shape = 0.56
 
     def display(self, image: QImage | None, message: str = "") -> None:
         self.image, self.message = image, message
@@ -57,8 +63,11 @@ class _Canvas(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().width() != event.oldSize().width():
-            self.setFixedHeight(min(max(round(self.width() * 0.56), _LOWEST), _HIGHEST))
+            self.fit()
             self.resized.emit()
+
+    def fit(self) -> None:
+        self.setFixedHeight(min(max(round(self.width() * self.shape), _LOWEST), _HIGHEST))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -71,36 +80,74 @@ class _Canvas(QWidget):
 
 
 class PlotView(QFrame):
+    figure_changed = Signal(dict)
+    said = Signal(str)
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self._jobs = jobs
-        self._outcome: Outcome | None = None
+        self._outcome: AnyOutcome | None = None
+        self._saved: Mapping[str, Any] = {}
         self.plots: tuple[Plot, ...] = ()
         self.plot: Plot | None = None
-        self.canvas, self._tabs, self.tabs = _Canvas(), row(spacing=2), QButtonGroup(self)
+        self._page = 0
+        self.canvas, self._tabs, self.tabs, self._panel = _Canvas(), row(spacing=2), QButtonGroup(self), stack()
         export, menu = button("Export", lambda: None, "link"), QMenu(self)
         menu.addAction("Copy picture", self.copy)
         menu.addAction("Save picture…", self.save)
         export.setMenu(menu)
         export.setStyleSheet("QPushButton::menu-indicator { width: 0 }")
-        self.setLayout(stack(row(self._tabs, None, export), self.canvas, spacing=2, margin=10))
+        self._log = button(
+            "Try a logarithmic axis", lambda: self._change({**self._saved, "log": True}, anew=True), "link"
+        )
+        self._log.hide()
+        tools = row(self._tabs, None, self._log, button("Edit figure", self._toggle_panel, "link"), export, spacing=0)
+        self.setLayout(stack(tools, self.canvas, self._panel, spacing=2, margin=10))
         self.settling = QTimer(self, singleShot=True, interval=50)
         self.settling.timeout.connect(self.redraw)
         self.canvas.resized.connect(self.settling.start)
         self.hide()
 
-    def show_outcome(self, outcome: Outcome | None) -> None:
+    def show_outcome(self, outcome: AnyOutcome | None) -> None:
         if outcome is self._outcome:
             return
-        self._outcome = outcome
+        self._outcome, self._page = outcome, 0
+        self.canvas.shape = 0.85 if isinstance(outcome, Outcomes) else 0.56
+        self.canvas.fit()
         self.canvas.display(None, "Drawing…")
         self.setVisible(outcome is not None and bool(outcome.analysis.plots))
+        if outcome is None:
+            clear(self._panel)
         self._jobs.drop(self)
         self.settling.start()  # by then the page is laid out, and the plot's size known
 
+    def show_settings(self, saved: Mapping[str, Any], *, anew: bool = True) -> None:
+        """The fields are made `anew` unless the change came from them."""
+        if saved != self._saved:
+            self._saved = saved
+            self.settling.start()
+            if anew and self._panel.count():
+                clear(self._panel)
+                self._toggle_panel()
+
+    def _change(self, saved: Mapping[str, Any], *, anew: bool = False) -> None:
+        self.show_settings(saved, anew=anew)
+        self.figure_changed.emit(dict(saved))
+
+    def _toggle_panel(self) -> None:
+        if self._panel.count() or self._outcome is None:
+            clear(self._panel)
+            return
+        samples = self._outcome.result.data.samples if isinstance(self._outcome, Outcome) else ()
+        has_groups, has_dates = Plot.GROUPS in self._outcome.analysis.plots, any(one.is_date for one in samples)
+        self._panel.addLayout(
+            figure_fields(lambda: self._saved, self._change, has_groups=has_groups, has_dates=has_dates)
+        )
+        order_tabs(self)
+
     def redraw(self) -> None:
-        outcome, wanted = self._outcome, self.plot
+        outcome, wanted, page, saved = self._outcome, self.plot, self._page, self._saved
         if outcome is None or not outcome.analysis.plots:
             self._jobs.drop(self)
             return
@@ -110,18 +157,23 @@ class PlotView(QFrame):
             theme.is_dark(),
         )
 
-        def work(job: Job) -> tuple[tuple[Plot, ...], Plot | None, QImage | None]:
+        def work(job: Job) -> tuple[tuple[Plot, ...], Plot | None, QImage | None, bool]:
+            if isinstance(outcome, Outcomes):
+                return (), None, _render(outcome, page, saved, size, scale, dark=dark), False
             with DRAWING:
-                from desktop.charts.plots import available
+                from desktop.charts.plots import available, suits_log
             plots = available(outcome)
             plot = wanted if wanted in plots else next(iter(plots), None)
             job.progress(0)  # a picture that nobody waits for any more is not drawn
-            return plots, plot, None if plot is None else _render(outcome, plot, size, scale, dark=dark)
+            image = None if plot is None else _render(outcome, plot, saved, size, scale, dark=dark)
+            return plots, plot, image, suits_log(outcome) and not saved.get("log")
 
         self._jobs.start(self, Job("", work, lambda drawn: self._show(*drawn), self._fail))
 
-    def _show(self, plots: tuple[Plot, ...], plot: Plot | None, image: QImage | None) -> None:
-        if plots != self.plots:
+    def _show(self, plots: tuple[Plot, ...], plot: Plot | None, image: QImage | None, offers_log: bool) -> None:
+        if isinstance(self._outcome, Outcomes):
+            self._show_pages(len(self._outcome))
+        elif plots != self.plots:
             from desktop.charts.plots import title
 
             clear(self._tabs)
@@ -132,11 +184,30 @@ class PlotView(QFrame):
                 self._tabs.addWidget(tab)
             order_tabs(self)
         self.plots, self.plot = plots, plot
-        self.setVisible(plot is not None)
+        self.setVisible(image is not None)
+        self._log.setVisible(offers_log)
         if plot is not None:
             self._tabs.itemAt(plots.index(plot)).widget().setChecked(True)  # type: ignore[union-attr]
-            self.canvas.setAccessibleName(f"Plot: {plot}")
+        self.canvas.setAccessibleName(f"Plot: {plot or 'a chart of each series'}")
         self.canvas.display(image)
+
+    def _show_pages(self, count: int) -> None:
+        def turn(step: int) -> None:
+            self._page = (self._page + step) % math.ceil(count / each)
+            self.redraw()
+
+        each = _ACROSS * _DOWN
+        clear(self._tabs)
+        self._tabs.addWidget(
+            label(
+                f"Charts {self._page * each + 1:,} to {min(self._page * each + each, count):,} of {count:,}",
+                "muted",
+                wrap=False,
+            )
+        )
+        for text, step in (("‹ Previous", -1), ("Next ›", 1)) if count > each else ():
+            self._tabs.addWidget(button(text, partial(turn, step), "link"))
+        order_tabs(self)
 
     def _choose(self) -> None:
         self.plot = self.plots[self.tabs.checkedId()]
@@ -146,26 +217,32 @@ class PlotView(QFrame):
         self.canvas.display(None, f"This plot could not be drawn: {error}")
 
     def copy(self) -> None:
-        if (outcome := self._outcome) and (plot := self.plot):
-            self._export(lambda: _render(outcome, plot, _PAGE, 2, dark=False))
+        self._export(None)
 
     def save(self) -> None:
-        outcome, plot = self._outcome, self.plot
-        if outcome is None or plot is None:
-            return
-        path = prompts.file_to_save(self, "Save picture", f"{outcome.analysis.name}.png", (".png", ".svg", ".pdf"))
-        if path:
-            self._export(lambda: _write(outcome, plot, path))
+        if self._outcome is not None:
+            name = f"{self._outcome.analysis.name}.png"
+            if path := prompts.file_to_save(self, "Save picture", name, (".png", ".svg", ".pdf")):
+                self._export(path)
 
-    def _export(self, make: Callable[[], QImage | None]) -> None:
-        def done(image: QImage | None) -> None:
-            if image is not None:
-                QApplication.clipboard().setImage(image)
+    def _export(self, path: Path | None) -> None:
+        """To a file, or else to the clipboard."""
+        outcome, plot, saved = self._outcome, self.plot, self._saved
 
-        job = Job("Drawing the picture", lambda _: make(), done, lambda error: prompts.show_error(self, error))
-        self._jobs.start(object(), job)
+        def work(_: Job) -> bytes:
+            assert outcome is not None
+            with DRAWING:
+                from desktop.charts.export import figure_bytes, save_figure
 
+                if path is None:
+                    return figure_bytes(outcome, plot, saved, ".png")
+                save_figure(path, outcome, plot, saved)
+            return b""
 
-def _write(outcome: Outcome, plot: Plot, path: Path) -> None:
-    with DRAWING, replacing(path) as file:
-        _figure(outcome, plot, _PAGE, 3, dark=False).savefig(file, format=path.suffix[1:].lower())
+        def done(png: bytes) -> None:
+            if png:
+                QApplication.clipboard().setImage(QImage.fromData(png))
+            self.said.emit(f"Saved {path}" if path else "Copied the picture.")
+
+        if outcome is not None:
+            self._jobs.start(object(), Job("Drawing the picture", work, done, partial(prompts.show_error, self)))

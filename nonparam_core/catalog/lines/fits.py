@@ -1,5 +1,6 @@
 """Declarations: straight lines."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -28,6 +29,7 @@ from nonparam_core.catalog.model import (
     Style,
 )
 from nonparam_core.catalog.questions import Leaf
+from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.lines.fits import (
     ESTIMATORS,
     THEIL_KINDS,
@@ -68,7 +70,10 @@ def _equation(result: TheilResult | LineResult) -> str:
 def _theil_sentence(result: TheilResult) -> str:
     if is_flattened(result):
         return f"{' against '.join(result.data.names)}: {instead_of_slope(result)}"
-    return f"{result.data.names[0]} changes by {slope_phrase(result)}. The line is {_equation(result)}."
+    text = f"{result.data.names[0]} changes by {slope_phrase(result)}."
+    with suppress(ImpossibleError):
+        text += f" The line is {_equation(result)}."
+    return text
 
 
 _RECTANGLE: Listing[TheilResult] = Listing(

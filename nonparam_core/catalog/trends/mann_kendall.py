@@ -1,5 +1,6 @@
 """Declarations: the Mann-Kendall test, for one series and for a region."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -40,7 +41,7 @@ from nonparam_core.catalog.trends import checks
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.trends import mann_kendall as method
 from nonparam_core.methods.trends.mann_kendall import TrendResult, mann_kendall, regional_kendall, trend_class
-from nonparam_core.methods.trends.series import SEASONS_OF_DATES
+from nonparam_core.methods.trends.series import SEASONS_OF_DATES, read_series
 
 SERIES = (
     column("y", "Values", "The series."),
@@ -102,8 +103,14 @@ def _agreement(word: str) -> tuple[Output[TrendResult], ...]:
     )
 
 
-def _class_anyway(given: Any) -> str:
-    return trend_class(given["y"], given.get("time"))
+def _without_test(given: Mapping[str, Any]) -> dict[str, Value]:
+    y, time = read_series(given["y"], given.get("time")).data.samples
+    known: dict[str, Value] = {
+        _N.label: len(y),
+        _DETECTED.label: method.share_detected(y),
+        _LATEST.label: method.latest(y, time),
+    }
+    return known | {_OVERVIEW.grade_title: trend_class(given["y"], given.get("time"))}
 
 
 _S, _N = (
@@ -145,7 +152,7 @@ _OVERVIEW = Overview[TrendResult](
         Grade(method.TOO_FEW, "?"),
     ),
     lambda r: r.trend_class,
-    _class_anyway,
+    _without_test,
     "The classes come from one-sided p-values that are not adjusted, so of series without any trend, up to 10% are "
     "called increasing or decreasing, and as many probably so.",
     "Class",
@@ -197,7 +204,7 @@ MANN_KENDALL = with_test_functions(
             _N,
             Output("Seasons", lambda r: r.season_count, Style.COUNT, detail=True),
             *SLOPE_OUTPUTS,
-            Output("Intercept", lambda r: r.intercept, detail=True),
+            Output("Intercept", lambda r: r.intercept, for_people=False),
             Output("Serial correlation", lambda r: r.serial_correlation[0], detail=True),
         ),
         later_outputs=(

@@ -148,13 +148,14 @@ def concordances(x: Sample, y: Sample) -> Concordances:
 
 
 def _without_order(sample: Sample) -> ImpossibleError:
+    name = sample.called or sample.name
     if (sample.all_marks == BELOW).all():
-        text = f"No value of {sample.name} was detected, so they cannot be put in order."
+        text = f"No value of {name} was detected, so they cannot be put in order."
         return ImpossibleError(text, code=Code.NOTHING_DETECTED)
     if len(sample) < 2:
         return ImpossibleError("This needs at least 2 complete rows, and there is only 1.", code=Code.TOO_FEW)
     if sample.marks is None:
-        text = f"All values of {sample.name} are equal, so they cannot be put in order."
+        text = f"All values of {name} are equal, so they cannot be put in order."
     else:
-        text = f"With these detection limits, no value of {sample.name} is certainly above another."
+        text = f"With these detection limits, no value of {name} is certainly above another."
     return ImpossibleError(text, code=Code.ALL_EQUAL)

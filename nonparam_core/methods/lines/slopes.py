@@ -38,11 +38,12 @@ def residuals(y: Floats, x: Floats, slope: float) -> Floats:
 def intercept_at(y: Sample, x: Floats, slope: float) -> float:
     """The median of the residuals; with detection limits, Kaplan and Meier's."""
     left = residuals(y.values, x, slope)
-    return (
-        at_position(left, (len(left) - 1) / 2)
-        if y.marks is None
-        else KaplanMeier(replace(y, values=left)).quantile(0.5).value
-    )
+    if y.marks is None:
+        return at_position(left, (len(left) - 1) / 2)
+    median, mark = KaplanMeier(replace(y, values=left)).quantile(0.5)
+    if mark:
+        raise ImpossibleError("So many values lie beyond a detection limit that the height of the line is not known.")
+    return median
 
 
 def slope_band(y: Sample, x: Floats, slopes: Interval, at: Floats) -> tuple[Floats, Floats]:
@@ -131,9 +132,7 @@ class InvertedSlope:
         start = self._largest_accepted(self.estimate)
         low, high = self._limit(-1, start), self._limit(1, start)
         if math.isinf(low) and math.isinf(high):
-            raise ImpossibleError(
-                f"A {self._confidence * 100:.10g}% interval for the slope needs more measured values."
-            )
+            raise ImpossibleError(f"A {self._confidence * 100:.10g}% interval for the slope needs more data.")
         return Interval(self.estimate, low, high, self._confidence, "nominal")
 
 

@@ -99,14 +99,11 @@ class TrendResult(RankTestResult):
 
     @property
     def share_detected(self) -> float:
-        y = self.data.samples[0]
-        return 1.0 if y.marks is None else float((y.marks != BELOW).mean())
+        return share_detected(self.data.samples[0])
 
     @property
     def latest(self) -> Reading:
-        y, time = self.data.samples
-        at = len(time) - 1 - int(time.values[::-1].argmax())
-        return reading(*(ends[at] for ends in extents(y)))
+        return latest(*self.data.samples)
 
     @cached_property
     def agreement(self) -> Agreement | None:
@@ -158,6 +155,15 @@ class TrendResult(RankTestResult):
         if len(series) < 8 or not series.any():
             raise ImpossibleError("Serial correlation needs at least 8 times, with scatter around the trend.")
         return float(series[1:] @ series[:-1] / (series @ series)), len(series)
+
+
+def share_detected(y: Sample) -> float:
+    return 1.0 if y.marks is None else float((y.marks != BELOW).mean())
+
+
+def latest(y: Sample, time: Sample) -> Reading:
+    at = len(time) - 1 - int(time.values[::-1].argmax())
+    return reading(*(ends[at] for ends in extents(y)))
 
 
 def _detrended(y: Floats, time: Floats, slope: float) -> Floats:

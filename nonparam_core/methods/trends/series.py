@@ -67,9 +67,8 @@ def read_series(y: Any, time: Any, seasons: Any = None, word: str = "seasons") -
     is_cycle = seasons is not None and not has_labels and not is_word
     if (time is None or is_cycle) and (rows[1:] <= rows[:-1]).any():
         raise InputError("The series must be one column or one row, because its order tells the time.")
-    if time is None:
-        data = replace(data, samples=(*data.samples, Sample("row", rows.astype(np.float64), rows)))
-    times = data.samples[1]
+    times = Sample("row", rows.astype(np.float64), rows) if time is None else data.samples[1]
+    data = replace(data, samples=(data.samples[0], times := replace(times, is_axis=True)))
     if is_word:
         return _with_seasons_of_dates(
             data, options.choice("seasons", seasons, SEASONS_OF_DATES), has_time=time is not None

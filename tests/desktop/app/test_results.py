@@ -56,7 +56,8 @@ def test_options_and_edits_update_the_result(user):
 
 def test_the_paragraph_and_the_formula_are_copied(pigeons):
     pigeons.click("Copy for a paper")
-    assert "Diet I (n = 8)" in QApplication.clipboard().text()
+    assert "Diet I (n = 8, median 2.25, quartiles 1.68 and 2.555)" in QApplication.clipboard().text()
+    assert "U = 8; " in QApplication.clipboard().text()
     assert "exact p = 0.0403" in QApplication.clipboard().text()
     pigeons.click("Copy as formula")
     assert QApplication.clipboard().text() == "=WILCOXON_TEST(A2:A9,C2:C9)"
@@ -84,7 +85,7 @@ def test_detection_limits_tie_only_when_asked(user):
     rank_sum_of(user, "Old\tNew\n<0.5\t4\n0.2\t5\n3\t6\n")
     assert "tie as lowest" not in user.reads
     assert user.outcome.result.pvalue == pytest.approx(2 / 20)
-    user.click("Tie them as lowest")
+    user.click("+ More options", "Tie all under the highest limit")
     assert user.outcome.result.pvalue == pytest.approx(2 / 20)
     assert "tie as lowest" in user.reads
 
@@ -127,7 +128,7 @@ def test_a_frequency_table_counts_each_value_so_often(user):
 def test_any_analysis_takes_a_column_of_counts(user):
     user.paste("a\tb\tn\n1\t1\t2\n2\t2\t2\n")
     user.ask(catalog.find("kendall").title)
-    user.click("Show the result", "My rows are a frequency table")
+    user.click("Show the result", "+ More options", "My rows are a frequency table")
     assert user.outcome.result.pvalue == pytest.approx(2 / 6)
     user.pick("Counts", "Choose a column")
     assert "Choose a column for “Counts”" in user.reads

@@ -52,7 +52,7 @@ def test_a_runner_up_gets_only_arguments_that_it_has(text):
         other = catalog.find(analysis.runner_up[0])
         request = carried_over(suggest(analysis, table), other, table)
         allowed = {argument.name for argument in other.arguments}
-        allowed |= {"groups", "order"} if other.layout is Layout.TWO_SAMPLES else set()
+        allowed |= {"groups", "order"} if other.layout is Layout.TWO_SAMPLES or request.subject else set()
         assert {*request.options, *request.columns} <= allowed, analysis.name
 
 

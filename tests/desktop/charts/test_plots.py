@@ -59,7 +59,7 @@ def test_every_kind_of_plot_has_a_drawer():
 def test_each_example_is_drawn_legibly(name):
     outcome = example(ANALYSES[name])
     assert plots.available(outcome) == tuple(plot for plot in outcome.analysis.plots if plot is not Plot.SEASONS)
-    for dark, plot in zip(itertools.cycle((False, True)), outcome.analysis.plots):
+    for dark, plot in zip(itertools.cycle((False, True)), plots.available(outcome)):
         figure = Figure((7.5, 4.5))
         plots.draw(figure, outcome, plot, dark=dark)
         assert figure.axes
@@ -104,6 +104,15 @@ def test_rank_profiles_have_the_mean_midranks():
     rows = [[1, 5, 5], [9, 2, 4], [3, 1, 8], [2, 7, 6]]
     figure = drawn("friedman", Plot.RANK_PROFILES, table=named(np.transpose(rows), "abc"))
     assert labelled(figure, "Mean rank").get_ydata() == pytest.approx(stats.rankdata(rows, axis=1).mean(axis=0))
+
+
+def test_seasons_and_non_detects_are_drawn_legibly():
+    y = [*(NOISE[0, :20] + 5).round(1).tolist(), "<3", "<3", "<2", "<2"]
+    for plot in (Plot.TREND, Plot.SEASONS):
+        figure = drawn("mann-kendall", plot, y=y, seasons=4)
+        assert_legible(figure)
+        assert sorted(labelled(figure, "Below a detection limit").get_offsets()[:, 1]) == [2, 2, 3, 3]
+        assert len(figure.axes[0].collections[0].get_offsets()) == 20
 
 
 def test_theils_line_and_the_others_on_request():

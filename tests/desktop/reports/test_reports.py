@@ -95,8 +95,8 @@ def test_what_a_report_shows(path):
     summary, first, second, nomogram, data, _ = book.worksheets
     assert {"Pigeons on three diets", f"{__version__}."} <= {*texts(summary), texts(summary)[1].split()[-1]}
     assert (labelled(first)["p-value"], labelled(first)["U"]) == (pytest.approx(11 / 273), 8)
-    assert "1945" in labelled(first)["Published by"]
-    assert isinstance(labelled(second)["Seed of the simulation"], int)
+    assert any(text.startswith("Wilcoxon's rank-sum test (Wilcoxon, 1945)") for text in texts(first))
+    assert any("Seed of the simulation: 1952." in text for text in texts(second))
     assert formula_on(first) == "=WILCOXON_TEST(Data!B2:B9,Data!D2:D9)"
     assert evaluate(book, formula_on(nomogram)) == 93
     assert first._images
@@ -105,11 +105,8 @@ def test_what_a_report_shows(path):
     for sheet in book.worksheets[:-1]:
         assert sheet.freeze_panes
         assert sheet.print_area
-        assert (
-            sheet.sheet_properties.pageSetUpPr.fitToPage,
-            sheet.page_setup.fitToWidth,
-            sheet.page_setup.fitToHeight,
-        ) == (True, 1, 0)
+        assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToWidth) == (True, 1)
+        assert sheet.page_setup.fitToHeight == (sheet is not data)
         assert not any(cell.data_type == "f" for row in sheet for cell in row)
 
 
@@ -267,7 +264,12 @@ def test_libreoffice_prints_it_and_its_copy_still_opens(path, tmp_path):
     for kind in ("pdf", "xlsx"):
         subprocess.run([*office, "--convert-to", kind, "--outdir", tmp_path / "out", path], check=True, timeout=200)
     printed = subprocess.check_output(["pdftotext", "-layout", tmp_path / "out" / "report.pdf", "-"], text=True)
-    assert re.search(r"p-value +0\.0403 +no add-in", printed)
+    assert re.search(r"p-value +0\.0403 +exact", printed)
+    assert printed.count("\f") == 3  # the summary, the analysis and the data
+    recalculated = openpyxl.load_workbook(tmp_path / "out" / "report.xlsx", data_only=True).worksheets[1]
+    assert ("p-value", pytest.approx(11 / 273), "no add-in") in [
+        (row[0], row[1], row[4]) for row in recalculated.values
+    ]
     assert "#" not in printed
     assert "format" not in printed
     assert open_report(tmp_path / "out" / "report.xlsx").requests == (DIETS,)

@@ -1,12 +1,12 @@
-"""The first sheet of a report."""
+"""The first page of a report."""
 
 import datetime
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
+from desktop.reports.pages.page import Entry, Layout, NewPage, Page
 from desktop.reports.record import DATA_SHEET, MOST_COLUMNS, MOST_ROWS
 from desktop.reports.sheets import cells
-from desktop.reports.sheets.page import Entry, Page
 from nonparam_core.catalog.model import Style
 from nonparam_core.cells.values import counted
 from nonparam_core.tables.table import Table
@@ -25,9 +25,16 @@ class Finding(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def write_summary(sheet: Any, table: Table | None, findings: Sequence[Finding]) -> None:
-    page = Page(sheet, "Nonparam report", (4, 24, 62, 12), label_span=2)
-    page.paragraph(f"Saved on {datetime.date.today():%Y-%m-%d} by Nonparam {__version__}.", cells.MUTED)
+def write_summary(
+    new_page: NewPage, table: Table | None, findings: Sequence[Finding], about: Mapping[str, str]
+) -> None:
+    page = new_page(Layout("Summary", about.get("title") or "Nonparam report", (4, 28, 58, 11), label_span=2))
+    made = f"Saved on {datetime.date.today():%Y-%m-%d} by Nonparam {__version__}."
+    page.paragraph(f"{about['author'].rstrip('.')}. {made}" if about.get("author") else made, cells.MUTED)
+    if about.get("notes"):
+        page.gap()
+        for line in about["notes"].splitlines():
+            page.paragraph(line)
     if findings:
         page.section("Results")
         headings = (("", "left"), ("Analysis", "left"), ("Finding", "left"), ("p-value", "right"))
@@ -37,23 +44,23 @@ def write_summary(sheet: Any, table: Table | None, findings: Sequence[Finding]) 
         link = Entry(str(number), look=cells.LINK, link=finding.sheet)
         page.row(link, Entry(finding.title), Entry(finding.sentence), pvalue, padding=6)
         for warning in finding.warnings:
-            page.labelled("Warning", warning, cells.WARNING)
+            page.labelled("Caution", warning, cells.WARNING)
     if table is not None:
         _write_source(page, table)
-    page.section("About this file")
-    page.paragraph(
-        "The results are stored values, and do not follow changes to the data. "
-        "Open this file in Nonparam to get the data and the analyses back, and to work on."
-    )
+    if page.goes_on_unprinted():
+        page.paragraph(
+            "The results are stored values, and do not follow changes to the data. "
+            "Open this file in Nonparam to get the data and the analyses back, and to work on."
+        )
     page.finish()
 
 
 def _write_source(page: Page, table: Table) -> None:
     page.section("Data")
     page.labelled("Source", (table.source or "typed in") + (f', sheet "{table.sheet}"' if table.sheet else ""))
-    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}, on the sheet {DATA_SHEET}"
+    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}"
     if len(table.rows) > MOST_ROWS or len(table.columns) >= MOST_COLUMNS:
-        size += " as far as it can hold them; Nonparam restores them all"
+        size += f"; the sheet {DATA_SHEET} holds as many as it can, and Nonparam restores them all"
     page.row(Entry("Size", 2), Entry(size, 2, cells.LINK, link=DATA_SHEET))
     notes = [*table.notes, *(note for column in table.columns for note in column.notes)]
     for at, note in enumerate(notes[:_MOST_NOTES]):

@@ -1,0 +1,81 @@
+"""The pages of a report, in their order."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from desktop.charts.nomograms import Reading, answer
+from desktop.files.options import Progress, part_of
+from desktop.reports.pages import series
+from desktop.reports.pages.analysis import Formula, write_analysis, write_reading
+from desktop.reports.pages.page import Layout, NewPage
+from desktop.reports.pages.summary import Finding, write_summary
+from desktop.reports.record import NomogramReading
+from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request
+from nonparam_core.tables.table import Table
+
+_LONGEST_NAME = 31
+
+
+@dataclass(frozen=True)
+class Contents:
+    table: Table | None
+    analyses: Sequence[tuple[Request, AnyOutcome]]
+    readings: Sequence[NomogramReading] = ()
+    about: Mapping[str, str] = field(default_factory=dict)
+
+
+def sheet_name(title: str) -> str:
+    name = re.sub(r"[\\/*?:\[\]]", " ", title)
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME + 1].rpartition(" ")[0]
+    return re.sub(r"( (a|an|and|by|for|from|in|of|on|the|to|with))+$", "", name.rstrip("', "))
+
+
+def _finding(number: int, outcome: AnyOutcome) -> Finding:
+    is_test = isinstance(outcome, Outcome) and isinstance(outcome.result, TestResult)
+    return Finding(
+        sheet_name(f"{number}. {outcome.analysis.title}"),
+        outcome.title,
+        outcome.sentence,
+        outcome.result.pvalue if is_test and isinstance(outcome, Outcome) else None,
+        tuple(
+            check.text if isinstance(outcome, Outcome) else f"{check.title}: {check.text}" for check in outcome.warnings
+        ),
+    )
+
+
+def write_pages(
+    contents: Contents,
+    new_page: NewPage,
+    write_table: Callable[[Layout, Listed], None],
+    formula: Callable[[int, Request], Formula],
+    progress: Progress,
+    *,
+    lists_findings: bool = True,
+) -> None:
+    table, count = contents.table, len(contents.analyses)
+    readings = [(reading := Reading(*saved), answer(reading)) for saved in contents.readings]
+    findings = [_finding(number, outcome) for number, (_, outcome) in enumerate(contents.analyses, 1)]
+    findings += [
+        Finding(sheet_name(f"{n}. {one.title}"), one.title, one.sentence)
+        for n, (_, one) in enumerate(readings, count + 1)
+    ]
+    write_summary(new_page, table, findings if lists_findings else (), contents.about)
+    for number, (request, outcome) in enumerate(contents.analyses, 1):
+        share = part_of(progress, (number - 1) / len(findings), number / len(findings))
+        share(0)
+        if isinstance(outcome, Outcome):
+            write_analysis(new_page, number, table, request, outcome, formula(number, request))
+        else:
+            series.write_overview(new_page, number, table, request, outcome, formula(number, request))
+            write_table(series.table_layout(number, outcome), outcome.table)
+            series.write_charts(new_page, number, request, outcome, share)
+    for number, (one, read) in enumerate(readings, count + 1):
+        progress((number - 1) / len(findings))
+        write_reading(new_page, number, one, read)
