@@ -16,6 +16,7 @@ from desktop.charts.settings import Settings
 from desktop.charts.style import Theme
 from nonparam_core.catalog import words
 from nonparam_core.errors import NonparamError
+from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.series import Series
 
 _SIZE = 6.5
@@ -29,9 +30,8 @@ def _caption(series: Series) -> str:
     return ", ".join(filter(None, (grade, pvalue, "see its remarks" * bool(series.warnings))))
 
 
-def _shrink(axes: Axes, series: Series) -> None:
-    assert series.outcome is not None
-    axes.set(xlabel="", ylabel=next((s.unit for s in series.outcome.result.data.samples[:1]), ""))
+def _shrink(axes: Axes, outcome: Outcome) -> None:
+    axes.set(xlabel="", ylabel=next((s.unit for s in outcome.result.data.samples[:1]), ""))
     axes.set_title("", loc="left")
     axes.yaxis.label.set_fontsize(_SIZE)
     axes.tick_params(which="both", labelsize=_SIZE, length=2, pad=1.5)
@@ -52,15 +52,15 @@ def _draw_one(figure: Figure, series: Series, theme: Theme) -> None:
     name = style.shortened(series.subject or ", ".join(series.labels), letters)
     figure.text(left, bottom + up + 1.35 * line, name, fontsize=_SIZE + 1, fontweight="bold", color=theme.ink)
     figure.text(left, bottom + up + 0.35 * line, _caption(series), fontsize=_SIZE, color=theme.muted)
-    if series.outcome and (available := plots.available(series.outcome, most=1)):
+    if (outcome := series.outcome) and (available := plots.available(outcome, most=1)):
         try:
-            plots.require_drawable(series.outcome)
-            plots.DRAWERS[available[0]](figure, series.outcome, theme)
-            plots.note_hidden_by_log(figure.axes[before:], series.outcome, theme)
+            plots.require_drawable(outcome)
+            plots.DRAWERS[available[0]](figure, outcome, theme)
+            plots.note_hidden_by_log(figure.axes[before:], outcome, theme)
         except NonparamError as error:
             message = str(error)
         for axes in figure.axes[before:]:
-            axes.remove() if message else _shrink(axes, series)
+            axes.remove() if message else _shrink(axes, outcome)
     text = textwrap.fill(message, letters + 4, max_lines=6, placeholder="…")
     figure.text(left, bottom + up / 2, text, va="center", fontsize=_SIZE, color=theme.muted)
 

@@ -125,7 +125,7 @@ def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:
 
 def _series_json(request: Request, series: Series) -> dict[str, Any]:
     entry: dict[str, Any] = {"labels": list(series.labels)}
-    entry |= as_json(request, series.outcome) if series.outcome else {"error": str(series.error)}
+    entry |= as_json(request, outcome) if (outcome := series.outcome) else {"error": str(series.error)}
     entry |= {} if series.adjusted_pvalue is None else {"adjusted_pvalue": series.adjusted_pvalue}
     return entry | (
         {"grade": dict(series.grade) if isinstance(series.grade, Mapping) else series.grade} if series.grade else {}

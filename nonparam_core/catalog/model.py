@@ -268,6 +268,15 @@ class Grade(NamedTuple):
     """From -2 (falling, or passed) to 2 (rising, or exceeded)."""
 
 
+class Brief(NamedTuple):
+    """The row of one series: a value for each of the overview's columns, and the unit of those that have one."""
+
+    values: Sequence[Value]
+    unit: Unit
+    grade: str
+    pvalue: float
+
+
 @dataclass(frozen=True)
 class Overview(Generic[R]):
     """What stands for one series among many. Without it, that is the p-value and the outputs."""
@@ -285,6 +294,9 @@ class Overview(Generic[R]):
 
     grade_title: str = ""
     """The heading of the grades' column, where each series has one grade."""
+
+    together: Callable[[Sequence[Mapping[str, Any]]], Sequence[Brief | None]] | None = None
+    """From the arguments of many series at once: the same row, sooner, for each that surely raises no warning."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Flags, Ints
-from nonparam_core.cells.ranges import Cells, as_cells
+from nonparam_core.cells.ranges import CellList, Cells, as_cells
 from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.text import Meaning
+from nonparam_core.cells.values import taken
 from nonparam_core.errors import Code, InputError
 
 Key = float | str
@@ -116,17 +117,22 @@ def _doubtful_marks(keys: dict[tuple[type, Any], Key | None]) -> list[str]:
     return [cell for (_, cell), key in keys.items() if key is None and str(cell).strip() in marks]
 
 
-def _spellings(cells: Iterable[Any]) -> list[tuple[type, Any]]:
-    """The type is part of a spelling, because True equals 1 in a dict."""
-    return [(type(cell), cell) if cell == cell else (type(None), None) for cell in cells]
+def _spellings(cells: CellList) -> tuple[list[tuple[type, Any]], Ints]:
+    """The different cells in order of appearance, and which of them each is. True equals 1, so the type counts."""
+    listed = cells.tolist() if isinstance(cells, np.ndarray) and cells.dtype.kind in "fiuU" else cells
+    are_texts = set(map(type, listed)) <= {str, type(None)}
+    typed = listed if are_texts else [(type(cell), cell) if cell == cell else (type(None), None) for cell in listed]
+    places = {spelling: at for at, spelling in enumerate(dict.fromkeys(typed))}
+    which = np.fromiter(map(places.__getitem__, typed), np.int64, len(typed))
+    return [(type(cell), cell) for cell in places] if are_texts else list(places), which
 
 
 def read_labels(cells: Cells, wanted: Flags, order: Any = None, *, ordered: bool = False) -> Labels:
     """The group of each wanted row. Numbers are ordered by size, text by `order` or first appearance."""
     column, exact = cells.columns[0] if cells.columns else [], cells.labels == EXACT
     positions = np.flatnonzero(wanted[: len(column)])
-    spellings = _spellings(column if len(positions) == len(column) else map(column.__getitem__, positions.tolist()))
-    keys = {spelling: label_key(spelling[1], exact=exact) for spelling in dict.fromkeys(spellings)}
+    spellings, which = _spellings(column if len(positions) == len(column) else taken(column, positions))
+    keys = {spelling: label_key(spelling[1], exact=exact) for spelling in spellings}
     if "+" in keys.values():  # beside a plus, a dash is a group and no missing value
         keys |= {spelling: "-" for spelling in keys if str(spelling[1]).strip() in _DASHES}
     doubtful = _doubtful_marks(keys)
@@ -142,7 +148,7 @@ def read_labels(cells: Cells, wanted: Flags, order: Any = None, *, ordered: bool
     place = {key: index for index, key in enumerate(_in_order(names, order, ordered=ordered))}
     code_of = {spelling: -1 if key is None else place[key] for spelling, key in keys.items()}
     codes = np.full(len(wanted), -1)
-    codes[positions] = [code_of[spelling] for spelling in spellings]
+    codes[positions] = np.array([code_of[spelling] for spelling in spellings])[which]
     merged = [texts for texts in written.values() if len(set(texts)) > 1]
     notes = [f"{_quoted(texts)} were taken as one group." for texts in merged]
     marks = {str(cell).strip() for (_, cell), key in keys.items() if key is None and isinstance(cell, str)}

@@ -169,7 +169,7 @@ def spilled_by(function: Function, by: Cells, given: Mapping[str, Any]) -> list[
     def answer(prepared: Prepared) -> tuple[Sequence[str], list[list[Any]]]:
         return _spread(function, function.answer(**options, **{name: prepared.given[name] for name in ranges}))
 
-    answers = list(each_series(preparer, answer))
+    answers = each_series(preparer, answer)
     headings = next((one[0] for one in answers if not isinstance(one, NonparamError)), None)
     if headings is None:
         raise next(one for one in answers if isinstance(one, NonparamError))

@@ -186,18 +186,14 @@ class Preparer:
         labels = [*zip(self._by_columns, series.labels, strict=False), *self._fixed_labels]
         if not labels and not self.request.each:
             return "", False
-        picked = self._columns_of(series)
-        names = [(one.name, name) for one in self._value_arguments for name in picked.get(one.name, ())]
-        columns = [
-            column for column in (self.source.table.column(name) for _, name in names) if not traits(column).is_calendar
-        ]
-        if self.request.each and len(columns) > 1:
-            return subject_of(columns[0], labels), False
-        return subject_of(columns[0] if len(columns) == 1 else None, labels), len(columns) == 1
+        columns = [self.source.table.column(name) for name in series.labels[-1:] if self.request.each] + self._measured
+        is_one = len(columns) == 1
+        return subject_of(columns[0] if is_one or self.request.each else None, labels), is_one
 
     @cached_property
-    def _value_arguments(self) -> list[Any]:
-        return value_arguments(self.analysis)
+    def _measured(self) -> list[Column]:
+        names = [name for one in value_arguments(self.analysis) for name in self._picked.get(one.name, ())]
+        return [column for column in map(self.source.table.column, names) if not traits(column).is_calendar]
 
     def _ranges(self, draft: Draft, subject: str, positions: Ints) -> dict[str, Cells]:
         source, ranges = self.source, {}

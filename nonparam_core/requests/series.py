@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,7 +15,8 @@ import numpy as np
 from nonparam_core import options
 from nonparam_core.cancelling import checkpoint
 from nonparam_core.catalog import words
-from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Value
+from nonparam_core.catalog.arguments import CONFIDENCE
+from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Unit, Value
 from nonparam_core.catalog.rows import Row, read_outputs
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
@@ -28,16 +29,21 @@ from nonparam_core.requests.request import ACROSS, NONE, Request
 from nonparam_core.tables.splitting import Split
 from nonparam_core.tables.table import Table
 
+A = TypeVar("A")
 T = TypeVar("T")
+_AT_ONCE, _MOST_KEPT = 200, 2_000
+_NO_UNIT = Unit()
 _OF_THE_REQUEST = (Code.OTHER, Code.NEEDS_ORDER, Code.NEEDS_DATES)
 EACH_HEADING, ADJUSTED, REMARKS = "Column", "Adjusted p-value", "Remarks"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Series:
     labels: tuple[str, ...]
     subject: str
-    outcome: Outcome | None = None
+    full: Outcome | Callable[[], Outcome] | None = None
+    """Its outcome, or the way to it: those of very many series would fill the memory."""
+
     error: NonparamError | None = None
     rows: Sequence[Row] = ()
     """What stands for it in the table of all."""
@@ -45,36 +51,53 @@ class Series:
     grade: Any = ""
     """As `Overview.grade` gives it."""
 
+    pvalue: float | None = None
+    warnings: Sequence[Check] = ()
     adjusted_pvalue: float | None = None
 
     @property
-    def pvalue(self) -> float | None:
-        return self.outcome.result.pvalue if self.outcome and isinstance(self.outcome.result, TestResult) else None
-
-    @property
-    def warnings(self) -> list[Check]:
-        return self.outcome.warnings if self.outcome else []
+    def outcome(self) -> Outcome | None:
+        return self.full() if callable(self.full) else self.full
 
     @property
     def remarks(self) -> str:
         return str(self.error) if self.error else " ".join(check.text for check in self.warnings)
 
 
-def each_series(preparer: Preparer, answer: Callable[[Prepared], T]) -> Iterator[T | NonparamError]:
-    """The answer of each of the preparer's series, or why it has none. A fault of the request itself is raised."""
-    splits, failures = preparer.splits, list[NonparamError]()
+def _tried(work: Callable[[A], T], given: A | NonparamError) -> T | NonparamError:
+    if isinstance(given, NonparamError):
+        return given
+    try:
+        return work(given)
+    except NonparamError as error:
+        return error.with_traceback(None)
+
+
+def each_series(
+    preparer: Preparer,
+    answer: Callable[[Prepared], T],
+    together: Callable[[list[Prepared]], Sequence[T | None]] | None = None,
+) -> list[T | NonparamError]:
+    """The answer of each of the preparer's series, or why it has none. A fault of the request itself is raised.
+
+    `together` is offered many at once first, and answers those that it can.
+    """
+    splits, answers = preparer.splits, list[T | NonparamError]()
     if not splits:
         raise InputError("No row has both a label and a value.", code=Code.NO_NUMBERS)
-    for done, split in enumerate(splits):
-        checkpoint(done / len(splits))
-        try:
-            yield answer(preparer.prepare(split))
-        except NonparamError as error:
-            failures.append(error)
-            yield error.with_traceback(None)
+    step = _AT_ONCE if together else 1
+    for start in range(0, len(splits), step):
+        batch = [_tried(preparer.prepare, split) for split in splits[start : start + step]]
+        ready = [one for one in batch if isinstance(one, Prepared)]
+        quick = dict(zip(map(id, ready), together(ready), strict=True)) if together else {}
+        for one in batch:
+            checkpoint(len(answers) / len(splits))
+            answers.append(_tried(answer, one) if (found := quick.get(id(one))) is None else found)
+    failures = [one for one in answers if isinstance(one, NonparamError)]
     general = [one for one in failures if isinstance(one, InputError) and one.code in _OF_THE_REQUEST]
     if len(failures) == len(splits) <= 2 * len(general) and len(set(map(str, general))) == 1:
         raise general[0]
+    return answers
 
 
 def adjusted_across(pvalues: Sequence[float | None], across: str) -> list[float | None]:
@@ -95,8 +118,24 @@ def overview_of(analysis: AnyAnalysis, result: Any) -> Overview[Any]:
 def summed_up(outcome: Outcome) -> Series:
     overview = overview_of(outcome.analysis, outcome.result)
     rows, _ = read_outputs(overview.columns, outcome.result)
-    _ = outcome.warnings  # worked out here, where progress is shown
-    return Series((), outcome.subject, outcome, None, rows, overview.grade(outcome.result) if overview.grade else "")
+    grade = overview.grade(outcome.result) if overview.grade else ""
+    pvalue = outcome.result.pvalue if isinstance(outcome.result, TestResult) else None
+    return Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings)
+
+
+def _together(overview: Overview[Any], batch: list[Prepared]) -> list[Series | None]:
+    assert overview.together is not None
+    found: list[Series | None] = []
+    for prepared, brief in zip(batch, overview.together([one.given for one in batch]), strict=True):
+        if brief is None or prepared.checks:
+            found.append(None)
+        else:
+            rows = [
+                Row(one.label, value, one.style, brief.unit if one.unit else _NO_UNIT, one.interval)
+                for one, value in zip(overview.columns, brief.values, strict=True)
+            ]
+            found.append(Series((), prepared.subject, rows=rows, grade=brief.grade, pvalue=brief.pvalue))
+    return found
 
 
 def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Series:
@@ -112,16 +151,30 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
 def for_every_series(table: Table | None, request: Request) -> Outcomes:
     across, preparer = options.choice("adjustment", request.across, ACROSS), Preparer(table, request)
     analysis = preparer.analysis
-    answers = each_series(preparer, lambda one: summed_up(started(analysis, one.given, one.checks, one.subject)))
+
+    def outcome_of(prepared: Prepared) -> Outcome:
+        return started(analysis, prepared.given, prepared.checks, prepared.subject)
+
+    def answer(prepared: Prepared) -> Series:
+        one = summed_up(outcome_of(prepared))
+        one.full = one.full if len(preparer.splits) <= _MOST_KEPT else None
+        return one
+
+    def again(split: Split) -> Outcome:
+        return outcome_of(preparer.prepare(split))
+
+    overview = analysis.overview
+    answers = each_series(preparer, answer, partial(_together, overview) if overview and overview.together else None)
     series = []
-    for answer, split in zip(list(answers), preparer.splits, strict=True):
-        one = _unanswered(preparer, split, answer) if isinstance(answer, NonparamError) else answer
-        one.labels = split.labels
+    for found, split in zip(answers, preparer.splits, strict=True):
+        one = _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
+        one.labels, one.full = split.labels, None if one.error else one.full or partial(again, split)
         series.append(one)
     for one, pvalue in zip(series, adjusted_across([one.pvalue for one in series], across), strict=True):
         one.adjusted_pvalue = pvalue
     headings = [preparer.source.table.column(name).name for name in request.by] + [EACH_HEADING] * bool(request.each)
-    return Outcomes(analysis, tuple(headings), series, across)
+    confidence = request.options.get(CONFIDENCE.name) or CONFIDENCE.default
+    return Outcomes(analysis, tuple(headings), series, across, confidence if isinstance(confidence, float) else 0.95)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,6 +187,7 @@ class Outcomes:
 
     series: Sequence[Series]
     across: str = NONE
+    confidence: float = 0.95
     more_checks: tuple[Check, ...] = ()
 
     @property
@@ -172,17 +226,16 @@ class Outcomes:
 
     @cached_property
     def sentence(self) -> str:
-        answered, grades = [one for one in self.series if one.outcome], Counter[str]()
+        grades = Counter[str]()
         for one in self.series:
             grades.update([one.grade] if isinstance(one.grade, str) else one.grade.values())
         known = self.analysis.overview.grades if self.analysis.overview else ()
         counts = "; ".join(f"{grade.name}: {grades[grade.name]:,}" for grade in known if grades[grade.name])
         text = f"{len(self.series):,} series." + f" {counts}." * bool(counts)
-        if lacking := sum(not one.outcome and not one.grade for one in self.series):
+        if lacking := sum(bool(one.error) and not one.grade for one in self.series):
             text += f" {lacking:,} could not be answered; {'their rows say' if lacking > 1 else 'its row says'} why."
-        tested = [one for one in answered if one.pvalue is not None and one.outcome]
-        if tested and tested[0].outcome:
-            level = (1 - tested[0].outcome.result.confidence) * (1 + 1e-12)
+        if tested := [one for one in self.series if one.pvalue is not None]:
+            level = (1 - self.confidence) * (1 + 1e-12)
             text += f" Significant at {words.percent(level)}: {sum((one.pvalue or 1) <= level for one in tested):,}"
             if self.across != NONE:
                 left = sum((one.adjusted_pvalue or 1) <= level for one in tested)

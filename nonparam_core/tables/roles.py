@@ -102,7 +102,7 @@ class Traits:
         fits = all(_SERIAL_DAYS[0] <= value <= _SERIAL_DAYS[1] for value in self.numbers)
         return self._column.kind == "number" and bool(self.numbers) and fits and bool(_DATE.search(self.words))
 
-    @property
+    @cached_property
     def is_calendar(self) -> bool:
         """Whether it says when each row was measured."""
         has_days = (self._column.kind == "date" and not self.is_clock) or self.holds_serial_dates
@@ -112,7 +112,7 @@ class Traits:
     def names_subjects(self) -> bool:
         return self.role in (Role.IDENTIFIER, Role.LABEL) and bool(_SUBJECT.search(self.words))
 
-    @property
+    @cached_property
     def names_substances(self) -> bool:
         """Whether it says what was measured in each row."""
         return self._column.kind == "text" and self.role is not Role.UNIT and bool(_SUBSTANCE.search(self.words))
@@ -121,7 +121,7 @@ class Traits:
     def numbers_replicates(self) -> bool:
         return bool(_REPLICATE.search(self.words))
 
-    @property
+    @cached_property
     def is_any_result(self) -> bool:
         """Whether its heading, as "Result" does, leaves open what was measured."""
         return bool(_RESULT.fullmatch(self.words))

@@ -158,6 +158,8 @@ def _heading_warning(sample: Sample) -> str | None:
 
 
 def _total_warning(sample: Sample) -> str | None:
+    if sample.called or sample.is_time:  # a total has a label of its own, so it is in no series
+        return None
     if len(sample) < 4 or np.ptp(sample.values[:-1] / 2) == 0 or sample.values[-1] == 0:
         return None
     last = float(sample.values[-1])

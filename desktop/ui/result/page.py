@@ -192,8 +192,8 @@ class ResultPage(Sheet):
             order_tabs(self)
 
         series = None if position is None else outcomes.series[position]
-        if series and (outcome := series.outcome):
-            self._jobs.start(self, Job("Computing", lambda _: outcome.complete(), show, show))
+        if series and not series.error:
+            self._jobs.start(self, Job("Computing", lambda _: (one := series.outcome) and one.complete(), show, show))
         else:
             self._jobs.drop(self)
             show(series.error if series else None)

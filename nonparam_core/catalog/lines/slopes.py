@@ -22,22 +22,30 @@ Sloped = TheilResult | TrendResult
 _NAMED_STEP = re.compile(r"(?:water |calendar )?(year|month|week|day|hour|minute)s?", re.IGNORECASE)
 
 
+def _per(name: str, *, is_date: bool) -> str:
+    return "day" if is_date else "row" if name == "row" else f"unit of {name}"
+
+
 def slope_is_per(result: Sloped | LineResult) -> str:
     """The unit of x in formulas and JSON."""
     x = result.data.samples[1]
-    return "day" if x.is_date else "row" if x.name == "row" else f"unit of {x.name}"
+    return _per(x.name, is_date=x.is_date)
+
+
+def unit_per(y_unit: str, x_name: str, x_unit: str, days: float | None) -> Unit:
+    """Slopes over more than a year of dates are told per year. `days` is their span, if they are dates."""
+    if days is not None:
+        per, factor = ("year", DAYS_A_YEAR) if days > 365 else ("day", 1.0)
+    else:
+        named = _NAMED_STEP.fullmatch(x_name)
+        per, factor = named[1].lower() if named else x_unit or _per(x_name, is_date=False), 1.0
+    return Unit(f"{y_unit} per {per}".lstrip(), factor)
 
 
 def slope_unit(result: Sloped | LineResult) -> Unit:
-    """Slopes over more than a year of dates are told per year."""
     y, x = result.data.samples
     has_dates = result.series.has_dates if isinstance(result, TrendResult) else x.is_date
-    if has_dates:
-        per, factor = ("year", DAYS_A_YEAR) if x.values.max() - x.values.min() > 365 else ("day", 1.0)
-    else:
-        named = _NAMED_STEP.fullmatch(x.name)
-        per, factor = named[1].lower() if named else x.unit or slope_is_per(result), 1.0
-    return Unit(f"{y.unit} per {per}".lstrip(), factor)
+    return unit_per(y.unit, x.name, x.unit, float(x.values.max()) - float(x.values.min()) if has_dates else None)
 
 
 def slope_phrase(result: Sloped) -> str:

@@ -16,6 +16,7 @@ from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.association.concordance import Concordances
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.results import TestResult
+from nonparam_core.methods.trends.dependence import serial_limit
 from nonparam_core.methods.trends.mann_kendall import TrendResult
 
 _SERIAL = "Serial correlation"
@@ -57,7 +58,7 @@ def serial_check(result: TrendResult) -> Check:
     except ImpossibleError as error:
         return Check(_SERIAL, Status.NOTE, str(error))
     text = f"Neighbouring values correlate {words.short(correlation)} around the trend"
-    if correlation <= (1.645 * math.sqrt(times - 2) - 1) / (times - 1):  # the one-sided 5% limit of Anderson (1942)
+    if correlation <= serial_limit(times):
         return Check(_SERIAL, Status.FINE, f"{text}, which is no sign that they follow each other.")
     can_whiten = not result.data.has_limits and times == len(result.data.samples[0])
     text += ", so the p-value is too small and the interval too narrow. Give seasons, or use yearly values."

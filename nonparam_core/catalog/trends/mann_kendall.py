@@ -1,9 +1,7 @@
 """Declarations: the Mann-Kendall test, for one series and for a region."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import ALTERNATIVE, CONFIDENCE, METHOD, choice, column
@@ -24,13 +22,11 @@ from nonparam_core.catalog.model import (
     Argument,
     Family,
     Function,
-    Grade,
     Kind,
     Layout,
     Limits,
     Listing,
     Output,
-    Overview,
     Plot,
     Style,
     Unit,
@@ -38,10 +34,11 @@ from nonparam_core.catalog.model import (
 )
 from nonparam_core.catalog.questions import Leaf, Picture
 from nonparam_core.catalog.trends import checks
+from nonparam_core.catalog.trends.overview import CLASS, DETECTED, LATEST, OVERVIEW, N, S
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.trends import mann_kendall as method
 from nonparam_core.methods.trends.mann_kendall import TrendResult, mann_kendall, regional_kendall, trend_class
-from nonparam_core.methods.trends.series import SEASONS_OF_DATES, read_series
+from nonparam_core.methods.trends.series import SEASONS_OF_DATES
 
 SERIES = (
     column("y", "Values", "The series."),
@@ -103,24 +100,8 @@ def _agreement(word: str) -> tuple[Output[TrendResult], ...]:
     )
 
 
-def _without_test(given: Mapping[str, Any]) -> dict[str, Value]:
-    y, time = read_series(given["y"], given.get("time")).data.samples
-    known: dict[str, Value] = {
-        _N.label: len(y),
-        _DETECTED.label: method.share_detected(y),
-        _LATEST.label: method.latest(y, time),
-    }
-    return known | {_OVERVIEW.grade_title: trend_class(given["y"], given.get("time"))}
-
-
-_S, _N = (
-    Output[TrendResult]("S", lambda r: r.statistic, Style.COUNT),
-    Output[TrendResult]("n", lambda r: len(r.data.samples[0]), Style.COUNT),
-)
 _TAU = Output[TrendResult]("Tau-b", lambda r: r.tau)
 _PERCENT = Output[TrendResult]("Slope in percent", lambda r: r.slope_in_percent, unit=_percent_unit, if_any=True)
-_DETECTED = Output[TrendResult]("Share detected", lambda r: r.share_detected, Style.PERCENT, detail=True)
-_LATEST = Output[TrendResult]("Latest value", lambda r: r.latest, detail=True)
 _SHARED_CHECKS = (
     ties_check,
     checks.replicates_check,
@@ -129,33 +110,6 @@ _SHARED_CHECKS = (
     checks.limits_in_time_check,
     ties_in_slope_check,
     agreement_check(),
-)
-_OVERVIEW = Overview[TrendResult](
-    (
-        _N,
-        _DETECTED,
-        _LATEST,
-        _S,
-        Output("p-value", lambda r: r.pvalue, Style.P),
-        Output("p is", lambda r: r.p.basis, Style.TEXT),
-        *SLOPE_OUTPUTS[:1],
-        *SLOPE_OUTPUTS[2:4],
-    ),
-    (
-        Grade(method.INCREASING, "▲", 2),
-        Grade(method.PROBABLY_INCREASING, "△", 1),
-        Grade(method.NO_TREND, "~"),
-        Grade(method.STABLE, "="),
-        Grade(method.PROBABLY_DECREASING, "▽", -1),
-        Grade(method.DECREASING, "▼", -2),
-        Grade(method.NOT_DETECTED, "<"),
-        Grade(method.TOO_FEW, "?"),
-    ),
-    lambda r: r.trend_class,
-    _without_test,
-    "The classes come from one-sided p-values that are not adjusted, so of series without any trend, up to 10% are "
-    "called increasing or decreasing, and as many probably so.",
-    "Class",
 )
 
 MANN_KENDALL = with_test_functions(
@@ -199,9 +153,9 @@ MANN_KENDALL = with_test_functions(
         compute=mann_kendall,
         sentence=partial(_sentence, ", season by season"),
         outputs=(
-            _S,
+            S,
             _TAU,
-            _N,
+            N,
             Output("Seasons", lambda r: r.season_count, Style.COUNT, detail=True),
             *SLOPE_OUTPUTS,
             Output("Intercept", lambda r: r.intercept, for_people=False),
@@ -210,11 +164,11 @@ MANN_KENDALL = with_test_functions(
         later_outputs=(
             _PERCENT,
             *_agreement("Seasons"),
-            Output("Class", lambda r: r.trend_class, Style.TEXT),
-            _DETECTED,
-            _LATEST,
+            CLASS,
+            DETECTED,
+            LATEST,
         ),
-        overview=_OVERVIEW,
+        overview=OVERVIEW,
         listings=(SUMMARIES, _blocks("Season")),
         checks=(*_SHARED_CHECKS, partial(checks.agreement_of_blocks, "seasons")),
         assumptions=(
@@ -273,9 +227,9 @@ REGIONAL_TREND = with_test_functions(
         compute=regional_kendall,
         sentence=partial(_sentence, " across the sites"),
         outputs=(
-            _S,
+            S,
             _TAU,
-            _N,
+            N,
             Output("Sites", lambda r: r.season_count, Style.COUNT),
             *SLOPE_OUTPUTS,
             _PERCENT,

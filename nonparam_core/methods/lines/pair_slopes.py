@@ -8,6 +8,7 @@ import decimal
 import math
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -40,19 +41,16 @@ def _kinds_of_pair(marks: Ints | None) -> Among:
 
 def pair_slopes(y: Floats, x: Floats, seasons: Ints | None = None, marks: Ints | None = None) -> "Slopes":
     """With `marks`, a pair counts once if it can certainly rise, and once more if it can certainly fall."""
-    if len(x) <= FEW_ROWS and _subtracts_well(y) and _subtracts_well(x):
+    if len(x) <= FEW_ROWS and subtracts_well(y) and subtracts_well(x):
         return FewSlopes(y, x, seasons, marks)
     return PairSlopes(y, x, seasons, marks)
 
 
-def _subtracts_well(values: Floats) -> bool:
-    """Whether differences in floating point keep enough digits to put slopes in order."""
-    rising = np.sort(values)
-    largest = max(-rising[0], rising[-1])
-    if not 1e-100 < largest < 1e100:
-        return False
-    gaps = rising[1:] - rising[:-1]
-    return not ((gaps > 0) & (gaps < 1e-7 * largest)).any()
+def subtracts_well(values: Floats) -> Any:
+    """Whether differences in floating point keep enough digits to put slopes in order; for a table, by row."""
+    rising = np.sort(values) / 2
+    largest, gaps = np.maximum(-rising[..., :1], rising[..., -1:]), rising[..., 1:] - rising[..., :-1]
+    return ~((gaps > 0) & (gaps < 1e-7 * largest) | (largest < 1e-100) | (largest > 1e100)).any(axis=-1)
 
 
 @lru_cache(maxsize=FEW_ROWS)
@@ -144,7 +142,7 @@ class PairSlopes(Pairs):
 Slopes = FewSlopes | PairSlopes
 
 
-def typed_slope(y: Floats, x: Floats, pair: Pair) -> float:
+def typed_slope(y: Floats | list[float], x: Floats | list[float], pair: Pair) -> float:
     rise, run = (_DECIMALS.subtract(*(decimal.Decimal(f"{values[at]:.15g}") for at in pair)) for values in (y, x))
     if math.isinf(slope := float(_DECIMALS.divide(rise, run)) + 0.0):
         raise InputError("The values are too large to compute with. Express them in a larger unit.")

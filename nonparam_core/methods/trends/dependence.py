@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,11 @@ def autocorrelations(values: Floats | Ints) -> Floats:
     spectrum = np.fft.rfft(centred / np.abs(centred).max(), 2 * len(values))
     sums = np.fft.irfft(spectrum * spectrum.conj())[: len(values)]
     return np.asarray(sums / sums[0])
+
+
+def serial_limit(times: int) -> float:
+    """The correlation of neighbours that independent values pass in 5% of series (Anderson, 1942)."""
+    return (1.645 * math.sqrt(times - 2) - 1) / (times - 1)
 
 
 def hamed_rao_factor(detrended: Floats) -> float:

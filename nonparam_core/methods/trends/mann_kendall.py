@@ -177,20 +177,24 @@ def _class_without_test(y: Sample) -> str:
     return NOT_DETECTED if not detected else TOO_FEW if len(y) < 4 or detected < 2 else ""
 
 
-def _class(y: Sample, s: float, one_sided_p: float) -> str:
+def class_from(s: float, one_sided_p: float, y: Floats | KaplanMeier | None) -> str:
     """After Aziz and others (2003)."""
     if one_sided_p < 0.05 * (1 - 1e-12):
         return INCREASING if s > 0 else DECREASING
     if one_sided_p <= 0.1 * (1 + 1e-12):
         return PROBABLY_INCREASING if s > 0 else PROBABLY_DECREASING
-    if s > 0 or not len(y.measured):
+    if s > 0 or y is None:
         return NO_TREND
-    if y.marks is None:
-        scaled = y.values / (np.abs(y.values).max() or 1)
-        mean, sd = scaled.mean(), scaled.std(ddof=1)
+    if isinstance(y, KaplanMeier):
+        mean, sd = y.mean, y.sd
     else:
-        mean, sd = (curve := KaplanMeier(y)).mean, curve.sd
+        scaled = y / (np.abs(y).max() or 1)
+        mean, sd = scaled.mean(), scaled.std(ddof=1)
     return STABLE if mean > 0 and sd < mean else NO_TREND
+
+
+def _class(y: Sample, s: float, one_sided_p: float) -> str:
+    return class_from(s, one_sided_p, y.values if y.marks is None else KaplanMeier(y) if len(y.measured) else None)
 
 
 def _within_blocks(series: Series) -> tuple[Centred, list[Concordances]]:

@@ -10,6 +10,7 @@ from excel_addin import udfs
 from nonparam_core import catalog
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.requests.outcome import run
+from nonparam_core.requests.series import summed_up
 from tests.core.trends import plainly
 
 
@@ -173,3 +174,24 @@ def test_pettitt_says_when_and_which_way():
     assert up.sentence.startswith("y steps up after 2005")
     assert [row.value for row in down.rows[2:]] == [25, 10, 2005, "2005", 9, 3, 5, 5, 0]
     assert npc.pettitt(y, method="asymptotic").pvalue == pytest.approx(2 * np.exp(-6 * 625 / 1100))
+
+
+@pytest.mark.parametrize("options", [{}, {"alternative": "less", "confidence": 0.8}])
+def test_series_worked_on_together_get_the_rows_that_they_get_one_by_one(options):
+    generator, columns = np.random.default_rng(8), {"Well": [], "Date": [], "Lead (mg/L)": []}
+    for well in range(300):
+        n, digits = generator.choice([10, 11, 24]), generator.choice([0, 1, 2, 15])
+        wander = generator.normal(size=n).cumsum() * generator.choice([0, 0, 1])
+        columns["Lead (mg/L)"] += (
+            (generator.normal(3 + wander + generator.normal() * np.arange(n) / 9)).round(digits).tolist()
+        )
+        columns["Date"] += [
+            datetime.date(2000, 1, 1) + datetime.timedelta(int(day)) for day in generator.integers(1, 60, n).cumsum()
+        ]
+        columns["Well"] += [f"W{well}"] * n
+    outcomes = npc.for_each("mann-kendall", columns, by="Well", y="Lead (mg/L)", time="Date", **options)
+    assert sum(callable(series.full) for series in outcomes.series) > 100
+    for series in outcomes.series:
+        alone = summed_up(series.outcome)
+        assert [row[:5] for row in series.rows] == [row[:5] for row in alone.rows]
+        assert (series.grade, series.pvalue, list(series.warnings)) == (alone.grade, alone.pvalue, alone.warnings)

@@ -1,0 +1,126 @@
+"""Whole tables of trends, and what they claim where there is no trend: python -m benchmarks.series"""
+
+import contextlib
+import datetime
+import io
+import tempfile
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import nonparam_core as npc
+from benchmarks.measuring import measure, print_table
+from desktop.cli import main as command
+from excel_addin import udfs
+from nonparam_core import catalog
+from nonparam_core.arrays import Floats
+from nonparam_core.requests.outcome import started
+
+_DATES = [datetime.date(2010, 1, 15) + datetime.timedelta(91 * at) for at in range(40)]
+
+
+def _cells(generator: np.random.Generator, n: int, *, limits: bool) -> list[float | str]:
+    """Lognormal values to two decimals, with a trend of their own, under three detection limits."""
+    values = generator.lognormal(1 + generator.normal() * 0.4 * np.arange(n) / n, 0.6).round(2).tolist()
+    pairs = zip(values, generator.integers(1, 4, n).tolist(), strict=True)
+    return [f"<{limit}" if limits and value < limit else value for value, limit in pairs]
+
+
+def _export(folder: Path, count: int, *, limits: bool = False) -> str:
+    generator, path = np.random.default_rng(count), folder / f"{count}.csv"
+    with path.open("w") as file:
+        file.write("Well,Date,Result\n")
+        for well in range(count):
+            cells = zip(_DATES, _cells(generator, 40, limits=limits), strict=True)
+            file.writelines(f"W{well},{date},{cell}\n" for date, cell in cells)
+    return str(path)
+
+
+def _ours(path: str) -> None:
+    with contextlib.redirect_stdout(io.StringIO()):
+        command(["run", "mann-kendall", path, "--y", "Result", "--time", "Date", "--by", "Well", "--csv"])
+
+
+def _theirs(path: str, pandas: Any, peer: Any) -> None:
+    wells = pandas.read_csv(path, parse_dates=["Date"]).groupby("Well", sort=False)["Result"]
+    pandas.DataFrame([(well, *peer.original_test(values.to_numpy())) for well, values in wells]).to_csv()
+
+
+def _speeds(folder: Path) -> Iterator[list[str]]:
+    _ours(_export(folder, 2))  # loads the modules
+    generator = np.random.default_rng(1)
+    labels, cells = [[f"W{at // 40}"] for at in range(40_000)], _cells(generator, 40_000, limits=False)
+    days = [[40_000.0 + 91 * (at % 40)] for at in range(40_000)]
+    jobs: list[tuple[Any, ...]] = [
+        *(
+            (f"{count:,} series of 40, from CSV to the table", _ours, _export(folder, count))
+            for count in (10_000, 100_000)
+        ),
+        ("1,000 series of 40 with three limits, likewise", _ours, _export(folder, 1_000, limits=True)),
+        (
+            "One series of 5,000 with three limits, slope and interval",
+            lambda y: npc.mann_kendall(y).interval,
+            _cells(generator, 5_000, limits=True),
+        ),
+        (
+            "`NONPARAM_BY` of `MANN_KENDALL_TEST`, 1,000 series of 40",
+            udfs.NONPARAM_BY,
+            "MANN_KENDALL_TEST",
+            labels,
+            [[cell] for cell in cells],
+            days,
+        ),  # type: ignore[attr-defined]
+    ]
+    for name, job, *data in jobs:
+        found = measure(job, *data)
+        yield [name, found.time, f"{found.megabytes:.0f} MB"]
+    with contextlib.suppress(ImportError):
+        found = measure(_theirs, _export(folder, 10_000), import_module("pandas"), import_module("pymannkendall"))
+        yield ["10,000 series of 40 by pandas and pyMannKendall", found.time, f"{found.megabytes:.0f} MB"]
+
+
+def _claims(y: Floats, **options: Any) -> tuple[bool, bool, bool]:
+    outcome = started(catalog.find("mann-kendall"), {"y": y, **options})
+    claims, warns = outcome.result.pvalue <= 0.05, bool(outcome.warnings)
+    return claims, claims and not warns, warns
+
+
+def _following(generator: np.random.Generator) -> Floats:
+    values = generator.normal(size=60)
+    for at in range(1, len(values)):
+        values[at] += 0.5 * values[at - 1]
+    return values[30:]
+
+
+def _false_claims(runs: int = 1_000) -> Iterator[list[str]]:
+    generator = np.random.default_rng(2)
+
+    def monthly(weather: float) -> Floats:
+        return generator.normal(size=96) + weather * generator.normal(size=8).repeat(12)
+
+    cases: list[tuple[str, Any, dict[str, Any]]] = [
+        ("8 years by month, independent", lambda: monthly(0), {"seasons": 12}),
+        ("The same, whole years high or low", lambda: monthly(1), {"seasons": 12}),
+        ('The same, with `"years"`', lambda: monthly(1), {"seasons": 12, "serial": "years"}),
+        ("30 values, independent", lambda: generator.normal(size=30), {}),
+        *(
+            (f'30 values, correlation 0.5, `"{how}"`', lambda: _following(generator), {"serial": how})
+            for how in ("none", "prewhiten")
+        ),
+    ]
+    for name, make, options in cases:
+        yield [name, *(f"{share:.1%}" for share in np.mean([_claims(make(), **options) for _ in range(runs)], axis=0))]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(["Job", "Time", "Peak memory"], _speeds(Path(folder)))
+    print()
+    print_table(["No trend in", "Claimed", "Claimed without a warning", "Warned"], _false_claims())
+
+
+if __name__ == "__main__":
+    main()
