@@ -41,7 +41,8 @@ def _export(folder: Path, count: int, *, limits: bool = False) -> str:
 
 def _ours(path: str) -> None:
     with contextlib.redirect_stdout(io.StringIO()):
-        command(["run", "mann-kendall", path, "--y", "Result", "--time", "Date", "--by", "Well", "--csv"])
+        if command(["run", "mann-kendall", path, "--y", "Result", "--time", "Date", "--by", "Well", "--csv"]):
+            raise RuntimeError("The table was refused, so there is nothing to time.")
 
 
 def _theirs(path: str, pandas: Any, peer: Any) -> None:
@@ -57,7 +58,7 @@ def _speeds(folder: Path) -> Iterator[list[str]]:
     jobs: list[tuple[Any, ...]] = [
         *(
             (f"{count:,} series of 40, from CSV to the table", _ours, _export(folder, count))
-            for count in (10_000, 100_000)
+            for count in (1_000, 10_000)
         ),
         ("1,000 series of 40 with three limits, likewise", _ours, _export(folder, 1_000, limits=True)),
         (
