@@ -38,6 +38,10 @@ def _shrink(axes: Axes, outcome: Outcome) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         if isinstance(locator := axis.get_major_locator(), MaxNLocator):
             locator.set_params(nbins=4)
+    upright = [len(text.get_text()) for text in axes.get_xticklabels() if text.get_rotation()]
+    if upright:
+        box, extra = axes.get_position(), max(0.055 * max(upright) - 0.2, 0) * axes.figure.dpi / axes.figure.bbox.height
+        axes.set_position((box.x0, box.y0 + extra, box.width, box.height - extra))
     for points in axes.collections:
         if hasattr(points, "get_sizes"):
             points.set(sizes=points.get_sizes() * 0.45)

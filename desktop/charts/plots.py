@@ -70,7 +70,7 @@ def _measured(outcome: Outcome) -> Floats:
 def suits_log(outcome: Outcome) -> bool:
     """Whether the values span several powers of ten."""
     values = _measured(outcome)
-    return bool(len(values) and 0 < 300 * values.min() <= values.max())
+    return bool(len(values) and 0 < 100 * values.min() <= values.max())
 
 
 def note_hidden_by_log(drawn: Sequence[Axes], outcome: Outcome, theme: Theme) -> None:

@@ -71,9 +71,14 @@ def name_places(axis: Axis, names: Sequence[str], inches: float) -> None:
         labels, room = [shortened(name, 34) for name in names], 1.24 * size
         axis.set_tick_params(labelsize=size)
     else:
+        if axis.axes.get_subplotspec() is None:  # one of many small charts
+            inches = axis.axes.bbox.width / axis.axes.figure.dpi
         width = max(int(inches * 72 / len(names) / (0.66 * SMALL_SIZE)), 10)
         labels = [textwrap.fill(shortened(name, 2 * width), width) for name in names]
         room = 4 + max(text_width(line) for label in labels for line in label.split("\n"))
+        if room * len(names) > inches * 72:  # upright names need less room, and all can then be read
+            labels, room = [shortened(name, 16) for name in names], 1.3 * SMALL_SIZE
+            axis.set_tick_params(labelrotation=90)
     every = math.ceil(room * len(names) / (inches * 72))
     axis.set_ticks(range(0, len(names), every), labels[::every])
 

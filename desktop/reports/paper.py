@@ -6,11 +6,10 @@ import html
 
 from desktop.files.options import Progress
 from desktop.reports.pages.analysis import Formula
-from desktop.reports.pages.page import Entry, Layout, Page
+from desktop.reports.pages.page import Entry, Layout, Page, entries_of, widths_of
 from desktop.reports.pages.report import Contents, write_pages
 from desktop.reports.sheets import cells
 from nonparam_core.catalog import words
-from nonparam_core.catalog.model import Style
 from nonparam_core.requests.outcome import Listed
 
 MOST_ROWS = 2_000
@@ -52,6 +51,13 @@ class PaperPage(Page):
         """Each is a table of its own, as Qt shares out the width of spanning cells unevenly."""
         self.table(self.line(entries, padding))
 
+    def listing(self, table: Listed) -> None:
+        """With widths of its own, in smaller type if it is wide, and its headings on every page."""
+        widths, room = widths_of(table), 130 if self.layout.landscape else 92
+        own = PaperPage(self.layout._replace(widths=widths), scale=min(0.85, room / sum(widths)))
+        headings, *rows = map(own.line, entries_of(table))
+        self.table(f"<thead>{headings}</thead>{''.join(rows)}")
+
     def gap(self) -> None:
         self.parts.append('<div style="font-size:4pt">&nbsp;</div>')
 
@@ -66,20 +72,8 @@ class PaperPage(Page):
 
 
 def _table_page(layout: Layout, table: Listed) -> PaperPage:
-    page = PaperPage(layout._replace(widths=(1,)))
-    body = PaperPage(layout, scale=min(0.8, 130 / sum(layout.widths)))
-    sides = ["left" if style is Style.TEXT else "right" for _, style in table.columns]
-    headings = tuple(
-        Entry(text, look=cells.HEADING, align=side) for (text, _), side in zip(table.columns, sides, strict=True)
-    )
-    rows = (
-        tuple(
-            Entry("" if v is None else v, style=style, align=side)
-            for v, (_, style), side in zip(row, table.columns, sides, strict=True)
-        )
-        for row in table.rows[:MOST_ROWS]
-    )
-    page.table(f"<thead>{body.line(headings)}</thead>{''.join(map(body.line, rows))}")
+    page = PaperPage(layout)
+    page.listing(table._replace(rows=table.rows[:MOST_ROWS]))
     if len(table.rows) > MOST_ROWS:
         page.paragraph(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows. A report saved as .xlsx has them all.")
     return page
@@ -93,7 +87,12 @@ def paper_pages(contents: Contents, progress: Progress) -> list[PaperPage]:
         return pages[-1]
 
     def write_table(layout: Layout, table: Listed) -> None:
-        pages.append(_table_page(layout, table))
+        page = _table_page(layout, table)
+        if pages[-1].layout.landscape:  # it can go on from the finding
+            pages[-1].gap()
+            pages[-1].parts += page.parts
+        else:
+            pages.append(page)
 
     is_single = len(contents.analyses) + len(contents.readings) == 1
     write_pages(contents, new_page, write_table, lambda *_: Formula(""), progress, lists_findings=not is_single)

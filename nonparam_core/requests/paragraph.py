@@ -34,8 +34,8 @@ def _methods(outcome: Outcome) -> str:
     text = f"{analysis.title} ({analysis.source}) was applied{f' to {outcome.about}' if outcome.about else ''}."
     if isinstance(result, TestResult):
         sides = "two-sided" if result.alternative == "two-sided" else "one-sided"
-        text += f" The p-value is {sides} and {result.p.basis}"
-        text += "." if result.method == result.p.basis else f" ({result.method})."
+        how = result.method if result.method.startswith(result.p.basis) else f"{result.p.basis}: {result.method}"
+        text += f" The p-value is {sides} and {how}."
         with suppress(ImpossibleError):
             if result.compared and len(result.compared.heights) > 2:
                 text += f" Pairs were compared by {result.compared.method}."

@@ -110,8 +110,9 @@ def adjusted_across(pvalues: Sequence[float | None], across: str) -> list[float 
 def overview_of(analysis: AnyAnalysis, result: Any) -> Overview[Any]:
     if analysis.overview:
         return analysis.overview
-    test = (Output[Any]("p-value", lambda r: r.pvalue, Style.P), Output[Any]("Method", lambda r: r.method, Style.TEXT))
-    own = (one for one in (*analysis.outputs, *analysis.later_outputs) if one.for_people and not one.detail)
+    test = (Output[Any]("p-value", lambda r: r.pvalue, Style.P), Output[Any]("p is", lambda r: r.p.basis, Style.TEXT))
+    shown = (one for one in (*analysis.outputs, *analysis.later_outputs) if one.for_people and not one.detail)
+    own = (one for one in shown if not (one.interval and one.style is Style.TEXT))
     return Overview((*(test if isinstance(result, TestResult) else ()), *own))
 
 
@@ -192,7 +193,7 @@ class Outcomes:
 
     @property
     def about(self) -> str:
-        return f"for each {' and '.join(self.by)}"
+        return f"for each {' and '.join('column' if name == EACH_HEADING else name for name in self.by)}"
 
     @property
     def title(self) -> str:
@@ -230,7 +231,9 @@ class Outcomes:
         for one in self.series:
             grades.update([one.grade] if isinstance(one.grade, str) else one.grade.values())
         known = self.analysis.overview.grades if self.analysis.overview else ()
-        counts = "; ".join(f"{grade.name}: {grades[grade.name]:,}" for grade in known if grades[grade.name])
+        counts = "; ".join(
+            f"{grade.name.capitalize()}: {grades[grade.name]:,}" for grade in known if grades[grade.name]
+        )
         text = f"{len(self.series):,} series." + f" {counts}." * bool(counts)
         if lacking := sum(bool(one.error) and not one.grade for one in self.series):
             text += f" {lacking:,} could not be answered; {'their rows say' if lacking > 1 else 'its row says'} why."
@@ -241,7 +244,8 @@ class Outcomes:
                 left = sum((one.adjusted_pvalue or 1) <= level for one in tested)
                 text += f", and {left:,} after {ADJUSTMENT_NAMES[self.across]} adjustment"
                 text += f" for {counted(len(tested), 'test')}"
-            text += "."
+            names = [one.subject for one in tested if (one.adjusted_pvalue or 1) <= level]
+            text += f" ({listed(names)})." if names and not counts else "."
         return text
 
     @cached_property
@@ -254,7 +258,9 @@ class Outcomes:
         found = list(self.more_checks)
         for title, cases in kinds.items():
             first, names = cases[0][1], list(dict.fromkeys(one.subject for one, _ in cases))
-            text = first.text if all(check.text == first.text for _, check in cases) else f"See the {REMARKS.lower()}."
+            text = (
+                first.text if all(check.text == first.text for _, check in cases) else f"For {names[0]}: {first.text}"
+            )
             fix = first.fix if all(check.fix == first.fix for _, check in cases) else None
             which = "Every series" if len(names) == len(self.series) > 1 else listed(names, 4)
             found.append(Check(title, Status.WARNING, f"{which}. {text}", fix))

@@ -105,11 +105,8 @@ def _write_numbers(page: Page, title: str, lines: Sequence[Line]) -> None:
     rest = page.columns - 5
     page.gap()
     headings = ("Value", "Low", "High", "Confidence") if intervals else ("",) * 4
-    page.row(
-        Entry(title, look=cells.SECTION),
-        *(Entry(text, look=cells.OVER) for text in headings),
-        Entry("", rest, cells.OVER),
-    )
+    spans = zip(headings, (1, 1, 1, rest + 1), strict=True)
+    page.row(Entry(title, look=cells.SECTION), *(Entry(text, span, cells.OVER) for text, span in spans))
     named = {line.name for line in lines}
     for line in lines:
         row = line.rows[0]
@@ -166,16 +163,8 @@ def _live_entry(content: Any, stored: Value, style: Style = Style.NUMBER) -> Ent
 
 
 def _write_listing(page: Page, listing: Listed) -> None:
-    if not listing.rows:
-        return
-    page.section(listing.title)
-    styles = [style for _, style in listing.columns]
-    sides = ["left" if style is Style.TEXT or not at else "right" for at, style in enumerate(styles)]
-    sides = ["center" if at and side == "left" else side for at, side in enumerate(sides)]
-    page.row(
-        *(Entry(name, 1, cells.HEADING, align=side) for (name, _), side in zip(listing.columns, sides, strict=True))
-    )
-    for row in listing.rows[:_LONGEST_LISTING]:
-        page.row(*(Entry(value, style=s, align=side) for value, s, side in zip(row, styles, sides, strict=True)))
+    if listing.rows:
+        page.section(listing.title)
+        page.listing(listing._replace(rows=listing.rows[:_LONGEST_LISTING]))
     if len(listing.rows) > _LONGEST_LISTING:
         page.paragraph(f"The first {_LONGEST_LISTING:,} of {len(listing.rows):,} rows are shown.", cells.MUTED)

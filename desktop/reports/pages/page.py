@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog.model import Check, Style
+from nonparam_core.requests.outcome import Listed
 
 _LONGEST_PARAGRAPH = 1200  # characters that surely fit in a sheet's tallest row
 
@@ -88,6 +89,10 @@ class Page(ABC):
         self.gap()
         self.paragraph(title, cells.SECTION)
 
+    def listing(self, table: Listed) -> None:
+        for entries in entries_of(table):
+            self.row(*entries)
+
     def finding(self, sentence: str, warnings: Sequence[Check]) -> None:
         self.paragraph(sentence, cells.FINDING)
         for check in warnings:
@@ -95,6 +100,27 @@ class Page(ABC):
 
 
 NewPage = Callable[[Layout], Page]
+
+
+def entries_of(table: Listed) -> Iterator[tuple[Entry, ...]]:
+    """Its headings, and then its rows."""
+    styles = [style for _, style in table.columns]
+    sides = ["left" if style is Style.TEXT or not at else "center" for at, style in enumerate(styles)]
+    yield tuple(Entry(name, 1, cells.HEADING, align=side) for (name, _), side in zip(table.columns, sides, strict=True))
+    for row in table.rows:
+        yield tuple(
+            Entry("" if v is None else v, style=s, align=side) for v, s, side in zip(row, styles, sides, strict=True)
+        )
+
+
+def widths_of(table: Listed) -> list[float]:
+    """In characters: room for each word of a heading, and for a short text on one line."""
+    widths = []
+    for at, (heading, style) in enumerate(table.columns):
+        longest = max((len(value) for row in table.rows[:500] if isinstance(value := row[at], str)), default=0)
+        least = max(*map(len, heading.split()), 5 if style is Style.COUNT else 8, 0)
+        widths.append(max(min(longest, 48 if at == len(table.columns) - 1 else 22), min(least + 1, 15)) + 2.0)
+    return widths
 
 
 def _pieces(text: str) -> list[str]:

@@ -6,9 +6,9 @@ from desktop.charts import export
 from desktop.files.options import Progress
 from desktop.reports.pages.analysis import Formula, write_formula
 from desktop.reports.pages.method import write_method
-from desktop.reports.pages.page import Entry, Layout, NewPage, Page
+from desktop.reports.pages.page import Entry, Layout, NewPage, Page, widths_of
 from desktop.reports.sheets import cells
-from nonparam_core.catalog.model import Grade, Status, Style
+from nonparam_core.catalog.model import Grade, Status
 from nonparam_core.requests.grades import Grid, grid_of
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
@@ -45,7 +45,7 @@ def write_overview(
     grid = grid if grid and len(grid.rows) * len(grid.columns) <= MOST_IN_GRID else None
     across = max(min(len(grid.columns), _ACROSS), 4) if grid else 4
     layout = Layout(f"{number}. {outcomes.analysis.title}", f"{number}. {outcomes.title}", (16, *[21] * across))
-    page = new_page(layout._replace(landscape=across > 4))
+    page = new_page(layout._replace(landscape=across > 4 or not grid))
     page.finding(outcomes.sentence, outcomes.warnings)
     if grid:
         _write_grid(page, outcomes, grid, plain=bool(request.figure.get("black_and_white")))
@@ -58,13 +58,7 @@ def write_overview(
 
 
 def table_layout(number: int, outcomes: Outcomes) -> Layout:
-    _, columns, rows = outcomes.table
-    widths = []
-    for at, (heading, style) in enumerate(columns):
-        longest = max((len(row[at]) for row in rows[:500] if isinstance(row[at], str)), default=0)  # type: ignore[arg-type]
-        least = max(*map(len, heading.split()), 5 if style is Style.COUNT else 8, 0)
-        widths.append(max(min(longest, 48 if at == len(columns) - 1 else 20), min(least + 1, 15)) + 2.0)
-    return Layout(f"{number}. Table", f"{number}. Each series", widths, landscape=True)
+    return Layout(f"{number}. Table", f"{number}. Each series", widths_of(outcomes.table), landscape=True)
 
 
 def write_charts(new_page: NewPage, number: int, request: Request, outcomes: Outcomes, progress: Progress) -> None:

@@ -45,8 +45,10 @@ def write_summary(
         page.row(link, Entry(finding.title), Entry(finding.sentence), pvalue, padding=6)
         for warning in finding.warnings:
             page.labelled("Caution", warning, cells.WARNING)
-    if table is not None:
+    if table is not None and findings:
         _write_source(page, table)
+    elif table is not None:
+        page.paragraph(f"Data: {_source(table)}, {_size(table)}.", cells.MUTED)
     if page.goes_on_unprinted():
         page.paragraph(
             "The results are stored values, and do not follow changes to the data. "
@@ -55,10 +57,18 @@ def write_summary(
     page.finish()
 
 
+def _source(table: Table) -> str:
+    return (table.source or "typed in") + (f', sheet "{table.sheet}"' if table.sheet else "")
+
+
+def _size(table: Table) -> str:
+    return f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}"
+
+
 def _write_source(page: Page, table: Table) -> None:
     page.section("Data")
-    page.labelled("Source", (table.source or "typed in") + (f', sheet "{table.sheet}"' if table.sheet else ""))
-    size = f"{counted(len(table.rows), 'row')} and {counted(len(table.columns), 'column')}"
+    page.labelled("Source", _source(table))
+    size = _size(table)
     if len(table.rows) > MOST_ROWS or len(table.columns) >= MOST_COLUMNS:
         size += f"; the sheet {DATA_SHEET} holds as many as it can, and Nonparam restores them all"
     page.row(Entry("Size", 2), Entry(size, 2, cells.LINK, link=DATA_SHEET))

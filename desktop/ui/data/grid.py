@@ -272,7 +272,7 @@ class DataGrid(Grid):
     def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         if action not in (self.CursorAction.MoveNext, self.CursorAction.MovePrevious):
             self._end_run()
-        elif self._run_from is None and action == self.CursorAction.MoveNext:
+        elif self._run_from is None and action == self.CursorAction.MoveNext and self.currentIndex().isValid():
             self._run_from = self.currentIndex().column()
         return super().moveCursor(action, modifiers)
 

@@ -194,7 +194,10 @@ def _starting_options(analysis: AnyAnalysis) -> dict[str, Any]:
     return {
         one.name: example[one.name]
         for one in analysis.arguments
-        if one.required and one.name in example and one.name != "threshold" and one.kind is not Kind.CHOICE
+        if one.required
+        and one.name in example
+        and one.name != "threshold"
+        and one.kind not in (Kind.CHOICE, Kind.ORDER, Kind.LABEL)
     }
 
 

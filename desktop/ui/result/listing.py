@@ -14,7 +14,7 @@ from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
 from nonparam_core.requests.outcome import Listed
 
-_ROWS_IN_VIEW, _LEAST_TEXT = 12, 70
+_ROWS_IN_VIEW, _LEAST_TEXT = 12, 125
 
 
 class _Model(QAbstractTableModel):

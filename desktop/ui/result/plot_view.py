@@ -42,7 +42,8 @@ def _render(
             plots.draw(figure, outcome, choice, dark=dark, settings=settings)
         elif isinstance(outcome, Outcomes) and isinstance(choice, int):
             page = outcome.series[choice * _ACROSS * _DOWN :][: _ACROSS * _DOWN]
-            many.draw_many(figure, page, settings_from(saved), _ACROSS, _DOWN, dark=dark)
+            across, down = (2, 2) if len(outcome) <= 4 else (_ACROSS, _DOWN)
+            many.draw_many(figure, page, settings_from(saved), across, down, dark=dark)
         pixels, (width, height) = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
     return QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
 

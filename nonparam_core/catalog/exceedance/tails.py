@@ -211,6 +211,7 @@ _BANDS: Listing[Any] = Listing(
         *((heading, Style.PERCENT) for heading in ("By rank, low", "By rank, high")),
     ),
     lambda r: np.column_stack(r.bands(20)).tolist(),
+    detail=True,
 )
 
 _FOR_CHANCE = (SAMPLE, _THRESHOLD, CONFIDENCE, _TAIL, _MODEL, K_METHOD)

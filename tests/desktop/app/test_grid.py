@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog
 
+from desktop.ui import prompts
 from desktop.ui.data import editing
 from desktop.ui.data.clipboard import split_cells
 from nonparam_core.cells.values import cell_text
@@ -135,3 +137,60 @@ def test_of_a_million_rows_only_those_in_view_are_read(user, monkeypatch):
     grid.grab()
     assert height - 1 in read
     assert len(set(read)) < 100
+
+
+def in_grid(user):
+    return shown(user.window.document.table)
+
+
+def test_a_table_is_typed_row_by_row_with_its_headings(user):
+    user.click("Type it in")
+    grid = user.window.workspace.grid
+    grid.go_to_start()
+    grid.setFocus()
+    for line in (("Site", "Before", "After"), ("north", "1", "2"), ("south", "3", "4")):
+        for at, text in enumerate(line):
+            for key in (*text, Qt.Key.Key_Return if at == 2 else Qt.Key.Key_Tab):
+                QTest.keyClick(grid.indexWidget(grid.currentIndex()) or grid, key)
+            user.wait()
+    assert in_grid(user) == {"Site": ["north", "south"], "Before": ["1", "3"], "After": ["2", "4"]}
+    assert (grid.currentIndex().row(), grid.currentIndex().column()) == (2, 0)
+
+
+def test_sorting_finding_and_inserting_can_be_undone(user):
+    user.paste("Well\tLead\nb\t3\na\t<2\nc\t\nd\t10\ne\t2\n")
+    grid, before = user.window.workspace.grid, in_grid(user)
+    grid.setCurrentIndex(grid.cells.index(0, 1))
+    user.menu("Sort from high to low")
+    assert in_grid(user) == {"Well": list("dbeac"), "Lead": ["10", "3", "2", "<2", ""]}
+    user.menu("Find in the data")
+    user.type("Find in the data", "A")
+    user.click("Find next")
+    assert (grid.currentIndex().row(), grid.currentIndex().column()) == (3, 0)
+    user.menu("Insert rows")
+    user.menu("Insert columns")
+    assert list(in_grid(user).items())[:2] == [("Column C", [""] * 6), ("Well", ["d", "b", "e", "", "a", "c"])]
+    for _ in range(3):
+        user.menu("Undo")
+    assert in_grid(user) == before
+
+
+def test_a_sort_asks_before_it_changes_a_trend_in_the_rows(user, unpainted, monkeypatch):
+    asked = []
+    monkeypatch.setattr(prompts, "ask", lambda _, title, *__: asked.append(title))
+    user.paste("Level\n3\n1\n2\n5\n4\n")
+    user.ask("Mann-Kendall trend test")
+    user.click("Show the result", "Data")
+    user.window.workspace.grid.go_to_start()
+    user.menu("Sort from low to high")
+    assert (asked, in_grid(user)["Level"]) == (["Sorting will change a result."], list("31254"))
+
+
+def test_a_role_and_serial_dates_can_be_set(user, unpainted):
+    user.paste("When\tLevel\n45000\t3\n45400\t1\n45200\t2\n")
+    user.window.workspace.grid.go_to_start()
+    user.menu("Dates, as serial numbers")
+    assert in_grid(user)["When"][0] == "2023-03-15"
+    user.ask("Mann-Kendall trend test")
+    user.click("Show the result")
+    assert "per year" in user.outcome.sentence

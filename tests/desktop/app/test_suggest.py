@@ -89,3 +89,76 @@ def test_no_order_is_made_up(labels):
 @pytest.mark.parametrize(("text", "share"), [("95%", 0.95), ("95", 0.95), ("0,95", 0.95), ("0.5%", 0.005), ("x", "x")])
 def test_a_share_is_typed_in_any_usual_way(text, share):
     assert read_number(text, Kind.FRACTION) == share
+
+
+def _rows(headings, line, count=12):
+    return " / ".join([headings, *map(line, range(count))])
+
+
+WELLS = _rows(
+    "WellName;Constituent;SampleDate;Result;Units;Flags",
+    lambda at: (
+        f"MW-0{at % 2};{('BENZENE', 'GW')[at // 2 % 2]};{37560 + at // 4 * 90};"
+        f"{('ND<5', 7.5, 9)[at % 3]};{('ug/l', 'Level')[at // 2 % 2]};"
+    ),
+)
+RAIN = _rows("STN;YYYYMMDD;RD;SX", lambda at: f"550;{20000101 + at};{at * 7 % 5};{at % 2}")
+PEAKS = _rows(
+    "agency_cd;site_no;peak_dt;peak_tm;peak_va;peak_cd;gage_ht",
+    lambda at: f"USGS;01594440;{2000 + at}-03-2{at % 9};;{3000 + at * 977 % 4000};5;{11 + at % 5}.2",
+)
+METER = _rows(
+    "Datum;Uhrzeit;Füllstand [m];Geschw. [m/s];Durchfluss [l/s];T [°C];v1 [m/s]",
+    lambda at: f"2011-05-01;10:{at:02}:00;0.{at + 11};0.{at % 7 + 1};{at * 3 % 11}.5;1{at % 3}.1;0.{at % 5 + 2}",
+)
+SONDE = _rows(
+    "Date;Time;Site Name;Chlorophyll RFU;ODO mg/L;Sal psu;Turbidity FNU;Temp °C",
+    lambda at: f"2017-10-20;17:{at:02}:05;Pond;0.{at % 4};8.{at % 7};0.{at % 2};1.{at % 5};2{at % 3}.1",
+)
+SHARES = _rows("DMA;NFL;NBA;MLB", lambda at: f"Market {at};{30 + at % 5}%;{20 + at % 7}%;{10 + at % 3}%")
+POLLS = _rows(
+    "ID;Pollster;Polls;Average Error;538 Grade",
+    lambda at: f"{at * 17 % 50};Firm {at};{at * 5 % 7 + 1};{at % 5}.{at % 3};{('A+', 'B', 'C-')[at % 3]}",
+)
+PENGUINS = _rows(
+    "Species;Sex;Bill length (mm);Body mass (g)",
+    lambda at: (
+        f"{('Adelie', 'Gentoo', 'Chinstrap')[at % 3]};{('female', 'male')[at % 2]};{38 + at % 7}.1;{3400 + at * 91}"
+    ),
+)
+STATES = _rows(
+    "Names;MMR 2009-10;FOOTNOTES;MMR 2010-11;TARGET",
+    lambda at: f"State {at};9{at % 7}.1;{'†' * (at % 2)};9{at % 5}.3;95",
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "columns", "by"),
+    [
+        ("mann-kendall", WELLS, {"y": ("Result",), "time": ("SampleDate",)}, ("WellName", "Constituent")),
+        ("theil", WELLS, {"y": ("Result",), "x": ("SampleDate",)}, ("WellName", "Constituent")),
+        ("wilcoxon", WELLS, {"x": ("Result",), "groups": ("WellName",)}, ("Constituent",)),
+        (
+            "regional-trend",
+            WELLS,
+            {"y": ("Result",), "time": ("SampleDate",), "sites": ("WellName",)},
+            ("Constituent",),
+        ),
+        ("quantile", WELLS, {"x": ("Result",)}, ("Constituent",)),
+        ("mann-kendall", RAIN, {"y": ("RD",), "time": ("YYYYMMDD",)}, ()),
+        ("return-level", PEAKS, {"x": ("peak_va",)}, ()),
+        ("pettitt", PEAKS, {"y": ("peak_va",), "time": ("peak_dt",)}, ()),
+        ("kendall", PEAKS, {"x": ("peak_va",), "y": ("gage_ht",)}, ()),
+        ("spearman", METER, {"x": (), "y": ()}, ()),
+        ("grubbs", SONDE, {"x": ()}, ()),
+        ("friedman", SHARES, {"table": ("NFL", "NBA", "MLB")}, ()),
+        ("jonckheere", POLLS, {"values": ("Polls",), "groups": ("538 Grade",)}, ()),
+        ("wilcoxon", PENGUINS, {"x": ("Bill length (mm)",), "groups": ("Sex",)}, ()),
+        ("kruskal", PENGUINS, {"values": ("Bill length (mm)",), "groups": ("Species",)}, ()),
+        ("signed-rank", STATES, {"x": ("MMR 2009-10",), "y": ("MMR 2010-11",)}, ()),
+    ],
+)
+def test_exports_start_from_the_right_columns_or_from_none(name, text, columns, by):
+    request = suggested(name, text)
+    assert (request.columns, request.by) == (columns, by)
+    assert request.dates == ("SampleDate",) * any("SampleDate" in names for names in columns.values())

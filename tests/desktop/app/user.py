@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QLabel,
     QLineEdit,
+    QListWidget,
     QMenu,
     QScrollArea,
     QWidget,
@@ -70,6 +71,12 @@ class User:
         assert found, f"No {text!r} among {items}"
         combo.setCurrentIndex(found[0])
         combo.activated.emit(found[0])
+        self.wait()
+
+    def tick(self, name, *texts):
+        listing = self.find(name, QListWidget)
+        for text in texts:
+            listing.findItems(text, Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
         self.wait()
 
     def type(self, name, text):

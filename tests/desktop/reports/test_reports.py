@@ -180,6 +180,26 @@ def test_a_report_of_format_1_opens():
     assert work.nomograms == (("tolerance", {"coverage": 0.9, "confidence": 0.95}),)
 
 
+def test_a_report_of_format_2_opens():
+    """Never save this file anew either."""
+    work = open_report(DATA / "report_format_2.xlsx")
+    trends, pairs = (perform(work.table, request) for request in work.requests)
+    assert [(row["Well"], row["p-value"], row["Slope, unit"]) for row in trends] == [
+        (well, pytest.approx(2 / 120), "mg/L per year") for well in ("North", "South")
+    ]
+    assert pairs.result.pvalue == pytest.approx(2 / 32)
+    assert work.requests[0].figure == {"log": True, "title": "Lead"}
+    assert (work.about["author"], work.table.column("Day").role) == ("The laboratory", "time")
+
+
+def test_one_slope_has_one_unit_and_its_interval_one_line(path, quick_plots):
+    table = read_pasted("Date,Lead (mg/L)\n" + "".join(f"{2001 + 4 * at}-01-01,{at}\n" for at in range(6)))
+    sheet = save(path, table, Request("mann-kendall", {"y": ("Lead (mg/L)",), "time": ("Date",)})).worksheets[1]
+    (slope,) = (row for row in sheet.values if row[0] == "Slope")
+    assert slope[1:6] == (*[pytest.approx(0.25)] * 3, pytest.approx(1 - 12 / 720), "mg/L per year")
+    assert not [text for text in texts(sheet) if "per day" in text or "confidence is" in text]
+
+
 def test_a_newer_format_gets_a_clear_message(path, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(record, "FORMAT", record.FORMAT + 1)
