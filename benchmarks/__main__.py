@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-NAMES = ("reach", "peers", "scale", "approximations", "limits", "sheets", "files", "charts", "app")
+NAMES = ("reach", "peers", "scale", "approximations", "coverage", "limits", "sheets", "files", "charts", "app")
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n## {name}\n", flush=True)

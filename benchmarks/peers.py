@@ -15,6 +15,12 @@ from nonparam_core.arrays import Floats
 
 _COIN = "pvalue(wilcox_test(v ~ g, distribution = 'exact'))"
 _K_SAMPLES = "qn.test(split(v, g), test = 'KW', method = 'exact', Nsim = 2e7)"
+_EVERYDAY: dict[str, tuple[Callable[..., Any], Callable[[], list[Floats]]]] = {
+    "Exact Kendall, 19 pairs, one decimal": (npc.kendall, lambda: [one_decimal(19), one_decimal(19)]),
+    "Exact Kruskal-Wallis, 3 groups of 14, one decimal": (npc.kruskal, lambda: [one_decimal((14, 3))]),
+    "Exact Spearman, n = 15": (npc.spearman, lambda: [untied(15), untied(15)]),
+    "Exact Friedman, 9 blocks of 6": (npc.friedman, lambda: [untied((9, 6))]),
+}
 
 
 def _in_r(package: str, call: str, groups: list[Floats]) -> Measured | None:
@@ -53,7 +59,10 @@ def _rows() -> Iterator[list[str]]:
         yield _row(f"Exact Wilcoxon, 200 against 200, {kind}", ours, "R coin", theirs, "50")
     yield _beside_scipy("Exact Kendall, n = 1,000", 1000, npc.kendall, exact_tau, "30")
     yield _beside_scipy("Theil's slope with interval, n = 5,000", 5000, npc.theil_ci, stats.theilslopes, "20")
-    yield _beside_scipy("Tau of a million pairs", 1_000_000, npc.kendall_tau, stats.kendalltau, "0.5")
+    yield _beside_scipy("Tau of a million pairs", 1_000_000, npc.kendall_tau, stats.kendalltau, "1")
+    large = median_of(3, exact_tau, lambda: [untied(1000), untied(1000)])
+    for name, (test, data) in _EVERYDAY.items():
+        yield _row(name, median_of(9, test, data), "scipy's exact Kendall of 1,000:", large, "2")
     ours = median_of(5, npc.kruskal, lambda: [untied((6, 3))])
     theirs = _in_r("kSamples", _K_SAMPLES, list(untied((3, 6))))
     yield _row("Exact Kruskal-Wallis, 3 groups of 6", ours, "R kSamples", theirs, "")

@@ -34,7 +34,7 @@ def show_comparisons(axes: Axes, theme: Theme, compared: Compared | None, *, acr
         _letters(axes, theme, compared.letters, across)
         notes = [f"Sharing a letter: not shown to differ at {level}"]
     elif has_room:
-        _brackets(axes, theme, rows, across)
+        _brackets(axes, theme, rows, compared.alpha, across)
         notes = (
             []
             if sum(map(len, rows)) == len(compared.pairs)
@@ -79,7 +79,7 @@ def _look(axes: Axes, theme: Theme, across: bool) -> dict[str, Any]:
     return {"transform": axes.get_yaxis_transform() if across else axes.get_xaxis_transform(), "color": theme.ink}
 
 
-def _brackets(axes: Axes, theme: Theme, rows: list[list[ComparedPair]], across: bool) -> None:
+def _brackets(axes: Axes, theme: Theme, rows: list[list[ComparedPair]], alpha: float, across: bool) -> None:
     if not rows:
         return
     share, look = _make_room(axes, len(rows) * _ROW_INCHES, across), _look(axes, theme, across)
@@ -94,7 +94,7 @@ def _brackets(axes: Axes, theme: Theme, rows: list[list[ComparedPair]], across: 
             start, end = min(pair[:2]) + 0.03, max(pair[:2]) - 0.03
             corners = [start, start, end, end], height - np.array([0.17, 0, 0, 0.17]) * step
             axes.plot(*turned(across, *corners), linewidth=0.8, scalex=False, scaley=False, **look)
-            text = f"p = {words.p_number(pair.p.value)}"
+            text = words.p_equals(pair.p, alpha)
             size = style.SMALL_SIZE * min(1, (end - start) * per_place / scales.text_width(text))
             x, y = turned(across, (start + end) / 2, height + 0.05 * step)
             axes.text(x, y, text, fontsize=size, **way, **look)

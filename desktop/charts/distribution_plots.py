@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from desktop.charts import marks, scales, style
+from desktop.charts.group_plots import values_title
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
@@ -33,7 +34,7 @@ def _positions(result: Any) -> tuple[list[Floats], float]:
 
 def distributions(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result, data = outcome.result, outcome.result.data
-    measure = data.names[0] if len(data.samples) == 1 else data.measured or "Value"
+    measure = data.samples[0].title if len(data.samples) == 1 else values_title(data)
     by_scores = result.at is None
     if by_scores:
         measure = "Gehan's score: the values certainly below, less those certainly above"

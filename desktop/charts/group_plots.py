@@ -21,7 +21,7 @@ from nonparam_core.methods.common.gehan import certain_signs
 from nonparam_core.methods.common.order_statistics import Reading, sample_quantile
 from nonparam_core.methods.one_sample.quantiles import sample_interval
 from nonparam_core.requests.outcome import Outcome
-from nonparam_core.tables.samples import Data, Sample
+from nonparam_core.tables.samples import Data, Sample, titled
 
 _MOST_LINES = 300
 _MOST_UPRIGHT = 8
@@ -144,18 +144,23 @@ def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: boo
 _WAYS_TO_SHOW = {"points": _as_points, "boxes": _as_boxes, "bars": _as_bars}
 
 
-def _measure(data: Data) -> str:
+def values_title(data: Data) -> str:
     """The title of the axis of values."""
-    return data.measured or "Value"
+    units = {sample.unit for sample in data.samples}
+    return titled(data.measured or "Value", units.pop() if len(units) == 1 else "")
 
 
 def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result, data = outcome.result, outcome.result.data
     _require_fitting_scale(theme, data)
     if len(data.samples) == 1:
-        title, measure, names = f"The values of {data.names[0]}", data.names[0], [f"n = {len(data.values[0]):,}"]
+        title, measure, names = (
+            f"The values of {data.names[0]}",
+            data.samples[0].title,
+            [f"n = {len(data.values[0]):,}"],
+        )
     else:
-        title, measure, names = f"{data.measured or 'The values'} in each group", _measure(data), data.names
+        title, measure, names = f"{data.measured or 'The values'} in each group", values_title(data), data.names
     axes, across = _named_axes(figure, theme, title, measure, names)
     _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, theme, result, np.arange(float(len(names))), across)
     if (reference := getattr(result, "reference", None)) is not None:
@@ -191,7 +196,7 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         return
     _require_fitting_scale(theme, data)
     first, second = data.samples
-    axes, _ = _named_axes(figure, theme, "Each line joins a pair", _measure(data), data.names)
+    axes, _ = _named_axes(figure, theme, "Each line joins a pair", values_title(data), data.names)
     axes.set_xlim(-0.35, 1.35)
     signs = certain_signs(first, second)
     is_unknown = (signs == 0) & ((first.all_marks != 0) | (second.all_marks != 0))

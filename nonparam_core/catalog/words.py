@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.cells.dates import DAY_ZERO
-from nonparam_core.distributions.engines.null import SMALLEST_P
+from nonparam_core.distributions.engines.null import FAR_TAIL, ROUNDING, SMALLEST_P, PValue
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.results import Interval, TestResult
 
@@ -57,11 +57,41 @@ def shown(value: Value, style: Style, digits: int = 6) -> str:
     return {Style.P: p_number, Style.PERCENT: percent}.get(style, lambda amount: number(amount, digits))(value)
 
 
+def _bound(p: PValue) -> float | None:
+    """What a p-value is safely below, if that is all that its method can tell."""
+    if p.is_counted:
+        return None
+    if p.standard_error is None:
+        return 10 * FAR_TAIL if p.value < FAR_TAIL else 100 * FAR_TAIL if p.value < 10 * FAR_TAIL else None
+    if p.standard_error < p.value / 3:
+        return None
+    top = p.value + 5 * p.standard_error
+    unit = 10.0 ** math.floor(math.log10(top))
+    return math.ceil(top / unit) * unit
+
+
+def p_text(p: PValue, alpha: float = 0.05) -> str:
+    """A p-value with the digits that it has, and more only where fewer would put it on the wrong side of `alpha`."""
+    if (bound := _bound(p)) and bound <= alpha:
+        return f"below {bound:.8f}".rstrip("0")
+    if p.value <= SMALLEST_P:
+        return p_number(p.value)
+    is_rough = p.value < 0.001 if p.standard_error is None else p.standard_error > p.value / 20
+    texts = (f"{p.value:.{digits}g}" for digits in range(3 if p.is_counted else 1 if is_rough else 2, 18))
+    edge = alpha * (1 + ROUNDING)
+    return next(text for text in texts if (float(text) <= edge) == (p.value <= edge))
+
+
+def p_equals(p: PValue, alpha: float) -> str:
+    """Such as "p = 0.0153" or "p below 0.0001"."""
+    text = p_text(p, alpha)
+    return f"p {'= ' * text[0].isdigit()}{text}"
+
+
 def p_phrase(result: TestResult) -> str:
     """Such as "exact p = 0.0153"."""
     sides = "" if result.alternative == "two-sided" else " one-sided"
-    equals = "" if result.pvalue <= SMALLEST_P else "= "
-    return f"{result.p.basis}{sides} p {equals}{p_number(result.pvalue)}"
+    return f"{result.p.basis}{sides} {p_equals(result.p, 1 - result.confidence)}"
 
 
 def is_significant(result: TestResult) -> bool:

@@ -12,6 +12,8 @@ DIGITS = 15
 # Powers of ten up to 1e22 are exact in binary, so scaling by one rounds only once.
 _POWERS = np.array([float(10**power) for power in range(23)])
 _DECADES = np.array([float(f"1e{power}") for power in range(-323, 309)])
+_BLOCK = 12_000
+"""So many values stay in the processor's cache through all the steps."""
 
 
 def _times_power(values: Floats, powers: Ints) -> Floats:
@@ -53,7 +55,8 @@ def as_typed(values: Floats) -> Floats:
     """Finite values rounded to 15 significant digits, so that equal decimals are equal floats."""
     if len(values) < 100:  # a sheet is full of small ranges, for which arrays are slower
         return np.array([float(f"{value:.15g}") + 0.0 for value in values.tolist()])
-    return _from_digits(*_digits(values)) + 0.0  # adding zero turns -0.0 into 0.0
+    blocks = np.array_split(values, 1 + len(values) // _BLOCK)
+    return np.concatenate([_from_digits(*_digits(block)) + 0.0 for block in blocks])  # adding zero turns -0.0 into 0.0
 
 
 def differences(x: Floats, y: Floats) -> Floats:

@@ -55,4 +55,6 @@ def lines_of(every: Sequence[Row], result: Result, *, digits: int = 6) -> Iterat
             is_number = row.style is not Style.TEXT and isinstance(row.value, int | float)
             text = words.shown(in_unit(row), row.style, digits)
             text = _with_unit(text, row) if is_number else text
+            if basis and isinstance(result, TestResult) and not result.p.is_textbook:
+                text = words.p_text(result.p, 1 - result.confidence)
             yield Line(row.label, text, is_number, basis, (row,))

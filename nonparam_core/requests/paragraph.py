@@ -48,7 +48,10 @@ def _pairs(result: TestResult) -> str:
         if result.compared and len(result.compared.heights) > 2:
             names, pairs = result.data.names, result.compared.pairs
             shown = pairs if len(pairs) <= _MOST_LISTED else result.compared.differing[:_MOST_LISTED]
-            texts = [f"{names[one.first]} against {names[one.second]}, {words.p_number(one.p.value)}" for one in shown]
+            texts = [
+                f"{names[one.first]} against {names[one.second]}, {words.p_text(one.p, result.compared.alpha)}"
+                for one in shown
+            ]
             which = (
                 "the pairs"
                 if shown is pairs

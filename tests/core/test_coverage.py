@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import nonparam_core as npc
+from benchmarks.coverage import coverage
 
 RUNS = 500
 LEVEL = {"confidence": 0.9}
@@ -85,6 +86,27 @@ def test_interval(name):
     assert covered >= claimed - noise(claimed)
     if found[0].basis == "exact":
         assert covered <= claimed + noise(claimed)
+
+
+@pytest.mark.parametrize(
+    ("job", "shape", "n", "strength"),
+    [
+        ("Rho", "Heavy-tailed", 60, 0.5),
+        ("Rho", "Heavy-tailed", 25, 0.9),
+        ("Rho", "Mostly zero", 60, 0.9),
+        ("Tau", "Mostly zero", 25, 0.5),
+    ],
+)
+def test_correlations_cover_awkward_data(job, shape, n, strength):
+    assert coverage(job, shape, n, strength, RUNS) >= 0.93
+
+
+@pytest.mark.parametrize("marked", [[], ["<2", "<4", ">3"]])
+def test_spearmans_jackknife_is_rho_without_each_row(marked):
+    x, y = (values.tolist() for values in np.random.default_rng(1).integers(0, 6, (2, 12)))
+    x[: len(marked)] = marked
+    without = [npc.spearman_rho(x[:at] + x[at + 1 :], y[:at] + y[at + 1 :]) for at in range(12)]
+    assert npc.spearman(x, y).jackknife.without == pytest.approx(without)
 
 
 def test_theils_rectangle():

@@ -69,7 +69,7 @@ KENDALL = with_test_functions(
             Output("S", lambda r: r.s, Style.COUNT),
             Output("n", lambda r: r.n, Style.COUNT),
             *interval_outputs("Tau-b", lambda r: r.interval),
-            Output("sin(pi tau / 2)", lambda r: r.sine),
+            Output("sin(pi tau / 2)", lambda r: r.sine, detail=True),
         ),
         listings=(SUMMARIES,),
         checks=(ties_check, agreement_check()),
@@ -141,7 +141,7 @@ SPEARMAN = with_test_functions(
             Output("Rho", lambda r: r.statistic),
             Output("n", lambda r: r.n, Style.COUNT),
             *interval_outputs("Rho", lambda r: r.interval),
-            Output("p by Student's t", lambda r: r.student_pvalue, Style.P),
+            Output("p by Student's t", lambda r: r.student_pvalue, Style.P, detail=True),
         ),
         listings=(SUMMARIES,),
         checks=(ties_check, agreement_check()),
@@ -176,7 +176,7 @@ def _comparison(result: KendallComparison) -> str:
     return words.verdict(
         result,
         finding,
-        words.sought(result, f"{x1} and {y1} are related more or less closely than {x2} and {y2}", "t" + finding[1:]),
+        words.sought(result, f"tau differs between {x1} with {y1} and {x2} with {y2}", "t" + finding[1:]),
         size,
     )
 
@@ -224,7 +224,7 @@ KENDALL_COMPARE = with_test_functions(
             Output("Second n", lambda r: r.second.n, Style.COUNT),
             Output("Difference", lambda r: r.difference),
             *interval_outputs("Difference", lambda r: r.interval),
-            Output("p by the jackknife", lambda r: r.jackknife_pvalue, Style.P),
+            Output("p by the jackknife", lambda r: r.jackknife_pvalue, Style.P, detail=True),
         ),
         listings=(SUMMARIES,),
         checks=(_rows_check,),

@@ -229,6 +229,7 @@ PAGE = with_test_functions(
         keywords=("L test", "repeated measures", "ordered alternatives"),
         layout=Layout.BLOCKS,
         arguments=(TABLE, *TEST_OPTIONS),
+        is_ordered=True,
         compute=page,
         sentence=_page_sentence,
         outputs=(

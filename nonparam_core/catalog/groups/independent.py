@@ -76,6 +76,7 @@ KRUSKAL = with_test_functions(
         ),
         layout=Layout.GROUPS,
         arguments=(*GROUPED_VALUES, METHOD, CONFIDENCE, _PROCEDURE, ADJUST, CONTROL),
+        for_pairs="friedman",
         compute=kruskal,
         sentence=_difference_sentence,
         outputs=(
@@ -164,6 +165,7 @@ JONCKHEERE = with_test_functions(
             ),
             CONFIDENCE,
         ),
+        for_pairs="page",
         compute=jonckheere,
         sentence=_trend_sentence,
         outputs=(
@@ -207,6 +209,7 @@ TERPSTRA = with_test_functions(
         keywords=("U squared", "all pairs"),
         layout=Layout.GROUPS,
         arguments=(*GROUPED_VALUES, METHOD, CONFIDENCE),
+        for_pairs="friedman",
         compute=terpstra,
         sentence=_difference_sentence,
         outputs=(

@@ -61,6 +61,7 @@ MEDIAN = with_test_functions(
         keywords=("Mood", "Westenberg", "Hemelrijk"),
         layout=Layout.TWO_SAMPLES,
         arguments=(*TWO_SAMPLES, *TEST_OPTIONS),
+        for_pairs="sign",
         compute=median,
         sentence=_median_sentence,
         outputs=(

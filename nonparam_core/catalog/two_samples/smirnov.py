@@ -50,6 +50,7 @@ SMIRNOV = with_test_functions(
         keywords=("Kolmogorov-Smirnov", "KS"),
         layout=Layout.TWO_SAMPLES,
         arguments=(*TWO_SAMPLES, *TEST_OPTIONS),
+        for_pairs="signed-rank",
         compute=smirnov,
         sentence=_smirnov_sentence,
         outputs=(

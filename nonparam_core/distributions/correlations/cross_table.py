@@ -9,7 +9,7 @@ import numpy as np
 from nonparam_core.arrays import Ints
 from nonparam_core.distributions.engines.compositions import log_factorials
 from nonparam_core.distributions.engines.curves import Cumulants, pearson_p
-from nonparam_core.distributions.engines.null import Centred, Draws, PValue, Tails, simulate
+from nonparam_core.distributions.engines.null import Centred, Draws, PValue, Tails, simulate_before_curve
 from nonparam_core.distributions.rank_sums.rank_sum import RankSum
 
 
@@ -75,8 +75,10 @@ class CrossTable(Centred):
         return math.exp(margins - max(log_factorials(np.diff(ends, prepend=0)).sum() for ends in corners))
 
     def approximate(self, tails: Tails) -> PValue:
-        curve = pearson_p(self.cumulants, self.continuous_tails(tails), floor=self.rarest)
-        return simulate(self, tails) if self._is_lumpy and curve.value > 1e-5 else curve
+        def curve() -> PValue:
+            return pearson_p(self.cumulants, self.continuous_tails(tails), floor=self.rarest)
+
+        return simulate_before_curve(self, tails, curve) if self._is_lumpy else curve()
 
     @property
     def _is_lumpy(self) -> bool:

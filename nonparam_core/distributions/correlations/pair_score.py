@@ -12,12 +12,13 @@ from nonparam_core.distributions.correlations.spans import FEW_ROWS, Spans, pair
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.inversions import count_inversions
-from nonparam_core.distributions.engines.null import Cost, PValue, Table, Tails
+from nonparam_core.distributions.engines.null import TRIFLE, Cost, PValue, Table, Tails
+from nonparam_core.distributions.engines.remainder_walk import RemainderWalk
 from nonparam_core.distributions.engines.table_walk import TableWalk
 
 
 def tied_pairs(sizes: Ints) -> int:
-    return int(sizes @ (sizes - 1)) // 2
+    return int(sizes @ sizes - sizes.sum()) // 2
 
 
 def cell_order(x: Ints, y: Ints, width: int) -> tuple[Ints, Ints]:
@@ -38,8 +39,11 @@ class PairScore(CrossTable):
         return FactorProduct.of_groups(coarser) if len(finer) == self.total else None
 
     @cached_property
-    def _walk(self) -> TableWalk:
-        walks = TableWalk(self.rows, self.columns), TableWalk(self.columns, self.rows)
+    def _walk(self) -> TableWalk | RemainderWalk:
+        margins = (self.rows, self.columns), (self.columns, self.rows)
+        walks: list[TableWalk | RemainderWalk] = [TableWalk(*both) for both in margins]
+        if not any(walk.cost.fits(TRIFLE) for walk in walks):
+            walks += [RemainderWalk(*both) for both in margins]
         return min(walks, key=lambda walk: walk.cost.burden)
 
     @cached_property
@@ -68,8 +72,10 @@ class PairScore(CrossTable):
         """For the level codes of the data."""
         if self.total <= FEW_ROWS:
             return pair_score(Spans(x, x), Spans(y, y))
-        if self.total <= FEW_ROWS:
-            return pair_score(Spans(x, x), Spans(y, y))
+        if len(self.rows) == len(self.columns) == self.total:
+            in_order = np.empty(self.total, np.int64)
+            in_order[x] = y
+            return math.comb(self.total, 2) - 2 * int(count_inversions(in_order[None])[0])
         cells = len(self.rows) * len(self.columns)
         if cells > 2 * self.total:
             return int(self.score_pairings(x, y[None])[0])

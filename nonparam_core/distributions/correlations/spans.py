@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nonparam_core.arrays import Flags, Ints
+from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.distributions.engines.inversions import smaller_before
 
 FEW_ROWS = 128
@@ -47,6 +47,11 @@ class Spans:
     def scores(self) -> Ints:
         """Gehan's (1965) scores, which sum to zero. Without limits they are `Levels.centred_ranks`."""
         return self.below - self.above
+
+    def above_less_below(self, weights: Floats) -> Floats:
+        """For each value, the weights of those certainly above it, less the weights of those certainly below."""
+        from_top, from_bottom = (np.append(0, weights[np.argsort(ends)].cumsum()) for ends in (-self.low, self.high))
+        return np.asarray(from_top[self.above] - from_bottom[self.below])
 
     @cached_property
     def ordered_pairs(self) -> int:

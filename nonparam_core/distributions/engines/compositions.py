@@ -61,7 +61,12 @@ def multinomial_weights(rows: Ints, caps: Ints) -> Floats:
 
 def merge(keys: Ints, weights: Floats) -> tuple[Ints, Floats]:
     """The distinct keys in rising order, each with the sum of its weights."""
-    order = np.argsort(keys)
-    keys = keys[order]
+    bits = len(keys).bit_length()
+    if len(keys) > 2_000 and max(-int(keys.min()), int(keys.max())) < 1 << (62 - bits):
+        packed = np.sort(keys << bits | np.arange(len(keys)))  # several times quicker than sorting positions
+        keys, order = packed >> bits, packed & ((1 << bits) - 1)
+    else:
+        order = np.argsort(keys)
+        keys = keys[order]
     starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1])))
     return keys[starts], np.add.reduceat(weights[order], starts)

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
@@ -72,6 +73,16 @@ class PValue:
         if self.seed is not None:
             return "simulated"
         return next((word for word in ("exact", "permutation") if self.method.startswith(word)), "approximate")
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether it comes from all arrangements, and so has all its digits."""
+        return self.basis in ("exact", "permutation")
+
+    @property
+    def is_textbook(self) -> bool:
+        """Whether it is the value of a standard curve, which other programs report too."""
+        return self.method.startswith("asymptotic")
 
 
 @dataclass(frozen=True)
@@ -210,6 +221,17 @@ def simulate(null: Null, tails: Tails) -> PValue:
     if count * null.draw_work > 1e9:
         raise TooLargeError('Simulation would take too long for data of this size. Use the method "auto".')
     return simulated_p(int(tails.hold(sample(null, count)).sum()), count)
+
+
+def simulate_before_curve(null: Null, tails: Tails, curve: Callable[[], PValue]) -> PValue:
+    """For mostly equal values, where a curve can be wrong by any amount. It only extends draws that found nothing."""
+    drawn = simulate(null, tails)
+    if drawn.value > FAR_TAIL or drawn.value * (draws_for(null) + 1) > 1.5:
+        return drawn
+    try:
+        return min(drawn, curve(), key=lambda p: p.value)
+    except ArithmeticError:  # too few different outcomes for any curve
+        return drawn
 
 
 def simulated_p(extreme: int, count: int) -> PValue:

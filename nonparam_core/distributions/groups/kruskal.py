@@ -9,7 +9,16 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.curves import Cumulants, pearson_p
-from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, PValue, Tails, cheapest, simulate
+from nonparam_core.distributions.engines.null import (
+    FAR_TAIL,
+    OUT_OF_REACH,
+    Cost,
+    PValue,
+    Tails,
+    cheapest,
+    simulate,
+    simulate_before_curve,
+)
 from nonparam_core.distributions.engines.partitions import Partition, distinct_sum, set_partitions
 from nonparam_core.distributions.groups.group_walk import GroupStatistic, rarest_arrangement
 from nonparam_core.distributions.groups.sum_boxes import ways_by_sums
@@ -123,10 +132,16 @@ class KruskalWallis(GroupStatistic):
     def approximate(self, tails: Tails) -> PValue:
         if self._rank_sum:
             return self._rank_sum.approximate(self._rank_sum_tails(tails))
-        curve = pearson_p(self.cumulants, tails, mean=self.degrees, floor=rarest_arrangement(self.groups))
-        unusual_in_smallest = self.groups.min() * (1 - self.levels.max() / self.total)
-        is_lumpy = unusual_in_smallest < 8 and self.draw_work < 15_000
-        return simulate(self, tails) if is_lumpy and curve.value > 1e-5 else curve
+
+        def curve() -> PValue:
+            return pearson_p(self.cumulants, tails, mean=self.degrees, floor=rarest_arrangement(self.groups))
+
+        unusual = 1 - self.levels.max() / self.total
+        if self.groups.min() * unusual >= 8 or self.draw_work >= 15_000:
+            return curve()
+        if unusual < 0.5:
+            return simulate_before_curve(self, tails, curve)
+        return found if (found := curve()).value < FAR_TAIL else simulate(self, tails)
 
     @cached_property
     def cumulants(self) -> Cumulants:

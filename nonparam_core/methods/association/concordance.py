@@ -13,6 +13,7 @@ from nonparam_core.distributions.correlations.spans import Spans, own_scores, pa
 from nonparam_core.distributions.engines.inversions import inversions_by_position
 from nonparam_core.distributions.engines.null import two_sided_point
 from nonparam_core.errors import Code, ImpossibleError
+from nonparam_core.methods.association.jackknife import Jackknife
 from nonparam_core.methods.common.gehan import pooled_spans
 from nonparam_core.methods.common.ranks import Levels, levels
 from nonparam_core.methods.common.results import Interval
@@ -20,13 +21,6 @@ from nonparam_core.tables.samples import Sample
 
 TAU_KINDS = ("b", "a", "c")
 INTERVAL_METHODS = ("jackknife", "bound")
-
-
-def fisher_interval(estimate: float, centre: float, variance: float, confidence: float) -> Interval:
-    """Limits for a correlation from a normal curve around `centre`, on the scale of atanh."""
-    margin = two_sided_point(confidence) * math.sqrt(variance)
-    low, high = math.tanh(centre - margin), math.tanh(centre + margin)
-    return Interval(estimate, min(low, estimate), max(high, estimate), confidence, "nominal")
 
 
 class Concordances:
@@ -81,20 +75,24 @@ class Concordances:
         untied = self.n - self.x.sizes[self.x.codes] - self.y.sizes[self.y.codes] + shared.sizes[shared.codes]
         return np.asarray(untied - 2 * discordant)
 
+    @property
+    def unusual(self) -> int:
+        """As in Jackknife."""
+        return self.n - int(max(self.x.sizes.max(), self.y.sizes.max()))
+
     @cached_property
-    def fisher(self) -> tuple[float, float]:
-        """atanh(tau) and its variance: the jackknife's, but at least that of Fieller, Hartley and Pearson (1957)."""
+    def jackknife(self) -> Jackknife:
+        """Its least variance is that of Fieller, Hartley and Pearson (1957)."""
         if self.n < 5:
             raise ImpossibleError("An interval for tau needs at least 5 complete rows.")
         x_left, y_left = ((one.ordered_pairs - one.below - one.above).astype(np.float64) for one in self.spans)
         without = (self.s - self.own_scores()) / np.sqrt(np.maximum(x_left * y_left, 1))
-        jackknife = (self.n - 1) * float(without.var()) / (1 - self._inner_tau**2) ** 2
-        return math.atanh(self._inner_tau), max(jackknife, 0.437 / (self.n - 4))
+        return Jackknife(self.tau(), without, 1 - 1 / self.pairs, 0.437 / (self.n - 4), 2, self.unusual)
 
     def interval(self, confidence: float, method: str = "jackknife") -> Interval:
         tau = self.tau()
         if method == "jackknife":
-            return fisher_interval(tau, *self.fisher, confidence)
+            return self.jackknife.interval(confidence)
         # Every true value t with (tau - t)^2 <= z^2 2 (1 - t^2) / n.
         slack = 2 * two_sided_point(confidence) ** 2 / self.n
         margin = math.sqrt(slack * (1 + slack - tau**2))

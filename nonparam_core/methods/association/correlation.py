@@ -18,8 +18,8 @@ from nonparam_core.methods.association.concordance import (
     TAU_KINDS,
     Concordances,
     concordances,
-    fisher_interval,
 )
+from nonparam_core.methods.association.jackknife import Jackknife
 from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions, TestResult
 from nonparam_core.tables.layouts import read_paired
 from nonparam_core.tables.samples import Data
@@ -106,7 +106,7 @@ class KendallComparison(TestResult):
     @cached_property
     def jackknife_pvalue(self) -> float:
         """A sharper test, on the scale that the default interval for one tau uses."""
-        (first, first_variance), (second, second_variance) = self.first.fisher, self.second.fisher
+        (first, first_variance), (second, second_variance) = self.first.jackknife.fisher, self.second.jackknife.fisher
         z = (first - second) / math.sqrt(first_variance + second_variance)
         return PValue(normal_p(z, self.alternative), "asymptotic").value
 
@@ -137,19 +137,35 @@ def kendall_compare(
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SpearmanResult(RankTestResult):
     statistic_name = "Rho"
-    n: int
+    pairs: Concordances
     scale: float
+
+    @property
+    def n(self) -> int:
+        return self.pairs.n
+
+    def _without_each_row(self) -> Floats:
+        """Leaving a row out moves the score of each other row by the sign of their pair."""
+        x, y = self.pairs.spans
+        a, b = x.scores.astype(np.float64), y.scores.astype(np.float64)
+        products = a @ b - a * b - x.above_less_below(b) - y.above_less_below(a) + self.pairs.own_scores()
+        x_squares, y_squares = (
+            own @ own - own**2 - 2 * one.above_less_below(own) + one.below + one.above for one, own in ((x, a), (y, b))
+        )
+        return np.asarray(products / np.sqrt(np.maximum(x_squares * y_squares, 1)))
+
+    @cached_property
+    def jackknife(self) -> Jackknife:
+        """Its least variance is that of Bonett and Wright (2000)."""
+        n, rho = self.n, self.statistic
+        if n < 5:
+            raise ImpossibleError("An interval for rho needs at least 5 complete rows.")
+        least = (1 + rho**2 / 2) / (n - 3)
+        return Jackknife(rho, self._without_each_row(), 1 - 6 / (n**3 - n), least, 3, self.pairs.unusual)
 
     @cached_property
     def interval(self) -> Interval:
-        """With the variance of Bonett and Wright (2000)."""
-        if self.n < 5:
-            raise ImpossibleError("An interval for rho needs at least 5 complete rows.")
-        inside = min(abs(self.statistic), 1 - 6 / (self.n**3 - self.n))  # half a swap from perfect order
-        variance = (1 + self.statistic**2 / 2) / (self.n - 3)
-        return fisher_interval(
-            self.statistic, math.copysign(math.atanh(min(inside, 1 - 1e-16)), self.statistic), variance, self.confidence
-        )
+        return self.jackknife.interval(self.confidence)
 
     @property
     def student_pvalue(self) -> float:
@@ -163,9 +179,8 @@ class SpearmanResult(RankTestResult):
         return outcomes / self.scale
 
 
-def _rank_product(data: Data) -> tuple[RankProduct, int, float]:
+def _rank_product(data: Data, pairs: Concordances) -> tuple[RankProduct, int, float]:
     """The null distribution, the sum of products of ranks, and its value for rho = 1."""
-    pairs = _concordances(data)
     x, y = (one.scores for one in pairs.spans) if data.has_limits else (pairs.x.centred_ranks, pairs.y.centred_ranks)
     null = RankProduct(pairs.x.sizes, pairs.y.sizes, (np.unique(x), np.unique(y)) if data.has_limits else None)
     return null, int(x @ y), math.sqrt(int(x @ x) * int(y @ y))
@@ -173,7 +188,8 @@ def _rank_product(data: Data) -> tuple[RankProduct, int, float]:
 
 def spearman_rho(x: Any, y: Any) -> float:
     """Spearman's rank correlation, without a test."""
-    _, score, scale = _rank_product(_read(x=x, y=y))
+    data = _read(x=x, y=y)
+    _, score, scale = _rank_product(data, _concordances(data))
     return float(np.clip(score / scale, -1, 1))
 
 
@@ -182,6 +198,7 @@ def spearman(
 ) -> SpearmanResult:
     """Spearman's test of association, exact with ties."""
     question, data = TestOptions(alternative, method, confidence), _read(x=x, y=y)
-    null, score, scale = _rank_product(data)
+    pairs = _concordances(data)
+    null, score, scale = _rank_product(data, pairs)
     rho = float(np.clip(score / scale, -1, 1))
-    return SpearmanResult(statistic=rho, n=null.total, scale=scale, **question.answer_score(data, null, score))
+    return SpearmanResult(statistic=rho, pairs=pairs, scale=scale, **question.answer_score(data, null, score))

@@ -34,9 +34,11 @@ class Levels(NamedTuple):
 def levels(values: Floats | Ints) -> Levels:
     order = np.argsort(values)
     rising = values[order]
-    steps = np.concatenate(([0], np.cumsum(rising[1:] != rising[:-1])))
-    codes = np.empty(len(values), np.int64)
-    codes[order] = steps
+    is_new, codes = rising[1:] != rising[:-1], np.empty(len(values), np.int64)
+    if is_new.all():
+        codes[order] = np.arange(len(values))
+        return Levels(codes, np.ones(len(values), np.int64))
+    codes[order] = steps = np.concatenate(([0], np.cumsum(is_new)))
     return Levels(codes, np.bincount(steps))
 
 

@@ -61,7 +61,7 @@ class Pairs(ABC):
     ) -> Iterator[tuple[int, Pair]]:
         if not ranks:
             return
-        count, handful = high.below - low.below, 20_000 + self.items
+        count, handful = high.below - low.below, 5_000 + self.items
         share = 1 if count <= 4 * handful else handful / count
         first, second, values = self.between(low, high, share, generator)
         if share == 1:

@@ -17,6 +17,7 @@ from nonparam_core.cells.ranges import as_cells, is_single
 from nonparam_core.distributions.engines.curves import normal_range_tail, student_p
 from nonparam_core.distributions.engines.null import ROUNDING, PValue, normal_p
 from nonparam_core.errors import ImpossibleError, InputError, TooLargeError
+from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
 from nonparam_core.methods.common.compared import Compared, ComparedPair
 from nonparam_core.methods.common.results import TestOptions, TestResult
 from nonparam_core.tables.samples import Data
@@ -33,7 +34,6 @@ PROCEDURE_NAMES = {
     "steel-dwass": "the Steel-Dwass test",
     "nemenyi": "Nemenyi's test",
 }
-_ADJUSTED_BY = {"holm": "Holm's", "bonferroni": "Bonferroni's", "bh": "Benjamini and Hochberg's", "none": "no"}
 CERTAIN = PValue(1.0, "exact")
 TWO_SIDED = TestOptions("two-sided", "auto", 0.95)
 
@@ -58,7 +58,7 @@ class FollowUp(NamedTuple):
     @property
     def in_words(self) -> str:
         name = PROCEDURE_NAMES[self.procedure]
-        return name if self.procedure in SIMULTANEOUS else f"{name} with {_ADJUSTED_BY[self.adjust]} adjustment"
+        return name if self.procedure in SIMULTANEOUS else f"{name} with {ADJUSTMENT_NAMES[self.adjust]} adjustment"
 
 
 def _place_of(control: Any, names: tuple[str, ...]) -> int | None:
@@ -85,18 +85,6 @@ class Comparison(NamedTuple):
     pvalue: float
     adjusted: float
     method: str
-
-
-def adjusted(pvalues: Floats, adjust: str) -> Floats:
-    order, count = np.argsort(pvalues), len(pvalues)
-    rising, found = pvalues[order], np.empty(count)
-    if adjust == "holm":
-        found[order] = np.maximum.accumulate(rising * np.arange(count, 0, -1))
-    elif adjust == "bh":
-        found[order] = np.minimum.accumulate((rising * count / np.arange(1, count + 1))[::-1])[::-1]
-    else:
-        found = pvalues * (count if adjust == "bonferroni" else 1)
-    return np.minimum(found, 1.0)
 
 
 def residual_variance(squares: float, degrees: int) -> float:
