@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from benchmarks.measuring import TIES, print_table, untied
 from excel_addin import udfs
 from excel_addin.calc import setup
@@ -44,6 +46,13 @@ def from_python() -> Iterator[Figure]:
     yield "`KENDALL_TAU(A:A,B:B)` on 1,000 rows", f"{seconds * 1000:.0f} ms", ""
     untrimmed = tuple(_packed(values[:1000])[1] + ((None,),) * (MAX_ROWS - 1000) for values in (x, y))
     yield "The same untrimmed, from the stock xlwings add-in", f"{_seconds(udfs.KENDALL_TAU, untrimmed):.2f} s", ""
+    labels, times = np.divmod(np.arange(40_000.0), 40)
+    columns, started = (
+        [_packed(column, MAX_ROWS) for column in (labels, x[:40_000].round(2), times)],
+        time.process_time(),
+    )
+    assert len(udfs.NONPARAM_BY("MANN_KENDALL_TEST", *columns)) == 1_001
+    yield "`NONPARAM_BY` with `MANN_KENDALL_TEST`, 1,000 series of 40", f"{time.process_time() - started:.1f} s", "2 s"
     full = (_packed(x), _packed(y))
     for name in ("WILCOXON_P", "KENDALL_P"):
         yield f"`{name}` on two full columns", f"{_seconds(getattr(udfs, name), full):.1f} s", "a few seconds"
