@@ -1,7 +1,11 @@
 # Made by python -m scripts.generate. Change the catalog, not this file.
+# isort: skip_file
 """Exact distribution-free statistics. The names listed here are the public Python interface."""
 
+from nonparam_core import help_texts as _help
+from nonparam_core.requests import showing as _showing
 from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError, TooLargeError
+from nonparam_core.methods.agreement.comparison import agreement_limits, method_comparison, passing_bablok
 from nonparam_core.methods.association.correlation import (
     kendall,
     kendall_ci,
@@ -13,6 +17,8 @@ from nonparam_core.methods.association.correlation import (
 )
 from nonparam_core.methods.common.results import Interval, TestResult
 from nonparam_core.methods.common.shifts import shift_ci
+from nonparam_core.methods.counts.independent import fisher_exact
+from nonparam_core.methods.counts.matched import cochran_q, mcnemar
 from nonparam_core.methods.exceedance.fitting import model_fit
 from nonparam_core.methods.exceedance.k_factors import exceedance_bounds, k_limits, outlier_k, tolerance_k
 from nonparam_core.methods.exceedance.tails import (
@@ -30,6 +36,7 @@ from nonparam_core.methods.groups.blocks import consensus_ranks, friedman, kenda
 from nonparam_core.methods.groups.group_pairs import group_letters, posthoc
 from nonparam_core.methods.groups.independent import jonckheere, kruskal, terpstra, terpstra_u2
 from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
+from nonparam_core.methods.one_sample.description import describe
 from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
 from nonparam_core.methods.one_sample.nondetects import nondetect_summary
 from nonparam_core.methods.one_sample.paired import sign, signed_rank
@@ -61,12 +68,16 @@ __all__ = [
     "TestResult",
     "TooLargeError",
     "__version__",
+    "agreement_limits",
     "brunner_munzel",
+    "cochran_q",
     "consensus_ranks",
+    "describe",
     "estimate_quantile",
     "exceedance",
     "exceedance_bounds",
     "exceedance_ci",
+    "fisher_exact",
     "for_each",
     "fraction_ci",
     "free_bands",
@@ -88,14 +99,17 @@ __all__ = [
     "kruskal",
     "line_fit",
     "mann_kendall",
+    "mcnemar",
     "median",
     "median_ci",
     "median_diff_ci",
+    "method_comparison",
     "model_fit",
     "nondetect_summary",
     "outlier_k",
     "outliers",
     "page",
+    "passing_bablok",
     "pettitt",
     "posthoc",
     "prediction_limit",
@@ -142,3 +156,5 @@ __all__ = [
     "wilcoxon_power",
     "wilcoxon_u",
 ]
+
+_showing.furnish(globals(), _help.HELP)

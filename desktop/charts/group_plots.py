@@ -27,7 +27,7 @@ _MOST_LINES = 300
 _MOST_UPRIGHT = 8
 
 
-def _named_axes(
+def named_axes(
     figure: Figure, theme: Theme, title: str, measure: str, names: Sequence[str], *, of_values: bool = True
 ) -> tuple[Axes, bool]:
     """Axes with a place for each name, and whether the places run downwards, as they do for many or long names."""
@@ -161,7 +161,7 @@ def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         )
     else:
         title, measure, names = f"{data.measured or 'The values'} in each group", values_title(data), data.names
-    axes, across = _named_axes(figure, theme, title, measure, names)
+    axes, across = named_axes(figure, theme, title, measure, names)
     _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, theme, result, np.arange(float(len(names))), across)
     if (reference := getattr(result, "reference", None)) is not None:
         text = f"Tested against {words.number(reference)}"
@@ -196,7 +196,7 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         return
     _require_fitting_scale(theme, data)
     first, second = data.samples
-    axes, _ = _named_axes(figure, theme, "Each line joins a pair", values_title(data), data.names)
+    axes, _ = named_axes(figure, theme, "Each line joins a pair", values_title(data), data.names)
     axes.set_xlim(-0.35, 1.35)
     signs = certain_signs(first, second)
     is_unknown = (signs == 0) & ((first.all_marks != 0) | (second.all_marks != 0))
@@ -224,7 +224,7 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
 def rank_profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     names = outcome.result.data.names
     ranks = (outcome.result.ranks + len(names) + 1) / 2  # they are kept centred and doubled
-    axes, across = _named_axes(
+    axes, across = named_axes(
         figure, theme, "The ranks in each row", "Rank (1 is the lowest value)", names, of_values=False
     )
     places, look = (

@@ -36,6 +36,7 @@ class Source:
     def __init__(self, table: Table, request: Request) -> None:
         self.analysis, self.request = catalog.find(request.analysis), request
         self.kinds = {argument.name: argument.kind for argument in self.analysis.arguments}
+        self._categorical = {argument.name for argument in self.analysis.arguments if argument.categories}
         self.exact = bool(request.labels) and options.choice("labels", request.labels, (IGNORE_CASE, EXACT)) == EXACT
         dated = {table.settled(name).name for name in request.dates}
         self.table = replace(table, columns=tuple(as_dates(c) if c.name in dated else c for c in table.columns))
@@ -60,7 +61,12 @@ class Source:
         for name, grades in self.request.scales.items():
             if self.table.column(name).name == plain.name:
                 return Measured(with_scale(column, grades))
-        if argument == TIME or traits(plain).role is Role.TIME or argument not in self.kinds:
+        if (
+            argument == TIME
+            or traits(plain).role is Role.TIME
+            or argument not in self.kinds
+            or argument in self._categorical
+        ):
             return Measured(column)
         cells, own = units_off_cells(column.cells)
         column = replace(column, cells=cells, as_in_source=False) if own else column

@@ -220,9 +220,18 @@ def read_table(table: Any, *, limits: bool = False, pooled: bool = True) -> Data
 
 
 def read_groups(
-    values: Any, groups: Any = None, order: Any = None, *, ordered: bool = False, limits: bool = False
+    values: Any,
+    groups: Any = None,
+    order: Any = None,
+    *,
+    ordered: bool = False,
+    limits: bool = False,
+    compared: bool = True,
 ) -> Data:
-    """A column per group, or values with a label each. `ordered` says that the answer depends on the order."""
+    """A column per group, or values with a label each. `ordered` says that the answer depends on the order.
+
+    Unless they are `compared`, one group is enough, and each column keeps its own unit.
+    """
     if groups is not None:
         data = _split_by_label(values, groups, order, ordered=ordered, limits=limits)
     else:
@@ -234,8 +243,8 @@ def read_groups(
             headings = Cells(([sample.name for sample in samples],), labels=EXACT)
             places = read_labels(headings, np.ones(len(samples), bool), order, ordered=True).codes
             samples = [samples[index] for index in np.argsort(places, kind="stable")]
-        data = account.data(samples)
-    if len(data.samples) < 2:
+        data = account.data(samples, pooled=compared)
+    if compared and len(data.samples) < 2:
         raise ImpossibleError("There is only one group. Give a column per group, or a range of group labels.")
     return data
 

@@ -33,6 +33,7 @@ _A_LIMIT = re.compile(rf"(?:{_LIMITS}){_DETAIL}")
 _MENTIONS = re.compile(rf"\b(?:{_SUMS}|{_CENTRES}|{_SPREADS}|all|overall|ergebnis)\b")
 _MONTH_CODE = re.compile(r"(?:(?:1[89]|20)\d\d)?[-/ .]?m?(\d\d?)", re.IGNORECASE)
 _ROUNDING = 0.002  # the share by which a published total may miss the sum of its rounded parts
+_A_MARGIN = re.compile(rf"\b(?:{_SUMS}|all|overall|both|together|combined|n)\b")
 _MOST_SUMMARIES = 6
 _BARE = "sums up the rows above"
 
@@ -64,6 +65,12 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
     elif not found:
         found = dict.fromkeys(_set_off_summaries(columns, numbers, rows), _BARE)
     return found if len(found) < len(rows) - 1 else {}
+
+
+def names_a_total(label: str, *, adds_up: bool = False) -> bool:
+    """Whether a label heads a sum. A word such as "All" does only where the numbers bear that out."""
+    key = label.strip().casefold()
+    return bool(re.fullmatch(rf"(?:(?:row|column) )?(?:{_SUMS}){_DETAIL}", key) or (adds_up and _A_MARGIN.search(key)))
 
 
 def summary_word(value: float, others: Floats) -> str | None:

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from nonparam_core.catalog import ANALYSES, FUNCTIONS
@@ -10,6 +10,7 @@ from nonparam_core.catalog import ANALYSES, FUNCTIONS
 _CORE = Path(__file__).parents[2] / "nonparam_core"
 _OPENING = '''\
 # Made by python -m scripts.generate. Change the catalog, not this file.
+# isort: skip_file
 """Exact distribution-free statistics. The names listed here are the public Python interface."""
 '''
 _ALSO_NAMED = {"mann_whitney": "wilcoxon"}
@@ -26,11 +27,12 @@ def wanted() -> set[str]:
     return {"for_each", *(name for one in ANALYSES.values() for name in one.exports), *map(twin, FUNCTIONS)}
 
 
-def _definitions() -> Iterator[tuple[str, str]]:
+def definitions(names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Each of these names with the module that defines it."""
     for path in sorted((*_CORE.glob("methods/*/*.py"), *_CORE.glob("requests/*.py"), *_CORE.glob("[a-z]*.py"))):
         module = ".".join(path.relative_to(_CORE.parent).with_suffix("").parts)
         for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name in names:
                 yield node.name, module
 
 
@@ -41,15 +43,29 @@ def _in_order(names: Iterable[str]) -> list[str]:
 
 def module(names: Iterable[str]) -> str:
     public, homes = set(names), {"nonparam_core.version": ["__version__"]}
-    for name, home in _definitions():
-        if name in public:
-            homes.setdefault(home, []).append(name)
+    for name, home in definitions(public):
+        homes.setdefault(home, []).append(name)
     found = [name for own in homes.values() for name in own]
     if doubtful := [name for name in sorted(public) if found.count(name) != 1]:
         raise LookupError(f"Each of these must be defined in exactly one module of the methods: {doubtful}")
-    lines = [_OPENING]
+    lines = [
+        _OPENING,
+        "from nonparam_core import help_texts as _help",
+        "from nonparam_core.requests import showing as _showing",
+    ]
     for home, own in sorted(homes.items()):
         line = f"from {home} import {', '.join(_in_order(own))}"
         listed = [f"from {home} import (", *(f"    {name}," for name in _in_order(own)), ")"]
         lines += [line] if len(line) <= _WIDTH else listed
-    return "\n".join([*lines, "", "__all__ = [", *(f'    "{name}",' for name in _in_order(public)), "]", ""])
+    return "\n".join(
+        [
+            *lines,
+            "",
+            "__all__ = [",
+            *(f'    "{name}",' for name in _in_order(public)),
+            "]",
+            "",
+            "_showing.furnish(globals(), _help.HELP)",
+            "",
+        ]
+    )

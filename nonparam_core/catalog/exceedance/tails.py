@@ -234,6 +234,7 @@ EXCEEDANCE = Analysis[Exceedance](
     keywords=("exceedance probability", "out of specification", "fraction nonconforming", "tail area", "Levert"),
     layout=Layout.ONE_SAMPLE,
     arguments=(*_FOR_CHANCE, COUNTS),
+    exports=("free_bands",),
     compute=exceedance,
     sentence=_chance_sentence,
     outputs=(*_CHANCE, *_RETURN_PERIOD[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),

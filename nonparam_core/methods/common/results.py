@@ -1,8 +1,8 @@
 """What results have in common."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import ClassVar, NamedTuple, TypedDict
+from typing import ClassVar, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
@@ -10,10 +10,12 @@ from nonparam_core import options
 from nonparam_core.arrays import Flags, Floats
 from nonparam_core.distributions.engines.null import SMALLEST_P, Cost, Null, PValue, Tails, p_value, sample
 from nonparam_core.methods.common.compared import Compared, ComparedPair
+from nonparam_core.methods.common.shown import Shown
 from nonparam_core.tables.samples import Data
 
 _DRAWING_BUDGET = Cost(seconds=0.5, megabytes=100)
 _DRAWING_WORK = 4_000_000
+R = TypeVar("R", bound="Result")
 
 
 class Interval(NamedTuple):
@@ -41,8 +43,22 @@ class NullShape:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Result:
+class Result(Shown):
     data: Data = field(default_factory=Data, repr=False)
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or dataclass would list every field
+
+    def __repr__(self) -> str:
+        return f"{self._heading()}\n{Shown.in_words(self)}".strip()
+
+    def _heading(self) -> str:
+        return type(self).__name__.lstrip("_")
+
+    def recast(self, kind: type[R]) -> R:
+        """The same numbers as the answer to another question, which is told in other words."""
+        return kind(**{one.name: getattr(self, one.name) for one in fields(self)})
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -88,10 +104,10 @@ class TestResult(Result):
         """`compared` for a test of two samples, of which the first is higher if `lead` is positive."""
         return Compared((ComparedPair(0, 1, self.p),), 1 - self.confidence, (lead, 0), "")
 
-    def __repr__(self) -> str:
+    def _heading(self) -> str:
         pvalue = f"{'<' if self.pvalue == SMALLEST_P else '='}{self.pvalue:.6g}"
         return (
-            f"{type(self).__name__}(statistic={self.statistic:.10g}, pvalue{pvalue}, "
+            f"{super()._heading()}(statistic={self.statistic:.10g}, pvalue{pvalue}, "
             f"method={self.method!r}, alternative={self.alternative!r})"
         )
 

@@ -91,10 +91,21 @@ def tail_fit(sample: Sample, name: str, tail: str = "upper") -> Fit:
     return Fit(float(statistic), (1 + int((null >= statistic).sum())) / (1 + _FIT_DRAWS))
 
 
-def model_fit(x: Any, *, model: str = "normal", tail: str = "upper", counts: Any = None) -> Fit:
+class ModelFit(Fit):
+    """With what every test's result has."""
+
+    method: str
+    notes: tuple[str, ...]
+
+
+def model_fit(x: Any, *, model: str = "normal", tail: str = "upper", counts: Any = None) -> ModelFit:
     """How well a model fits the values."""
-    (sample,) = read_counted(x, counts).samples
+    data = read_counted(x, counts)
+    (sample,) = data.samples
     require_spread(sample, FEWEST_TO_CHECK)
     model, tail = options.choice("model", model, FITTED_MODELS), options.choice("tail", tail, TAILS)
     fit_tail(sample, model, tail)  # refuses values that the model cannot take
-    return tail_fit(sample, model, tail)
+    fit = ModelFit(*tail_fit(sample, model, tail))
+    fit.method = f"{'monte-carlo' if model == 'gev' else 'approximate'} (Anderson-Darling, with estimated parameters)"
+    fit.notes = data.notes + data.warnings
+    return fit

@@ -239,6 +239,10 @@ def exceedance(
     return Exceedance(**vars(read), threshold=threshold, chance=read.chance_of(threshold))
 
 
+class ReturnPeriod(Exceedance):
+    """The same, where the period was asked for."""
+
+
 def return_period(
     x: Any,
     threshold: float,
@@ -248,9 +252,10 @@ def return_period(
     tail: str = "upper",
     method: str = "exact",
     counts: Any = None,
-) -> Exceedance:
+) -> ReturnPeriod:
     """As `exceedance`, but the model must be named: the wrong one can be off by a factor of three."""
-    return exceedance(x, threshold, confidence=confidence, tail=tail, model=model, method=method, counts=counts)
+    found = exceedance(x, threshold, confidence=confidence, tail=tail, model=model, method=method, counts=counts)
+    return found.recast(ReturnPeriod)
 
 
 def return_level(
@@ -272,19 +277,46 @@ def return_level(
     return ReturnLevel(**vars(read), period=period, level=read.level_of(period))
 
 
-def exceedance_ci(x: Any, threshold: float, **given: Any) -> Interval:
+def exceedance_ci(
+    x: Any,
+    threshold: float,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    model: str = "normal",
+    method: str = "exact",
+    counts: Any = None,
+) -> Interval:
     """Only the interval of `exceedance`, with the same options."""
-    return exceedance(x, threshold, **given).chance
+    return exceedance(x, threshold, confidence=confidence, tail=tail, model=model, method=method, counts=counts).chance
 
 
-def return_period_ci(x: Any, threshold: float, model: str, **given: Any) -> Interval:
+def return_period_ci(
+    x: Any,
+    threshold: float,
+    model: str,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    method: str = "exact",
+    counts: Any = None,
+) -> Interval:
     """Only the interval of `return_period`, with the same options."""
-    return return_period(x, threshold, model, **given).period
+    return return_period(x, threshold, model, confidence=confidence, tail=tail, method=method, counts=counts).period
 
 
-def return_level_ci(x: Any, period: float, model: str, **given: Any) -> Interval:
+def return_level_ci(
+    x: Any,
+    period: float,
+    model: str,
+    *,
+    confidence: float = 0.95,
+    tail: str = "upper",
+    method: str = "exact",
+    counts: Any = None,
+) -> Interval:
     """Only the interval of `return_level`, with the same options."""
-    return return_level(x, period, model, **given).level
+    return return_level(x, period, model, confidence=confidence, tail=tail, method=method, counts=counts).level
 
 
 def return_levels(x: Any, model: str, *, confidence: float = 0.95, tail: str = "upper") -> dict[int, Interval | None]:

@@ -19,6 +19,7 @@ from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.pooling import Pool
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.results import Interval, RankTestResult, TestOptions
+from nonparam_core.methods.common.shown import Rows
 from nonparam_core.methods.groups.block_pairs import BLOCK_PROCEDURES, BlockPairs, block_scores
 from nonparam_core.methods.groups.follow_up import FollowedUp, FollowUp
 from nonparam_core.tables.layouts import read_table
@@ -39,7 +40,7 @@ def _standings(names: tuple[str, ...], ranks: Ints) -> tuple[Standing, ...]:
     blocks, k = ranks.shape
     totals = (ranks.sum(axis=0) + blocks * (k + 1)) / 2
     places = (levels(totals).centred_ranks + k + 1) / 2
-    return tuple(map(Standing, names, totals.tolist(), (totals / blocks).tolist(), places.tolist()))
+    return Rows(map(Standing, names, totals.tolist(), (totals / blocks).tolist(), places.tolist()))
 
 
 def _squared_totals(ranks: Ints) -> float:

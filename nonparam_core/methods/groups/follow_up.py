@@ -20,6 +20,7 @@ from nonparam_core.errors import ImpossibleError, InputError, TooLargeError
 from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
 from nonparam_core.methods.common.compared import Compared, ComparedPair
 from nonparam_core.methods.common.results import TestOptions, TestResult
+from nonparam_core.methods.common.shown import Rows
 from nonparam_core.tables.samples import Data
 
 ADJUSTMENTS = ("holm", "bonferroni", "bh", "none")
@@ -147,7 +148,7 @@ class Pairwise(ABC):
             x, y = self.data.samples[i], self.data.samples[j]
             gap = self.difference(x.values, y.values) if x.marks is None and y.marks is None else None
             rows.append(Comparison(x.name, y.name, gap, statistic, p.value, after, p.method + ending))
-        return tuple(rows)
+        return Rows(rows)
 
     def compared(self, alpha: float) -> Compared:
         pairs = (

@@ -14,6 +14,7 @@ from nonparam_core.errors import Code, ImpossibleError
 from nonparam_core.methods.common.pair_sums import PairSums
 from nonparam_core.methods.common.pooling import Pool
 from nonparam_core.methods.common.shifts import median_of
+from nonparam_core.methods.common.shown import Rows
 from nonparam_core.methods.groups.follow_up import CERTAIN, TWO_SIDED, Comparison, FollowUp, Pairwise, residual_variance
 from nonparam_core.methods.two_samples.rank_sum import rank_sum_test
 from nonparam_core.tables.layouts import read_groups
@@ -105,4 +106,4 @@ def group_letters(
 
 
 def letters_of(pairwise: Pairwise, alpha: float) -> tuple[Lettered, ...]:
-    return tuple(map(Lettered, pairwise.data.names, pairwise.compared(alpha).letters))
+    return Rows(map(Lettered, pairwise.data.names, pairwise.compared(alpha).letters))

@@ -288,6 +288,10 @@ def mann_kendall(
     return trend_test(read_series(y, time, seasons), question, serial)
 
 
+class RegionalTrend(TrendResult):
+    """Its blocks are sites."""
+
+
 def regional_kendall(
     y: Any,
     time: Any,
@@ -297,12 +301,12 @@ def regional_kendall(
     method: str = "auto",
     serial: str = "years",
     confidence: float = 0.95,
-) -> TrendResult:
+) -> RegionalTrend:
     """One trend over many sites (Helsel and Frans, 2006). Only values of one site are compared."""
     question, serial = TestOptions(alternative, method, confidence), options.choice("serial", serial, SERIALS[1::-1])
     if is_single(sites):
         raise InputError("The sites must be a range with a label for each value.")
-    return trend_test(read_series(y, time, sites, "sites"), question, serial)
+    return trend_test(read_series(y, time, sites, "sites"), question, serial).recast(RegionalTrend)
 
 
 def trend_class(y: Any, time: Any = None) -> str:

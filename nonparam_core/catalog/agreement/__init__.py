@@ -1,0 +1,1 @@
+"""Declarations: whether two methods of measurement agree."""

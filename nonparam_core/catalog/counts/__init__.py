@@ -1,0 +1,1 @@
+"""Declarations: counts, and answers such as yes and no."""

@@ -1,0 +1,1 @@
+"""Null distributions of tables of counts."""

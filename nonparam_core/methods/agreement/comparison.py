@@ -1,0 +1,213 @@
+"""Two methods on the same samples: the line between them, the bias at chosen levels, and how far they differ."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nonparam_core import options
+from nonparam_core.arrays import Floats
+from nonparam_core.cells.decimals import differences, to_float, typed
+from nonparam_core.errors import Code, ImpossibleError
+from nonparam_core.methods.agreement.passing_bablok import ShiftedSlopes
+from nonparam_core.methods.common.order_statistics import at_position
+from nonparam_core.methods.common.results import Interval, Result
+from nonparam_core.methods.one_sample.quantiles import order_interval, quantile, values_needed
+from nonparam_core.methods.two_samples.smirnov import smirnov
+from nonparam_core.tables.layouts import read_paired, read_samples
+from nonparam_core.tables.samples import Data
+
+
+class Estimate(NamedTuple):
+    """As Interval, with None for what takes more data."""
+
+    estimate: float | None
+    low: float | None = None
+    high: float | None = None
+    confidence: float | None = None
+
+
+class Bias(NamedTuple):
+    level: float
+    interval: Estimate
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Agreement(Result):
+    """The differences y - x."""
+
+    coverage: float
+    confidence: float
+
+    @property
+    def n(self) -> int:
+        return len(self.data.samples[0])
+
+    @cached_property
+    def differences(self) -> Floats:
+        return differences(*self.data.values)
+
+    @property
+    def median_difference(self) -> float:
+        return quantile(self.differences, 0.5)
+
+    @property
+    def median_interval(self) -> Interval:
+        return order_interval(self.differences, 0.5, self.confidence, "pairs")
+
+    @property
+    def _tail(self) -> float:
+        return float((1 - typed(self.coverage)) / 2)
+
+    @property
+    def pairs_for_limits(self) -> int:
+        return math.ceil(1 / self._tail - 1 - 1e-9)
+
+    def limit(self, side: str) -> float:
+        """At rank p (n + 1), so that the next difference lies between the two with the chance `coverage`."""
+        if self.n < self.pairs_for_limits:
+            raise ImpossibleError(
+                f"Limits for {self.coverage * 100:.10g}% of the differences need at least {self.pairs_for_limits:,} "
+                f"pairs, and there are {self.n:,}.",
+                code=Code.TOO_FEW,
+            )
+        position = max(self._tail * (self.n + 1) - 1, 0)
+        return at_position(self.differences, position if side == "lower" else self.n - 1 - position)
+
+    def limit_interval(self, side: str) -> Interval:
+        if self.n < (needed := values_needed(self._tail, self.confidence)):
+            raise ImpossibleError(
+                f"A {self.confidence * 100:.10g}% interval around each limit of agreement needs at least {needed:,} "
+                f"pairs, and there are {self.n:,}.",
+                code=Code.TOO_FEW,
+            )
+        q = self._tail if side == "lower" else 1 - self._tail
+        return order_interval(self.differences, q, self.confidence, "pairs")._replace(estimate=self.limit(side))
+
+    @property
+    def limits(self) -> tuple[Estimate, Estimate, Estimate]:
+        """The median, the lower limit and the upper limit."""
+        rows = [Estimate(self.median_difference), Estimate(None), Estimate(None)]
+        with suppress(ImpossibleError):  # each takes more pairs than the one before
+            rows[0] = Estimate(*self.median_interval[:4])
+        with suppress(ImpossibleError):
+            rows[1:] = [Estimate(self.limit(side)) for side in ("lower", "upper")]
+            rows[1:] = [Estimate(*self.limit_interval(side)[:4]) for side in ("lower", "upper")]
+        return rows[0], rows[1], rows[2]
+
+    def _heading(self) -> str:
+        median, lower, upper = ("None" if row.estimate is None else f"{row.estimate:.6g}" for row in self.limits)
+        return f"{super()._heading()}(median_difference={median}, lower_limit={lower}, upper_limit={upper})"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MethodComparison(Agreement):
+    slopes: ShiftedSlopes
+    line: tuple[Fraction, Fraction]
+    """The slope and the intercept."""
+    levels: tuple[float, ...] = ()
+
+    @property
+    def slope(self) -> float:
+        return to_float(self.line[0])
+
+    @property
+    def intercept(self) -> float:
+        return to_float(self.line[1])
+
+    @cached_property
+    def _outer_lines(self) -> list[tuple[float, float]]:
+        """Slope and intercept at each limit of the slope."""
+        return [(to_float(one), to_float(self.slopes.intercept(one))) for one in self.slopes.limits(self.confidence)]
+
+    @property
+    def slope_interval(self) -> Interval:
+        (low, _), (high, _) = self._outer_lines
+        return Interval(self.slope, low, high, self.confidence, "nominal")
+
+    @property
+    def intercept_interval(self) -> Interval:
+        ends = [self.intercept, *(intercept for _, intercept in self._outer_lines)]
+        return Interval(self.intercept, min(ends), max(ends), self.confidence, "nominal")
+
+    @property
+    def rows(self) -> tuple[Estimate, Estimate]:
+        """The slope and the intercept."""
+        try:
+            return Estimate(*self.slope_interval[:4]), Estimate(*self.intercept_interval[:4])
+        except ImpossibleError:
+            return Estimate(self.slope), Estimate(self.intercept)
+
+    @cached_property
+    def residuals(self) -> Floats:
+        """Exactly 0 for a point on the line."""
+        y, x = self.data.values
+        found = y - self.intercept - self.slope * x
+        return np.where(np.abs(found) <= 1e-14 * (np.abs(y) + np.abs(self.slope * x)), 0.0, found)
+
+    def band(self, levels: Floats) -> tuple[Floats, Floats]:
+        """Limits for the line's height: the error of the median residual and that of the slope, as independent."""
+        centre = order_interval(self.residuals, 0.5, self.confidence, "pairs")
+        height = self.intercept + self.slope * levels
+        turns = np.array([intercept + slope * levels - height for slope, intercept in self._outer_lines])
+        down, up = turns.min(axis=0, initial=0), turns.max(axis=0, initial=0)
+        return height - np.hypot(centre.low, down), height + np.hypot(centre.high, up)
+
+    def bias_at(self, level: float) -> Estimate:
+        """By how much y reads higher than x, where x is at this level."""
+        bias = to_float(self.line[1] + (self.line[0] - 1) * typed(level))
+        try:
+            low, high = (float(end[0]) - level for end in self.band(np.array([level])))
+        except ImpossibleError:
+            return Estimate(bias)
+        return Estimate(bias, min(low, bias), max(high, bias), self.confidence)
+
+    @property
+    def biases(self) -> tuple[Bias, ...]:
+        return tuple(Bias(level, self.bias_at(level)) for level in self.levels)
+
+    @cached_property
+    def linearity_pvalue(self) -> float:
+        """The paper's cusum test, which is Smirnov's on where along the line the points above and below it lie."""
+        y, x = self.data.values
+        along = y + x / self.slope
+        above, below = along[self.residuals > 0], along[self.residuals < 0]
+        return smirnov(above, below).pvalue if above.size and below.size else 1.0
+
+
+def _read(y: Any, x: Any, coverage: float, confidence: float) -> tuple[Data, float, float]:
+    checked = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
+    return read_paired(y=y, x=x, pooled=True), *checked
+
+
+def method_comparison(
+    y: Any, x: Any, *, levels: Any = None, coverage: float = 0.95, confidence: float = 0.95
+) -> MethodComparison:
+    """A new method y against the established one x. `levels` are the values of x at which the bias matters."""
+    data, coverage, confidence = _read(y, x, coverage, confidence)
+    if len(data.samples[0]) < 3:
+        raise ImpossibleError("A line between two methods needs at least 3 pairs.", code=Code.TOO_FEW)
+    for sample in (sample for sample in data.samples if sample.values.min() == sample.values.max()):
+        raise ImpossibleError(f"All values of {sample.name} are equal, so there is no line.", code=Code.ALL_EQUAL)
+    is_given = levels is not None and not (isinstance(levels, list | tuple) and not levels)
+    chosen = tuple(read_samples(levels=levels).values[0].tolist()) if is_given else ()
+    slopes = ShiftedSlopes(*data.values)
+    line = (slope := slopes.median()), slopes.intercept(slope)
+    return MethodComparison(
+        data=data, coverage=coverage, confidence=confidence, slopes=slopes, line=line, levels=chosen
+    )
+
+
+def passing_bablok(y: Any, x: Any, *, confidence: float = 0.95) -> MethodComparison:
+    """The line of Passing and Bablok (1983): see `slope_interval` and `intercept_interval`."""
+    return method_comparison(y, x, confidence=confidence)
+
+
+def agreement_limits(y: Any, x: Any, *, coverage: float = 0.95, confidence: float = 0.95) -> Agreement:
+    """The median of y - x, and distribution-free limits for the differences: see `limits`."""
+    data, coverage, confidence = _read(y, x, coverage, confidence)
+    return Agreement(data=data, coverage=coverage, confidence=confidence)

@@ -1,0 +1,1 @@
+"""Counts, and answers such as yes and no."""
