@@ -4,9 +4,9 @@ import os
 import subprocess
 import sys
 
-NAMES = ("reach", "peers", "scale", "approximations", "coverage", "limits", "sheets", "files", "charts", "app")
+NAMES = "reach peers scale approximations coverage series limits comparisons sheets files charts app"
 
-for name in sys.argv[1:] or NAMES:
+for name in sys.argv[1:] or NAMES.split():
     print(f"\n## {name}\n", flush=True)
     subprocess.run(
         [sys.executable, "-m", f"benchmarks.{name}"], env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}, check=True

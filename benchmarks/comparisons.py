@@ -93,11 +93,11 @@ def coverage_rows(runs=1000):
     levels, random = (1.5, 5, 15), np.random.default_rng(3)
     for n in (20, 40, 100):
         for proportional in (True, False):
-            hits = np.zeros(6)
+            hits = np.zeros(8)
             for _ in range(runs):
                 result = npc.method_comparison(*pairs(n, random, proportional=proportional), levels=levels)
-                intervals = [*result.rows, *(bias.interval for bias in result.biases)]
-                truths = [1.05, 0, *(0.05 * level for level in levels)]
+                intervals = [*result.rows, *result.cautious_rows, *(bias.interval for bias in result.biases)]
+                truths = [1.05, 0, 1.05, 0, *(0.05 * level for level in levels)]
                 held = [one.low <= truth <= one.high for one, truth in zip(intervals, truths, strict=True)]
                 hits += [*held, result.linearity_pvalue <= 0.05]
             yield str(n), "5%" if proportional else "constant", *(f"{hit / runs:.1%}" for hit in hits)
@@ -106,5 +106,16 @@ def coverage_rows(runs=1000):
 if __name__ == "__main__":
     print_table(("Table", "Total", "p-value", "Nonparam", "R", "Relative difference"), fisher_rows())
     print_table(("Pairs", "Both intervals", "Memory"), line_rows())
-    headings = ("Pairs", "Error", "Slope", "Intercept", "Bias at 1.5", "at 5", "at 15", "False bends")
+    headings = (
+        "Pairs",
+        "Error",
+        "Slope",
+        "Intercept",
+        "Safer slope",
+        "Safer intercept",
+        "Bias at 1.5",
+        "at 5",
+        "at 15",
+        "False bends",
+    )
     print_table(headings, coverage_rows())

@@ -55,8 +55,8 @@ Arguments:
     method: The automatic choice is exact whenever that takes about a second. "auto", "exact", "asymptotic",
         "uncorrected" or "monte-carlo".
     confidence: The confidence of the interval.
-    event: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer or
-        column.
+    event_is: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer
+        or column.
 
 Returns:
     CochranResult, which prints what it found. It has statistic, alternative, confidence, changing, event,
@@ -203,8 +203,8 @@ Arguments:
     method: The automatic choice is exact whenever that takes about a second. "auto", "exact", "asymptotic",
         "uncorrected" or "monte-carlo".
     confidence: The confidence of the interval.
-    event: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer or
-        column.
+    event_is: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer
+        or column.
     layout: Counts, a row of answers per subject, or a column for each of the groups. "auto", "counts",
         "answers" or "groups".
 
@@ -218,7 +218,7 @@ Example:
     >>> npc.fisher_exact(table=table)
     FisherResult(statistic=6.144200627, pvalue=0.0309503, method='exact', alternative='two-sided')
     The share of "Leaked" is higher for Standard than for Reinforced (exact p = 0.031). It is 45% (9 of
-    20) against 10% (2 of 20), a difference of 35 percentage points (95% interval 7.2 to 57). The odds
+    20) against 10% (2 of 20), a difference of 35 percentage points (95% interval 3.6 to 59.4). The odds
     ratio is 6.99 (95% interval 1.15 to 78.3).
 """,
     "fraction_ci": """\
@@ -631,8 +631,8 @@ Arguments:
     method: The automatic choice is exact whenever that takes about a second. "auto", "exact", "asymptotic",
         "uncorrected" or "monte-carlo".
     confidence: The confidence of the interval.
-    event: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer or
-        column.
+    event_is: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer
+        or column.
 
 Returns:
     McNemarResult, which prints what it found. It has statistic, alternative, confidence, first_only,
@@ -650,7 +650,7 @@ Example:
     >>> npc.mcnemar(x=x, y=y)
     McNemarResult(statistic=5.444444444, pvalue=0.0390625, method='exact', alternative='two-sided')
     The share of "positive" is higher for x than for y (exact p = 0.0391). It is 75% (15 of 20) against
-    40% (8 of 20), a difference of 35 percentage points (95% interval 5.4 to 58.2).
+    40% (8 of 20), a difference of 35 percentage points (95% interval 3.6 to 60.7).
 """,
     "median": """\
 Arguments:

@@ -127,7 +127,9 @@ def _as_table(by: Cells, ranges: Mapping[str, Cells]) -> tuple[Table, dict[str, 
         sizes = " and ".join(f"{name} has {cells.shape[0]:,} rows" for name, cells in {"by": by, **ranges}.items())
         raise MismatchError(f"The ranges are matched row by row, but {sizes}. Give ranges of one height.")
     height = max(cells.height for cells in every.values())
-    top = max(_heading_rows(list(cells.columns[0])) for cells in list(ranges.values())[:1])
+    # The least among a range's columns, as one of labels can begin with words that occur only once.
+    firsts = [list(column) for column in next(iter(ranges.values())).columns]
+    top = min(_heading_rows(column) for column in [one for one in firsts if one and not is_blank(one[0])] or firsts)
     named: dict[str, Any] = {}
     names = {}
     for argument, cells in every.items():

@@ -25,6 +25,7 @@ from nonparam_core.catalog.questions import Leaf, Picture
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.agreement.comparison import (
     Bias,
+    Estimate,
     MethodComparison,
     agreement_limits,
     method_comparison,
@@ -117,6 +118,25 @@ def _levels_check(result: MethodComparison) -> Check | None:
     return Check("Decision levels", Status.WARNING, text) if outside else None
 
 
+def _scatter_check(result: MethodComparison) -> Check | None:
+    """The paper's limits are too narrow where the scatter grows along the line, and for the intercept often so."""
+    try:
+        cautious = result.cautious_rows
+    except ImpossibleError:
+        return None
+    doubts = [
+        f"the {name}'s run from {words.number(wide.low)} to {words.number(wide.high)} and hold {none}"
+        for name, none, own, wide in zip(("slope", "intercept"), (1, 0), result.rows, cautious, strict=True)
+        if _holds(wide, none) and not _holds(own, none) and wide.low is not None and wide.high is not None
+    ]
+    text = f"The bias is in doubt. Passing and Bablok's limits can be too narrow; by a safer rule, {', and '.join(doubts)}."
+    return Check("Intervals", Status.WARNING, text) if doubts else None
+
+
+def _holds(row: Estimate, value: float) -> bool:
+    return row.low is None or row.high is None or row.low <= value <= row.high
+
+
 def _offset_check(result: MethodComparison) -> Check | None:
     """Slope and intercept can each be within their limits while one method reads higher throughout."""
     try:
@@ -161,6 +181,7 @@ METHOD_COMPARISON = Analysis[MethodComparison](
     family=Family.LINES,
     question="Do two methods of measurement agree?",
     why="It allows for error in both methods, and shows a bias that a correlation would hide.",
+    runner_up=("signed-rank", "It asks only whether one method reads higher on the whole."),
     keywords=("Passing Bablok", "Bland Altman", "limits of agreement", "bias", "Deming", "validation", "EP09"),
     layout=Layout.PAIRED,
     arguments=(*_METHODS, _LEVELS, _COVERAGE, CONFIDENCE),
@@ -188,7 +209,7 @@ METHOD_COMPARISON = Analysis[MethodComparison](
         ),
         SUMMARIES,
     ),
-    checks=(_linearity_check, _range_check, _offset_check, _levels_check, _size_check),
+    checks=(_linearity_check, _range_check, _scatter_check, _offset_check, _levels_check, _size_check),
     assumptions=(
         "Each row is another sample, and the samples cover the range in which the methods are used.",
         "The relation is a straight line, and the two methods' errors keep the same ratio along it.",

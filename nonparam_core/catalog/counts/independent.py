@@ -130,6 +130,7 @@ FISHER = with_test_functions(
         family=Family.COUNTS,
         question="Do the shares of the answers differ between groups?",
         why="It counts every table with the same totals, so it holds however small the counts are.",
+        runner_up=("mcnemar", "Take it if the same subjects answer twice."),
         keywords=("contingency table", "chi-squared", "chi-square", "crosstab", "proportions", "odds ratio", "2x2"),
         layout=Layout.PAIRED,
         arguments=(_TABLE, _DIRECTION, METHOD, CONFIDENCE, EVENT, _LAYOUT),
@@ -157,5 +158,5 @@ FISHER = with_test_functions(
     ("FISHER_EXACT",),
     "Fisher's exact test for a table of counts of any size, or two columns of categories.",
     0.0309503051438535,
-    later=("event", "layout"),
+    later=("event_is", "layout"),
 )

@@ -68,6 +68,7 @@ MCNEMAR = with_test_functions(
         family=Family.COUNTS,
         question="Is the share of yes the same on two occasions, or by two tests?",
         why="It looks only at the subjects whose two answers differ, so differences between subjects cancel.",
+        runner_up=("fisher", "Take it if the two groups are different subjects."),
         keywords=("paired proportions", "before after", "discordant", "matched", "yes no", "binary"),
         layout=Layout.PAIRED,
         arguments=(
@@ -114,7 +115,7 @@ MCNEMAR = with_test_functions(
     ("MCNEMAR",),
     "McNemar's test for yes or no, twice on the same subjects.",
     2 * (1 + 9) / 2**9,
-    later=("event",),
+    later=("event_is",),
 )
 
 
@@ -151,6 +152,7 @@ COCHRAN_Q = with_test_functions(
         family=Family.COUNTS,
         question="Is the share of yes the same under several treatments of the same subjects?",
         why="It compares the treatments within each subject, so differences between subjects cancel.",
+        runner_up=("friedman", "Take it for grades or measurements."),
         keywords=("repeated proportions", "matched", "yes no", "binary", "pass fail"),
         layout=Layout.BLOCKS,
         arguments=(
@@ -183,5 +185,5 @@ COCHRAN_Q = with_test_functions(
     ("COCHRAN_Q",),
     "Cochran's Q test for yes or no, several times on the same subjects.",
     502 / 177147,
-    later=("event",),
+    later=("event_is",),
 )

@@ -9,7 +9,7 @@ from nonparam_core.methods.common.results import Interval
 from nonparam_core.methods.counts.shares import Share
 
 EVENT = Argument(
-    "event",
+    "event_is",  # VBA reserves "event"
     "Event",
     "The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer or column.",
     Kind.LABEL,

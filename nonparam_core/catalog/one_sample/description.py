@@ -110,6 +110,7 @@ DESCRIBE = Analysis[Description](
     family=Family.PAIRS,
     question="What do the values look like, in all or by group?",
     why="It gives the usual numbers and pictures, and tests nothing.",
+    runner_up=("quantile", "It gives any percentile with its interval, and judges it against a standard."),
     keywords=("descriptive statistics", "summary", "box plot", "boxplot", "histogram", "mean", "standard deviation"),
     layout=Layout.GROUPS,
     limits=Limits.APART,

@@ -119,10 +119,23 @@ class MethodComparison(Agreement):
     def intercept(self) -> float:
         return to_float(self.line[1])
 
+    def _lines(self, slopes: list[Fraction]) -> list[tuple[float, float]]:
+        return [(to_float(slope), to_float(self.slopes.intercept(slope))) for slope in slopes]
+
     @cached_property
     def _outer_lines(self) -> list[tuple[float, float]]:
         """Slope and intercept at each limit of the slope."""
-        return [(to_float(one), to_float(self.slopes.intercept(one))) for one in self.slopes.limits(self.confidence)]
+        return self._lines(self.slopes.limits(self.confidence))
+
+    @cached_property
+    def _cautious_lines(self) -> list[tuple[float, float]]:
+        return self._lines(self.slopes.cautious_limits(self.confidence, self.slope))
+
+    @property
+    def cautious_rows(self) -> tuple[Estimate, Estimate]:
+        """The slope and the intercept, with limits that also hold where the scatter is uneven."""
+        (low, _), (high, _) = self._cautious_lines
+        return Estimate(self.slope, low, high, self.confidence), self.bias_at(0)
 
     @property
     def slope_interval(self) -> Interval:
@@ -150,12 +163,15 @@ class MethodComparison(Agreement):
         return np.where(np.abs(found) <= 1e-14 * (np.abs(y) + np.abs(self.slope * x)), 0.0, found)
 
     def band(self, levels: Floats) -> tuple[Floats, Floats]:
-        """Limits for the line's height: the error of the median residual and that of the slope, as independent."""
+        """Limits for the line's height: the error of the median residual and that of the slope, taken as correlated."""
         centre = order_interval(self.residuals, 0.5, self.confidence, "pairs")
         height = self.intercept + self.slope * levels
-        turns = np.array([intercept + slope * levels - height for slope, intercept in self._outer_lines])
-        down, up = turns.min(axis=0, initial=0), turns.max(axis=0, initial=0)
-        return height - np.hypot(centre.low, down), height + np.hypot(centre.high, up)
+        turns = np.array([intercept + slope * levels - height for slope, intercept in self._cautious_lines])
+        down, up = (
+            np.sqrt(shift**2 + abs(shift * turn) + turn**2)
+            for shift, turn in ((centre.low, turns.min(axis=0, initial=0)), (centre.high, turns.max(axis=0, initial=0)))
+        )
+        return height - down, height + up
 
     def bias_at(self, level: float) -> Estimate:
         """By how much y reads higher than x, where x is at this level."""
@@ -174,7 +190,7 @@ class MethodComparison(Agreement):
     def linearity_pvalue(self) -> float:
         """The paper's cusum test, which is Smirnov's on where along the line the points above and below it lie."""
         y, x = self.data.values
-        along = y + x / self.slope
+        along = self.slope * y + x
         above, below = along[self.residuals > 0], along[self.residuals < 0]
         return smirnov(above, below).pvalue if above.size and below.size else 1.0
 

@@ -9,9 +9,11 @@ import numpy as np
 from nonparam_core.arrays import Floats
 from nonparam_core.cells.decimals import differences, typed
 from nonparam_core.distributions.correlations.pair_score import tied_pairs
+from nonparam_core.distributions.engines.curves import student_point
 from nonparam_core.distributions.engines.inversions import count_inversions
 from nonparam_core.distributions.engines.null import two_sided_point
 from nonparam_core.errors import Code, ImpossibleError
+from nonparam_core.methods.association.concordance import Concordances
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.selection import Pair
 from nonparam_core.methods.lines.pair_slopes import PairSlopes
@@ -71,16 +73,25 @@ class ShiftedSlopes:
             raise ImpossibleError("The two methods do not rise together, so no line compares them. Check the columns.")
         return sum(middle, Fraction()) / 2
 
-    def limits(self, confidence: float) -> list[Fraction]:
+    def limits(self, confidence: float, least_reach: float = 0.0) -> list[Fraction]:
+        """The paper's, unless Kendall's S must be allowed to reach further."""
+
         def depth(n: int, count: int) -> int:
             return round((count - two_sided_point(confidence) * math.sqrt(n * (n - 1) * (2 * n + 5) / 18)) / 2)
 
-        low = depth(len(self._x), self.count)
+        low = min(depth(len(self._x), self.count), math.ceil((self.count - least_reach) / 2))
         if ends := self._at(low, self.count - low + 1):
             return ends
         fewest = next(n for n in range(3, 1000) if depth(n, math.comb(n, 2)) >= 1)
         cause = f"at least {fewest} pairs" if len(self._x) < fewest else "more pairs, or a wider range of values"
         raise ImpossibleError(f"A {confidence * 100:.10g}% interval for the slope needs {cause}.", code=Code.TOO_FEW)
+
+    def cautious_limits(self, confidence: float, slope: float) -> list[Fraction]:
+        """With the variance of S that the points themselves show: the paper's holds only for an even scatter."""
+        scores = Concordances(levels(self._y + slope * self._x), levels(self._y - slope * self._x)).own_scores()
+        return self.limits(
+            confidence, student_point(confidence, len(scores) - 2) * math.sqrt(len(scores) * scores.var())
+        )
 
     def intercept(self, slope: Fraction) -> Fraction:
         """The median of y - slope * x."""

@@ -93,7 +93,7 @@ def fisher_exact(
     alternative: str = "two-sided",
     method: str = "auto",
     confidence: float = 0.95,
-    event: Any = None,
+    event_is: Any = None,
     layout: str = "auto",
 ) -> FisherResult:
     """Fisher's exact test for a table of counts of any size, or for two columns of categories.
@@ -101,7 +101,7 @@ def fisher_exact(
     "greater": the first group has the larger share of the event.
     """
     question = TestOptions(alternative, method, confidence)
-    crosstab = _what_counts(read_crosstab(as_cells(table), options.choice("layout", layout, LAYOUTS)), event)
+    crosstab = _what_counts(read_crosstab(as_cells(table), options.choice("layout", layout, LAYOUTS)), event_is)
     margins = Margins(crosstab.counts)
     if question.alternative != "two-sided" and not margins.is_fourfold:
         rows, columns = crosstab.counts.shape

@@ -137,7 +137,7 @@ def mcnemar(
     alternative: str = "two-sided",
     method: str = "auto",
     confidence: float = 0.95,
-    event: Any = None,
+    event_is: Any = None,
 ) -> McNemarResult:
     """McNemar's test for two columns of yes and no, or for their 2 x 2 table of counts.
 
@@ -146,9 +146,9 @@ def mcnemar(
     question = TestOptions(alternative, method, confidence)
     cells = padded(as_cells(x) if y is None else side_by_side(x=x, y=y))
     if cells.height and holds_counts(cells):
-        data = _from_fourfold(cells, event)
+        data = _from_fourfold(cells, event_is)
     elif len(cells.columns) == 2:
-        data = read_yes_no(with_headings(cells, "xy"), event)
+        data = read_yes_no(with_headings(cells, "xy"), event_is)
     else:
         raise InputError("Give two columns with the answers of the same subjects, or a 2 by 2 table of counts.")
     first_only, second_only = _changes(_events(data), 0, 1)
@@ -219,7 +219,7 @@ def _answer_columns(cells: Cells) -> Cells:
     )
 
 
-def cochran_q(table: Any, *, method: str = "auto", confidence: float = 0.95, event: Any = None) -> CochranResult:
+def cochran_q(table: Any, *, method: str = "auto", confidence: float = 0.95, event_is: Any = None) -> CochranResult:
     """Cochran's Q: a row of yes and no for each subject, a column for each treatment."""
     question = TestOptions("two-sided", method, confidence)
     cells = _answer_columns(with_headings(as_cells(table)))
@@ -229,7 +229,7 @@ def cochran_q(table: Any, *, method: str = "auto", confidence: float = 0.95, eve
         raise TooLargeError(
             f"Cochran's Q takes up to {MOST_TREATMENTS} treatments, and there are {len(cells.columns):,}."
         )
-    data = read_yes_no(cells, event)
+    data = read_yes_no(cells, event_is)
     if not np.ptp(answers := _events(data), axis=1).any():
         raise ImpossibleError(
             f"Every subject gives the same answer for {listed(data.names)}, so there is nothing to compare.",

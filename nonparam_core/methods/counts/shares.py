@@ -31,8 +31,12 @@ def shares_of(counts: Ints, groups: Sequence[str], answers: Sequence[str], confi
 
 
 def _wilson(hits: int, n: int, z: float) -> tuple[float, float]:
-    centre, reach = hits + z * z / 2, z * math.sqrt(hits * (n - hits) / n + z * z / 4)
-    return (centre - reach) / (n + z * z), (centre + reach) / (n + z * z)
+    """With a continuity correction, without which small samples are covered only 91% of the time."""
+
+    def lower_limit(count: float) -> float:
+        return (count + z * z / 2 - z * math.sqrt(count * (n - count) / n + z * z / 4)) / (n + z * z)
+
+    return lower_limit(max(hits - 0.5, 0)), 1 - lower_limit(max(n - hits - 0.5, 0))
 
 
 def difference_apart(counts: Ints, confidence: float) -> Interval:
@@ -46,12 +50,22 @@ def difference_apart(counts: Ints, confidence: float) -> Interval:
 
 
 def difference_paired(first_only: int, second_only: int, n: int, confidence: float) -> Interval:
-    """By the adjusted interval of Bonett and Price (2012)."""
-    one, other = (first_only + 1) / (n + 2), (second_only + 1) / (n + 2)
-    reach = two_sided_point(confidence) * math.sqrt((one + other - (one - other) ** 2) / (n + 2))
-    low, high = max(one - other - reach, -1.0), min(one - other + reach, 1.0)
-    lead = (first_only - second_only) / n
-    return Interval(lead, min(low, lead), max(high, lead), confidence, "nominal")
+    """By Tango's (1998) score interval, with a continuity correction."""
+    z = two_sided_point(confidence)
+
+    def lower_limit(ahead: int, behind: int) -> float:
+        low, high = -1.0, (ahead - behind) / n
+        for _ in range(55):
+            gap = (low + high) / 2
+            # The likeliest chance of a change that falls behind, if the shares differ by this much.
+            linear = (2 * n - ahead + behind) * gap - ahead - behind
+            chance = (math.sqrt(max(linear**2 + 8 * n * behind * gap * (1 - gap), 0)) - linear) / (4 * n)
+            is_rejected = max(ahead - behind - n * gap - 0.5, 0) ** 2 > z * z * n * (2 * chance + gap * (1 - gap))
+            low, high = (gap, high) if is_rejected else (low, gap)
+        return low
+
+    low, high = lower_limit(first_only, second_only), -lower_limit(second_only, first_only)
+    return Interval((first_only - second_only) / n, low, high, confidence, "nominal")
 
 
 def odds_ratio(counts: Ints, confidence: float) -> Interval:
