@@ -67,7 +67,7 @@ def _finding(result: MethodComparison) -> str:
 def _bias_phrase(bias: Bias) -> str:
     estimate, low, high, _ = bias.interval
     limits = "" if low is None or high is None else f" ({words.number(low, 3)} to {words.number(high, 3)})"
-    return f"{words.number(estimate or 0, 3)}{limits} at {words.number(bias.level)}"
+    return f" At {words.number(bias.level)} the bias is {words.number(estimate or 0, 3)}{limits}."
 
 
 def _sentence(result: MethodComparison) -> str:
@@ -76,7 +76,7 @@ def _sentence(result: MethodComparison) -> str:
         f"The slope is {words.number(result.slope)}{words.interval_phrase(lambda: result.slope_interval)}, and the "
         f"intercept {words.number(result.intercept)}{words.interval_phrase(lambda: result.intercept_interval)}."
     )
-    biases = f" The bias is {', '.join(map(_bias_phrase, result.biases[:3]))}." * bool(result.levels)
+    biases = "".join(map(_bias_phrase, result.biases[:3]))
     if result.n >= result.pairs_for_limits:
         share, low, high = f"about {words.percent(result.coverage)} of", result.limit("lower"), result.limit("upper")
     else:
@@ -125,12 +125,12 @@ def _scatter_check(result: MethodComparison) -> Check | None:
     except ImpossibleError:
         return None
     doubts = [
-        f"the {name}'s run from {words.number(wide.low)} to {words.number(wide.high)} and hold {none}"
+        f"the {name} may be {none} ({words.number(wide.low)} to {words.number(wide.high)})"
         for name, none, own, wide in zip(("slope", "intercept"), (1, 0), result.rows, cautious, strict=True)
         if _holds(wide, none) and not _holds(own, none) and wide.low is not None and wide.high is not None
     ]
-    text = f"The bias is in doubt. Passing and Bablok's limits can be too narrow; by a safer rule, {', and '.join(doubts)}."
-    return Check("Intervals", Status.WARNING, text) if doubts else None
+    text = "The bias is in doubt, as Passing and Bablok's limits can be too narrow. By a safer rule,"
+    return Check("Intervals", Status.WARNING, f"{text} {', and '.join(doubts)}.") if doubts else None
 
 
 def _holds(row: Estimate, value: float) -> bool:
