@@ -15,6 +15,7 @@ from desktop.charts import plots, style
 from desktop.charts.settings import Settings
 from desktop.charts.style import Theme
 from nonparam_core.catalog import words
+from nonparam_core.catalog.model import Style
 from nonparam_core.errors import NonparamError
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.series import Series
@@ -25,7 +26,8 @@ _FOOT = 0.3
 
 
 def _caption(series: Series) -> str:
-    pvalue = "" if series.pvalue is None else f"p {'= ' * (series.pvalue > 1e-300)}{words.p_number(series.pvalue)}"
+    digits = "" if series.pvalue is None else words.shown(series.pvalue, Style.P)
+    pvalue = digits and f"p {'= ' * digits[0].isdigit()}{digits}"
     grade = series.grade if isinstance(series.grade, str) else ""
     return ", ".join(filter(None, (grade, pvalue, "see its remarks" * bool(series.warnings))))
 

@@ -11,8 +11,8 @@ from nonparam_core.cells.values import cell_text
 from nonparam_core.requests.request import ACROSS, COUNTS, GROUPS, ORDER, TIME, can_match_subjects, can_tie_limits
 from nonparam_core.tables.periods import PERIODS, TAKES
 
-SPARE = ("x", "y", "values", "columns")
-"""Flags that every analysis with data takes. Those that it does not declare fill its columns in order."""
+SPARE = (GROUPS, "x", "y", "values", "columns")
+"""Flags that fill an analysis's columns in order, unless it declares them. Only one of answers takes the first so."""
 
 _PLACEHOLDERS = {
     Kind.COLUMN: "COL",
@@ -91,7 +91,7 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
     output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
     if takes_data(analysis):
         parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
-        for name in SPARE:
+        for name in SPARE[not any(argument.categories for argument in arguments) :]:
             if flag(name) not in map(flag_of, arguments):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
         _add_table_flags(parser)

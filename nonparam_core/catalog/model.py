@@ -343,6 +343,12 @@ class Analysis(Generic[R]):
     assumptions: tuple[str, ...]
     source: str
     plots: tuple[Plot, ...] = ()
+    nomogram: tuple[str, Mapping[str, str]] | None = None
+    """The chart that gives the same answer, and how it is set for that."""
+
+    featured: int = 0
+    """The place of its example among those that a new user is shown first, counted from 1."""
+
     example: Given = field(default_factory=dict)
     """Also the starting values of a form for required options."""
     functions: tuple[Function, ...] = ()

@@ -46,10 +46,24 @@ def p_number(value: float) -> str:
     return f"below {SMALLEST_P:.1e}" if value <= SMALLEST_P else f"{value:.3g}"
 
 
+class RoughP(float):
+    """A p-value that is not exact, with the digits that it has."""
+
+    text: str
+
+    @classmethod
+    def of(cls, p: PValue, alpha: float) -> float:
+        if p.is_counted or p.is_textbook:
+            return p.value
+        rough = cls(p.value)
+        rough.text = p_text(p, alpha)
+        return rough
+
+
 def shown(value: Value, style: Style, digits: int = 6) -> str:
     """One output as text."""
-    if isinstance(value, str):
-        return value
+    if isinstance(value, str | RoughP):
+        return value if isinstance(value, str) else value.text
     if value is None or math.isinf(value):
         return NOT_AVAILABLE
     if style is Style.COUNT:

@@ -25,7 +25,7 @@ class Line(NamedTuple):
 
 def in_unit(row: Row) -> float | str | None:
     """A row's value in the unit that people read it in."""
-    return row.value * row.unit.factor if isinstance(row.value, float) else row.value
+    return row.value * row.unit.factor if isinstance(row.value, float) and row.unit.factor != 1 else row.value
 
 
 def _with_unit(text: str, row: Row) -> str:

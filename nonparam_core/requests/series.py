@@ -120,7 +120,10 @@ def summed_up(outcome: Outcome) -> Series:
     overview = overview_of(outcome.analysis, outcome.result)
     rows, _ = read_outputs(overview.columns, outcome.result)
     grade = overview.grade(outcome.result) if overview.grade else ""
-    pvalue = outcome.result.pvalue if isinstance(outcome.result, TestResult) else None
+    result, pvalue = outcome.result, None
+    if isinstance(result, TestResult):
+        pvalue = words.RoughP.of(result.p, 1 - result.confidence)
+        rows = [row._replace(value=pvalue) if row.style is Style.P and row.value == pvalue else row for row in rows]
     return Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings)
 
 

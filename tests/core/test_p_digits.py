@@ -53,3 +53,11 @@ def test_two_odd_values_among_thousands_are_no_discovery(sizes, expected):
     groups = [np.zeros(size) for size in sizes]
     groups[0][:2] = 1
     assert npc.kruskal(groups).pvalue == pytest.approx(expected, abs=0.002)
+
+
+def test_a_table_of_series_shows_no_more_digits_than_a_sentence():
+    values = [*range(160), *(37 * at % 160 for at in range(160))]
+    table = {"Site": [0] * 160 + [1] * 160, "Dose": [at // 16 for at in range(160)] * 2, "Value": values}
+    found = npc.for_each(npc.kruskal, table, by="Site", values="Value", groups="Dose")
+    assert found.texts()[1][1] == "below 0.0001"
+    assert len(found.texts()[2][1].lstrip("0.")) <= 2

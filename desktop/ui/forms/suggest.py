@@ -26,9 +26,11 @@ from nonparam_core.requests.request import (
     value_arguments,
 )
 from nonparam_core.requests.shape import likely_series
+from nonparam_core.tables.categories import polarity
 from nonparam_core.tables.roles import Role, traits, with_role
 from nonparam_core.tables.table import Column, Table
 
+_MOST_ANSWERS = 5
 _MOST_COLUMNS, _MOST_TO_GUESS_FROM, _MOST_GROUPS, _ROWS_LOOKED_AT = 20, 4, 30, 50_000
 _COUNTING = re.compile(r"\b(counts?|freq\w*|times|number of|aantal|anzahl)\b", re.IGNORECASE)
 _NUMBERING = re.compile(r"\d+")
@@ -134,6 +136,22 @@ def _same_quantity(names: list[str]) -> list[str]:
     return alike if len(alike) > 1 else names
 
 
+def _counts_or_answers(analysis: AnyAnalysis, table: Table) -> list[str]:
+    """A table of counts with the names of its rows, or else columns of answers."""
+    first, others = table.columns[0], table.columns[1:]
+    has_names = first.kind == "text" and _kinds(first) == len(table.rows) <= _MOST_GROUPS
+    if has_names and len(others) > 1 and all(map(_holds_counts, others)) and max(traits(others[0]).numbers) > 1:
+        takes_names = analysis.arguments[0].kind is Kind.COLUMNS
+        return [column.name for column in (table.columns if takes_names else others)]
+    few = [c for c in table.columns if 1 < _kinds(c) <= _MOST_ANSWERS and traits(c).role is not Role.TIME]
+    yes_no = [c for c in few if all(polarity(cell) is not None for cell in traits(c).glance)]
+    if analysis.layout is Layout.PAIRED and analysis.arguments[0].kind is Kind.COLUMNS:  # a group and an answer
+        few = [*[column for column in few if column not in yes_no][:1], *yes_no][:2] if yes_no else few[:2]
+    elif len(yes_no) > 1:
+        few = yes_no
+    return [column.name for column in few] if len(few) > 1 else []
+
+
 def _columns(
     analysis: AnyAnalysis, table: Table, values: Sequence[Column], options: Mapping[str, Any]
 ) -> dict[str, tuple[str, ...]]:
@@ -141,12 +159,7 @@ def _columns(
         return frequencies
     wanted, free, times = value_arguments(analysis), [column.name for column in values], time_axes(table)
     if any(argument.categories for argument in wanted):
-        answers = [c.name for c in table.columns if 1 < _kinds(c) <= 5 and traits(c).role is not Role.TIME]
-        free = (
-            answers
-            if len(answers) > 1 and not (wanted[0].kind is Kind.COLUMNS and len(free) > 1 and len(table.rows) < 6)
-            else free
-        )
+        free = _counts_or_answers(analysis, table) or free
     along = next((argument.name for argument in wanted if argument.may_be_time), None)
     if not along and len(wanted) + (wanted[0].kind is Kind.COLUMNS) > 1:
         free = _same_quantity(free)

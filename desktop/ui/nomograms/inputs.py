@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
 from desktop.charts.nomograms import NOMOGRAMS, Reading
 from desktop.charts.nomograms.model import Mode, Placing
 from desktop.ui.forms.fields import Entry, OrderList, combo_field, number_field, number_text, read_number
+from desktop.ui.forms.suggest import value_columns
 from desktop.ui.widgets import Combo, button, check_box, clear, fill, label, named, row, stack, tip
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.tables.table import Table
@@ -110,14 +111,15 @@ class OwnSample(QFrame):
         clear(self._body)
         self._body.addWidget(label("Your own sample", "strong"))
         names = [column.name for column in table.columns if column.kind in ("number", "date")] if table else []
-        if not names:
+        if table is None or not names:
             self._body.addWidget(label("Open a file with numbers, and its columns can go on the chart.", "hint"))
             return
         self._body.addWidget(label(placing.hint, "hint"))
-        self._ticked = names
-        items = [(name, name) for name in names]
-        self.columns = [Combo("Column", items, names[at % len(names)]) for at in range(placing.columns or 0)]
-        fill(self._body, self.columns or [OrderList("Columns", names, self._tick, names)])
+        measured = [column.name for column in value_columns(table) if column.name in names]
+        self._ticked = likely = names if len(names) == 1 else measured
+        items: list[tuple[str, str | None]] = [("Choose a column", None), *((name, name) for name in names)]
+        self.columns = [Combo("Column", items, next(iter(likely[at:]), None)) for at in range(placing.columns or 0)]
+        fill(self._body, self.columns or [OrderList("Columns", names, self._tick, likely)])
         self.tail = Combo("Tail", [("Above", "upper"), ("Below", "lower")])
         self.threshold = named(QLineEdit(placeholderText="Threshold"), "Threshold")
         self.threshold.returnPressed.connect(self._report)
@@ -129,5 +131,8 @@ class OwnSample(QFrame):
         self._ticked = names
 
     def _report(self) -> None:
+        for field in (field for field in self.columns if field.value is None):
+            field.showPopup()
+            return
         columns = [field.value for field in self.columns] or self._ticked
         self.wanted.emit(columns, read_number(self.threshold.text(), Kind.NUMBER), self.tail.value)

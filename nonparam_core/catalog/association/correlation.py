@@ -75,6 +75,7 @@ KENDALL = with_test_functions(
         checks=(ties_check, agreement_check()),
         assumptions=_ASSUMPTIONS,
         source="Kendall, 1938",
+        featured=2,
         plots=(Plot.SCATTER, Plot.NULL),
         example=_ALARMS,
         functions=(

@@ -149,6 +149,7 @@ FRIEDMAN = with_test_functions(
         checks=(_ties_check, _limits_check, follow_up_check()),
         assumptions=(_INDEPENDENT, "Agreement does not show that the order is right."),
         source="Friedman, 1937; Kendall and Babington Smith, 1939",
+        featured=5,
         plots=(Plot.RANK_PROFILES, Plot.NULL),
         example=_HOURS,
         functions=(

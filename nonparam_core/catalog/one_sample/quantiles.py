@@ -209,6 +209,7 @@ FRACTION = Analysis[FractionResult](
     ),
     assumptions=("The items were drawn at random from a much larger population.",),
     source="Clopper and Pearson, 1934",
+    nomogram=("fraction", {}),
     plots=(Plot.NOMOGRAM,),
     example={"count": 3, "n": 40},
     functions=(

@@ -164,6 +164,7 @@ OUTLIERS = Analysis[Outliers](
     checks=(normality_check, false_alarm_check, _masking_check, ending_check),
     assumptions=(_REST_IS_NORMAL, RANDOM_SAMPLE),
     source="Grubbs, 1950; Levert, 1956",
+    featured=6,
     plots=(Plot.OUTLIER_LINES, Plot.PROBABILITY_PAPER),
     example=_PRESSURES,
     functions=(

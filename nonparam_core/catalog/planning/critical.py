@@ -63,6 +63,7 @@ KENDALL_CRITICAL = Analysis[CriticalValue](
     ),
     assumptions=_NO_TIES,
     source="Kendall, 1938",
+    nomogram=("critical", {"statistic": "kendall"}),
     plots=(Plot.NOMOGRAM,),
     example={"n": 12},
     functions=(
@@ -98,6 +99,7 @@ WILCOXON_CRITICAL = Analysis[CriticalValue](
     ),
     assumptions=_NO_TIES,
     source="Mann and Whitney, 1947; Kemperman, 1950",
+    nomogram=("critical", {"statistic": "wilcoxon"}),
     plots=(Plot.NOMOGRAM,),
     example={"m": 8, "n": 6},
     functions=(
@@ -180,6 +182,7 @@ FRIEDMAN_CRITICAL = Analysis[CriticalValue](
     ),
     assumptions=_NO_TIES,
     source="Friedman, 1937; Kendall and Babington Smith, 1939",
+    nomogram=("critical", {"statistic": "friedman"}),
     plots=(Plot.NOMOGRAM,),
     example={"m": 3, "n": 5},
     functions=(

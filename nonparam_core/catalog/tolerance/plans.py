@@ -98,6 +98,7 @@ SAMPLE_SIZE = Analysis[TolerancePlan](
     checks=(_approximation_check, regions.lot_check),
     assumptions=(RANDOM_SAMPLE, "Which ranks serve as limits is decided before the values are seen."),
     source="Wilks, 1941",
+    nomogram=("tolerance", {"unknown": "n"}),
     plots=(Plot.NOMOGRAM,),
     example=_N_EXAMPLE,
     functions=(
@@ -135,6 +136,7 @@ COVERED_SHARE = replace(
     arguments=_FOR_COVERAGE,
     sentence=_promise,
     outputs=(_COVERAGE, _CONFIDENCE, _N, _CUTS),
+    nomogram=("tolerance", {"unknown": "coverage"}),
     example=_COVERAGE_EXAMPLE,
     functions=(
         Function(
@@ -160,6 +162,7 @@ CONFIDENCE_REACHED = replace(
     keywords=("Wilks", "achieved confidence", "risk", "assurance"),
     arguments=_FOR_CONFIDENCE,
     outputs=(_CONFIDENCE, _COVERAGE, _N, _CUTS),
+    nomogram=("tolerance", {"unknown": "confidence"}),
     example=_CONFIDENCE_EXAMPLE,
     functions=(
         Function(
@@ -189,6 +192,7 @@ MOST_CUTS = replace(
     compute=tolerance_plan,
     sentence=lambda r: f"Cut off up to {r.cuts:,} in all, at one end or divided over both. {_promise(r)}",
     outputs=(_CUTS, _CONFIDENCE, _COVERAGE, _N),
+    nomogram=("tolerance", {"unknown": "cuts"}),
     example=_CUTS_EXAMPLE,
     functions=(
         Function(

@@ -75,6 +75,7 @@ PREDICTION_PLAN = Analysis[PredictionPlan](
     ),
     assumptions=(ONE_POPULATION, "A resample is a new, independent sample; not a second analysis of the first."),
     source="Davis and McNichols, 1999",
+    nomogram=("prediction", {}),
     plots=(Plot.NOMOGRAM,),
     example={"n": 20, **_SITE},
     functions=(

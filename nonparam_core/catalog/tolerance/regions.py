@@ -204,6 +204,7 @@ LIMITS = Analysis[ToleranceLimits](
     checks=(_ties_check, lot_check, _specification_check, lambda r: open_check(r.low, r.high)),
     assumptions=(RANDOM_SAMPLE,),
     source="Wilks, 1941",
+    featured=4,
     plots=(Plot.LIMITS,),
     example=_SPEEDS,
     functions=(

@@ -176,6 +176,7 @@ MANN_KENDALL = with_test_functions(
             "The way of measuring stayed the same throughout.",
         ),
         source="Mann, 1945; Sen, 1968; Hirsch, Slack and Smith, 1982; Akritas, Murphy and LaValley, 1995",
+        featured=3,
         plots=(Plot.TREND, Plot.SEASONS, Plot.NULL),
         example=_EXAMPLE,
         functions=(

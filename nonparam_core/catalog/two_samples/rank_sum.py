@@ -107,6 +107,7 @@ WILCOXON = with_test_functions(
         checks=(*POOLED_CHECKS, _spread_check, agreement_check()),
         assumptions=(INDEPENDENT, "The interval for the shift assumes that both groups have the same shape."),
         source="Wilcoxon, 1945",
+        featured=1,
         plots=(Plot.GROUPS, Plot.NULL),
         example=DIETS,
         functions=(

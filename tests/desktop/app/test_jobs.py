@@ -161,6 +161,19 @@ def test_a_hydrologist_gets_a_trend_a_step_and_a_flood_from_daily_flows(user, op
     assert "once in 100 years" in flood
 
 
+def test_a_clinical_laboratory_gets_a_bias_and_reference_limits(user, opens, printed):
+    old = np.random.default_rng(2).permutation(np.arange(1, 240))
+    rows = [(f"S{at}", value, round(1.1 * value + (-0.5, 0, 0.5)[at % 3], 1)) for at, value in enumerate(old)]
+    opens("Sample,Old (U/L),New (U/L)", rows)
+    user.click("Ask a question", "Do two methods, or judges, agree?", "Two methods that measure the same thing")
+    user.type("Decision levels", "100")
+    user.click("Show the result", "New analysis", LIMITS[1], "Results of healthy subjects", "Show the result")
+    _, comparison, limits = printed()
+    assert "New (U/L) has a proportional bias against Old (U/L). The slope is 1.1 " in comparison
+    assert "At 100 the bias is 10 " in comparison
+    assert re.search(r"Lower limit 6 2 11 .*Upper limit 234 229 238 ", limits)  # the ranks that CLSI gives for 239
+
+
 def test_a_bench_scientist_gets_letters_and_adjusted_p_values(user, opens, printed, tmp_path, file_picker):
     rows = [
         (f"m{5 * at + one}", dose, 10**at * (1 + one), 3 * one + at)

@@ -11,6 +11,7 @@ LONG = "ID;Dose;Sex;Weight / 1;high;f;9.5 / 2;low;m;4.1 / 3;none;f;3.3 / 4;high;
 SERIES = "Station;Year;Flow / 7;2001;31.5 / 7;2002;28.1 / 7;2003;40.2 / 7;2005;37.7"
 YEARS = "Rate 2023;Notes;Size;Rate 2024 / 9.1;a;400;9.3 / 8.7;b;520;8.1 / 7.7;a;310;8.8 / 9.5;b;150;9.9"
 LOGGER = "Date;Time;Level / 2024-05-01;10:00;1.2 / 2024-05-01;10:15;1.4 / 2024-05-01;10:30;1.3"
+TRIAL = "Arm;Site;Cured;Rash / a;N;yes;no / b;N;no;no / a;S;yes;yes / b;S;yes;no / a;N;no;no / b;S;no;yes"
 WIDE = "Sample;A;B;C / 1;1.2;2.5;3.1 / 2;1.4;2.2;3.9 / 3;1.1;2.8;3.3 / 4;1.9;2.1;3.4 / 5;1.3;2.0;3.5"
 
 
@@ -32,6 +33,9 @@ def suggested(name, text, **more):
         ("signed-rank", YEARS, {"x": ("Rate 2023",), "y": ("Rate 2024",)}),
         ("wilcoxon", YEARS, {"x": ("Rate 2023",), "y": ("Rate 2024",)}),
         ("mann-kendall", LOGGER, {"y": ("Level",)}),
+        ("fisher", "Line;Good;Broken / A;40;2 / B;31;6 / C;44;1", {"table": ("Line", "Good", "Broken")}),
+        ("fisher", TRIAL, {"table": ("Arm", "Cured")}),
+        ("mcnemar", TRIAL, {"x": ("Cured",), "y": ("Rash",)}),
         ("outliers", SERIES, {"x": ("Flow",)}),
         ("outliers", "Size;Count / 4.5;2 / 5.5;9 / 6.5;4", {"x": ("Size",), "counts": ("Count",)}),
         ("outliers", "Year;Count / 2001;2 / 2002;9 / 2003;4", {"x": ("Count",)}),

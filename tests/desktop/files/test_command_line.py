@@ -5,6 +5,7 @@ import json
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -155,3 +156,9 @@ def test_without_a_command_the_app_opens_even_without_a_console(monkeypatch):
     monkeypatch.setattr(sys, "stderr", None)
     assert cli.main([]) == cli.main(["--page", "wizard", str(DATA / "lims.csv")]) == 0
     assert opened == [(None, None), (DATA / "lims.csv", "wizard")]
+
+
+@pytest.mark.parametrize("flags", ["--columns Arm Cured", "--x Arm --y Cured", "--x Cured --groups Arm"])
+def test_answers_by_group(nonparam, flags):
+    Path("trial.csv").write_text("Arm,Cured\n" + "new,yes\n" * 4 + "old,no\n" * 4)
+    assert "is higher for new than for old (exact p = 0.0286)" in nonparam(f"run fisher trial.csv {flags}").out  # 2/70
