@@ -47,7 +47,7 @@ Example:
     >>> npc.brunner_munzel(x=x, y=y)
     BrunnerMunzelResult(statistic=-2.741674401, pvalue=0.035964, method='permutation (all arrangements)', alternative='two-sided')
     x tends to be lower than y (permutation p = 0.036). The chance that a value of x exceeds one of y is
-    16.7% (95% interval 3.5% to 52.3%).
+    16.7% (95% interval 3.5% to 52.3%). Here the interval and the test disagree; go by the p-value.
 """,
     "cochran_q": """\
 Arguments:
@@ -420,7 +420,8 @@ Example:
     >>> y = [1, 4, 1, 2, 1, 3, 4, 4, 5, 1, 3, 4]
     >>> npc.kendall(x=x, y=y)
     KendallResult(statistic=0.5756786992, pvalue=0.0153487, method='exact', alternative='two-sided')
-    y tends to rise as x rises (exact p = 0.0153). Tau is 0.58 (95% interval -0.37 to 0.94).
+    y tends to rise as x rises (exact p = 0.0153). Tau is 0.58 (95% interval -0.12 to 0.89). Here the
+    interval and the test disagree; go by the p-value.
 """,
     "kendall_ci": """\
 Arguments:
@@ -437,7 +438,7 @@ Example:
     >>> x = [1, 5, 1, 3, 6, 4, 5, 8, 12, 2, 3, 2]
     >>> y = [1, 4, 1, 2, 1, 3, 4, 4, 5, 1, 3, 4]
     >>> npc.kendall_ci(x=x, y=y)  # doctest: +ELLIPSIS
-    Interval(estimate=0.5756..., low=-0.3728..., high=0.9351..., confidence=0.95, basis='nominal')
+    Interval(estimate=0.5756..., low=-0.1227..., high=0.8927..., confidence=0.95, basis='nominal')
 """,
     "kendall_compare": """\
 Arguments:
@@ -674,7 +675,7 @@ Example:
     MedianResult(statistic=2, pvalue=0.102564, method='exact', alternative='two-sided')
     The data do not show that the medians of x and y differ (exact p = 0.103). The difference of the
     medians, x minus y, is -0.97 (96.7% interval -4.75 to -0.33). This does not prove that there is no
-    effect.
+    effect. Here the interval and the test disagree; go by the p-value.
 """,
     "median_ci": """\
 Arguments:
@@ -1296,7 +1297,8 @@ Example:
     >>> y = [1, 4, 1, 2, 1, 3, 4, 4, 5, 1, 3, 4]
     >>> npc.spearman(x=x, y=y)
     SpearmanResult(statistic=0.6310177973, pvalue=0.0315945, method='exact', alternative='two-sided')
-    y tends to rise as x rises (exact p = 0.0316). Rho is 0.63 (95% interval -0.44 to 0.96).
+    y tends to rise as x rises (exact p = 0.0316). Rho is 0.63 (95% interval -0.44 to 0.96). Here the
+    interval and the test disagree; go by the p-value.
 """,
     "spearman_rho": """\
 Arguments:

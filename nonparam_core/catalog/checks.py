@@ -1,6 +1,7 @@
 """Checks that the data can answer for themselves."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,11 @@ def ties_check(result: TestResult) -> Check:
     return Check("Ties", Status.FINE, f"{tied:,} values are tied with another; the p-value allows for that.")
 
 
+def disagreement(reason: str) -> Check:
+    aside = "Here the interval and the test disagree; go by the p-value."
+    return Check("Interval", Status.NOTE, f"{reason}, so they can disagree near the edge of significance.", aside=aside)
+
+
 def agreement_check(no_effect: float = 0) -> Callable[[Any], Check | None]:
     """Explains an interval that holds `no_effect` beside a significant p-value, or the reverse."""
 
@@ -64,10 +70,11 @@ def agreement_check(no_effect: float = 0) -> Callable[[Any], Check | None]:
         if result.alternative != "two-sided":
             reason = "The interval is two-sided and the test one-sided"
         elif interval.basis == "nominal":
-            reason = "The interval is approximate, and errs on the wide side"
+            reason = "The interval is approximate, and follows another rule than the test"
         else:
             reason = "The interval and the test treat ties and ranks differently"
-        return Check("Interval", Status.NOTE, f"{reason}, so here they disagree. For the verdict, go by the p-value.")
+        # A sentence passes over an estimate that ties have flattened.
+        return replace(disagreement(reason), aside="") if interval.estimate == no_effect else disagreement(reason)
 
     return check
 

@@ -141,6 +141,8 @@ class Check:
     status: Status
     text: str
     fix: Fix | None = None
+    aside: str = ""
+    """What the sentence must add, lest it seem to contradict its own numbers."""
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,26 @@ def differences(x: Floats, y: Floats) -> Floats:
     return as_typed(result)
 
 
+def _rounding(values: Floats) -> Floats:
+    """How far each value may be from what a formula gave. Only data that fill all their digits were rounded."""
+    units = 10.0 ** (np.floor(np.log10(np.maximum(np.abs(values), 1e-290))) + 1 - DIGITS)
+    digits = np.rint(np.abs(values) / units)
+    return np.asarray(np.where(digits % 1000 > 0, units / 2, 0) * (digits % 10).any())
+
+
+def paired_differences(x: Floats, y: Floats) -> Floats:
+    """x - y, where sizes that differ only by the rounding of computed values are equal, as they are in another unit."""
+    found, errors = differences(x, y), _rounding(np.stack((x, y))).sum(axis=0)
+    if not errors.any():
+        return found
+    order = np.argsort(np.abs(found))
+    sizes, errors = np.abs(found)[order], errors[order]
+    # The last bound keeps apart whole numbers that are merely long.
+    starts = np.append(True, np.diff(sizes) > np.minimum(2 * (errors[1:] + errors[:-1]), 1e-9 * sizes[1:]))
+    found[order] = np.sign(found[order]) * sizes[starts][np.cumsum(starts) - 1]
+    return found
+
+
 def typed(value: float) -> Fraction:
     """The decimal that a float stands for."""
     return Fraction(f"{value:.15g}")

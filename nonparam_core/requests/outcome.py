@@ -36,7 +36,7 @@ class Outcome:
 
     @cached_property
     def sentence(self) -> str:
-        sentence = self.analysis.sentence(self.result)
+        sentence = " ".join([self.analysis.sentence(self.result), *(one.aside for one in self._verdicts if one.aside)])
         return sentence if self.subject in sentence else f"{self.subject}: {sentence}"
 
     @property

@@ -1,10 +1,12 @@
 """Plain definitions and full enumeration, sharing no code with the product."""
 
 import itertools
+import math
 from fractions import Fraction
+from statistics import median
 
 import numpy as np
-from scipy.stats import rankdata
+from scipy.stats import norm, rankdata
 
 
 def sign(value):
@@ -70,3 +72,19 @@ def slopes(y, x, seasons=None):
     return sorted(
         (b[0] - a[0]) / (b[1] - a[1]) for a, b in itertools.combinations(points, 2) if a[1] != b[1] and a[2] == b[2]
     )
+
+
+def passing_bablok(y, x):
+    """Every slope listed: the slope and the intercept, each with its 95% limits."""
+    y, x, slopes = typed(y), typed(x), []
+    for i, j in itertools.combinations(range(len(x)), 2):
+        rise, run = y[j] - y[i], x[j] - x[i]
+        if rise != -run:
+            slopes.append(rise / run if run else math.copysign(math.inf, rise))
+    slopes.sort()
+    n, count, shift = len(x), len(slopes), sum(slope < -1 for slope in slopes)
+    low = round((count - norm.ppf(0.975) * math.sqrt(n * (n - 1) * (2 * n + 5) / 18)) / 2)
+    middle = (slopes[(count - 1) // 2 + shift] + slopes[count // 2 + shift]) / 2
+    found = middle, slopes[low - 1 + shift], slopes[count - low + shift]
+    intercepts = [median(up - slope * along for up, along in zip(y, x, strict=True)) for slope in found]
+    return [float(value) for value in (*found, intercepts[0], intercepts[2], intercepts[1])]

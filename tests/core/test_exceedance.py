@@ -136,7 +136,7 @@ def test_a_far_threshold_keeps_its_digits():
 def test_the_fit_statistic_against_scipy(model, name):
     values = stats.gamma.rvs(4, size=60, random_state=6)
     assert model_fit(values, model=model).statistic == close(
-        stats.anderson(values, name, method="interpolate").statistic, 1e-6
+        stats.goodness_of_fit(getattr(stats, name), values, n_mc_samples=1).statistic, 1e-6
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import ALTERNATIVE, CONFIDENCE, METHOD, choice
+from nonparam_core.catalog.checks import disagreement
 from nonparam_core.catalog.counts.shares import EVENT, SHARES, odds_phrase, share_range, two_shares
 from nonparam_core.catalog.derive import interval_outputs, with_test_functions
 from nonparam_core.catalog.examples.laboratory import SEALS
@@ -105,8 +106,7 @@ def _interval_check(result: FisherResult) -> Check | None:
     }
     if shown == {words.is_significant(result)}:
         return None
-    text = "An interval disagrees with the test, as it rests on another rule. For the verdict, go by the p-value."
-    return Check("Interval", Status.NOTE, text)
+    return disagreement("The intervals follow other rules than the test")
 
 
 def _fourfold(*outputs: Output[FisherResult]) -> tuple[Output[FisherResult], ...]:

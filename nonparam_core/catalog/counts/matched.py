@@ -5,6 +5,7 @@ from typing import Any
 
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import ALTERNATIVE, CONFIDENCE, METHOD
+from nonparam_core.catalog.checks import agreement_check
 from nonparam_core.catalog.counts.shares import EVENT, SHARES, share_range, two_shares
 from nonparam_core.catalog.derive import interval_outputs, with_test_functions
 from nonparam_core.catalog.examples.laboratory import SWABS
@@ -43,13 +44,6 @@ def _mcnemar_sentence(result: McNemarResult) -> str:
     sought = words.sought(result, f"{share} differs between {x} and {y}", finding)
     size = two_shares(result.shares[0], result.shares[1], result.difference)
     return words.verdict(result, f"T{finding}", f"t{sought}", size)
-
-
-def _interval_check(result: McNemarResult) -> Check | None:
-    if (result.difference.low * result.difference.high > 0) == words.is_significant(result):
-        return None
-    text = "The interval is approximate and two-sided, and disagrees with the test. For the verdict, go by the p-value."
-    return Check("Interval", Status.NOTE, text)
 
 
 MCNEMAR = with_test_functions(
@@ -106,7 +100,7 @@ MCNEMAR = with_test_functions(
             *interval_outputs("Odds ratio", lambda r: r.odds_ratio),
         ),
         listings=(SHARES,),
-        checks=(_changing_check, _interval_check),
+        checks=(_changing_check, agreement_check()),
         assumptions=(_INDEPENDENT,),
         source="McNemar, 1947",
         plots=(Plot.SHARES,),

@@ -11,7 +11,7 @@ import numpy as np
 
 from nonparam_core import options
 from nonparam_core.arrays import Floats
-from nonparam_core.cells.decimals import differences, to_float, typed
+from nonparam_core.cells.decimals import paired_differences, to_float, typed
 from nonparam_core.errors import Code, ImpossibleError
 from nonparam_core.methods.agreement.passing_bablok import ShiftedSlopes
 from nonparam_core.methods.common.order_statistics import at_position
@@ -49,7 +49,7 @@ class Agreement(Result):
 
     @cached_property
     def differences(self) -> Floats:
-        return differences(*self.data.values)
+        return paired_differences(*self.data.values)
 
     @property
     def median_difference(self) -> float:

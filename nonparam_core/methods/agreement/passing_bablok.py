@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from nonparam_core.arrays import Floats
-from nonparam_core.cells.decimals import differences, typed
+from nonparam_core.cells.decimals import paired_differences, typed
 from nonparam_core.distributions.correlations.pair_score import tied_pairs
 from nonparam_core.distributions.engines.curves import student_point
 from nonparam_core.distributions.engines.inversions import count_inversions
@@ -48,7 +48,7 @@ class ShiftedSlopes:
 
     def __init__(self, y: Floats, x: Floats) -> None:
         self._y, self._x, self._slopes = y, x, _ExactSlopes(y, x)
-        steeper, equal = _falling_and_level(differences(x, -y), x)  # the slope is under -1 where x + y falls
+        steeper, equal = _falling_and_level(paired_differences(x, -y), x)  # the slope is under -1 where x + y falls
         same_point = tied_pairs(levels(levels(x).codes * len(x) + levels(y).codes).sizes)
         self.count = math.comb(len(x), 2) - same_point - equal
         self._first = steeper + equal

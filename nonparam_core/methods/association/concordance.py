@@ -92,7 +92,8 @@ class Concordances:
     def interval(self, confidence: float, method: str = "jackknife") -> Interval:
         tau = self.tau()
         if method == "jackknife":
-            return self.jackknife.interval(confidence)
+            jackknife = self.jackknife
+            return jackknife.interval(confidence) if jackknife.is_fragile else jackknife.plain_interval(confidence)
         # Every true value t with (tau - t)^2 <= z^2 2 (1 - t^2) / n.
         slack = 2 * two_sided_point(confidence) ** 2 / self.n
         margin = math.sqrt(slack * (1 + slack - tau**2))

@@ -10,7 +10,7 @@ from nonparam_core.distributions.engines.curves import student_point
 from nonparam_core.distributions.engines.null import two_sided_point
 from nonparam_core.methods.common.results import Interval
 
-_SPARSE = 0.3
+_SPARSE, _FEW, _STRONG = 0.3, 0.4, 0.7
 """Found by simulation: see benchmarks/coverage.py."""
 
 
@@ -42,7 +42,20 @@ class Jackknife(NamedTuple):
     def _variance(self, highest: float) -> float:
         return (len(self.without) - 1) * float(self.without.var()) * math.cosh(self._centre(highest)) ** 4
 
+    @property
+    def is_fragile(self) -> bool:
+        """Whether a few rows carry the estimate: most share one value, or a strong relation has stray rows."""
+        is_uneven = abs(self.estimate) >= _STRONG and self._variance(self.highest) > self.least_variance
+        return is_uneven or self.unusual < _FEW * len(self.without)
+
+    def plain_interval(self, confidence: float) -> Interval:
+        centre, variance = self.fisher
+        margin = two_sided_point(confidence) * math.sqrt(variance)
+        low, high = min(math.tanh(centre - margin), self.estimate), max(math.tanh(centre + margin), self.estimate)
+        return Interval(self.estimate, low, high, confidence, "nominal")
+
     def interval(self, confidence: float) -> Interval:
+        """With allowances for an estimate that rests on a few rows."""
         n, z = len(self.without), two_sided_point(confidence)
         # Where most rows share one value, the few others carry the estimate, and can agree by luck.
         sparseness = _SPARSE * max(1 / self.unusual - 2 / n, 0)

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.decimals import paired_differences
 from nonparam_core.distributions.engines.null import PValue
 from nonparam_core.errors import Code, ImpossibleError
 from nonparam_core.methods.common.gehan import Spans, certain_signs, pooled_spans
 from nonparam_core.methods.common.pair_sums import PairSums
 from nonparam_core.methods.common.shifts import median_of
 from nonparam_core.methods.groups.follow_up import CERTAIN, TWO_SIDED, Comparison, FollowUp, Pairwise, residual_variance
-from nonparam_core.methods.one_sample.paired import paired_differences, sign_test, signed_rank_test
+from nonparam_core.methods.one_sample.paired import sign_test, signed_rank_test
 from nonparam_core.tables.layouts import read_table
 from nonparam_core.tables.samples import Data
 

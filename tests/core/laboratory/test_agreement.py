@@ -1,10 +1,5 @@
 """Two methods on the same samples, against the paper's rule worked out in fractions. The data are invented."""
 
-import math
-from fractions import Fraction
-from itertools import combinations
-from statistics import median
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -14,22 +9,7 @@ from benchmarks.comparisons import pairs
 from excel_addin import udfs
 from nonparam_core.catalog import find
 from nonparam_core.requests.outcome import run
-
-
-def by_the_rule(y, x):
-    """Every slope listed: the slope and the intercept, each with its 95% limits."""
-    y, x, slopes = [Fraction(str(v)) for v in y], [Fraction(str(v)) for v in x], []
-    for i, j in combinations(range(len(x)), 2):
-        rise, run_ = y[j] - y[i], x[j] - x[i]
-        if rise != -run_:
-            slopes.append(rise / run_ if run_ else math.copysign(math.inf, rise))
-    slopes.sort()
-    n, count, shift = len(x), len(slopes), sum(slope < -1 for slope in slopes)
-    low = round((count - stats.norm.ppf(0.975) * math.sqrt(n * (n - 1) * (2 * n + 5) / 18)) / 2)
-    middle = (slopes[(count - 1) // 2 + shift] + slopes[count // 2 + shift]) / 2
-    found = middle, slopes[low - 1 + shift], slopes[count - low + shift]
-    intercepts = [median(up - slope * along for up, along in zip(y, x, strict=True)) for slope in found]
-    return [float(value) for value in (*found, intercepts[0], intercepts[2], intercepts[1])]
+from tests.core import brute_force
 
 
 def outcome(y, x, **options):
@@ -40,7 +20,9 @@ def outcome(y, x, **options):
 def test_the_line_is_that_of_the_rule_also_with_ties_and_slopes_of_minus_one(seed):
     y, x = (values.round(seed % 3).tolist() for values in pairs(20 + 3 * seed, np.random.default_rng(seed)))
     result = npc.passing_bablok(y, x)
-    assert [*result.slope_interval[:3], *result.intercept_interval[:3]] == pytest.approx(by_the_rule(y, x), abs=1e-13)
+    assert [*result.slope_interval[:3], *result.intercept_interval[:3]] == pytest.approx(
+        brute_force.passing_bablok(y, x), abs=1e-13
+    )
     scaled = npc.passing_bablok([round(100 * v) for v in y], [round(100 * v) for v in x])
     assert scaled.slope_interval == result.slope_interval
 
@@ -49,7 +31,7 @@ def test_the_formulas_spill_their_rows():
     y, x = (values.round(1).tolist() for values in pairs(150, np.random.default_rng(1)))
     ranges = [[[value] for value in column] for column in (y, x)]
     slope, intercept = udfs.PASSING_BABLOK(*ranges)
-    assert slope[:3] + intercept[:3] == pytest.approx(by_the_rule(y, x))
+    assert slope[:3] + intercept[:3] == pytest.approx(brute_force.passing_bablok(y, x))
     gaps = np.subtract(y, x).round(1)
     middle, lower, upper = udfs.AGREEMENT_LIMITS(*ranges)
     assert middle[:3] == pytest.approx([np.median(gaps), *stats.quantile_test(gaps).confidence_interval()])
