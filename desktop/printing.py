@@ -13,7 +13,6 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QFont,
     QFontDatabase,
-    QGuiApplication,
     QImage,
     QPagedPaintDevice,
     QPageLayout,
@@ -22,6 +21,7 @@ from PySide6.QtGui import (
     QPdfWriter,
     QTextDocument,
 )
+from PySide6.QtWidgets import QApplication
 
 from desktop.files.options import Progress, no_progress
 from desktop.files.saving import place_for_old, replacing
@@ -40,7 +40,7 @@ _MAKER = "Nonparam report"
 def _application() -> object:
     """Text needs one, also where there is no window and no screen. The charts' font is always at hand."""
     flags = ["-platform", "offscreen"] if sys.platform == "linux" and "QT_QPA_PLATFORM" not in os.environ else []
-    application = QGuiApplication.instance() or QGuiApplication(["nonparam", *flags])
+    application = QApplication.instance() or QApplication(["nonparam", *flags])
     for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
         QFontDatabase.addApplicationFont(str(Path(matplotlib.get_data_path(), "fonts", "ttf", name)))
     return application

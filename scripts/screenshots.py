@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from desktop.ui.examples import example_data
+from desktop.ui.forms.suggest import suggest
 from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
 from nonparam_core import catalog
@@ -17,23 +18,32 @@ from nonparam_core.requests.request import example_request
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
-def save(window: MainWindow, name: str) -> None:
+def settle(window: MainWindow) -> None:
     quiet = 0
     while quiet < 10:
         QApplication.processEvents()
         quiet = quiet + 1 if window.jobs.is_idle else 0
         time.sleep(0.03)
+
+
+def save(window: MainWindow, name: str) -> None:
+    settle(window)
     window.grab().save(str(IMAGES / f"{name}.png"), quality=0)
+
+
+def _window() -> MainWindow:
+    window = new_window()
+    window.set_theme("light")
+    window.resize(1280, 720)
+    window.show()
+    return window
 
 
 def main() -> None:
     application = QApplication([])
     application.setFont(QFont(["Segoe UI", "Inter", "Noto Sans"], 9))
     IMAGES.mkdir(exist_ok=True)
-    window = new_window()
-    window.set_theme("light")
-    window.resize(1280, 720)
-    window.show()
+    window = _window()
     window.ask()
     save(window, "wizard")
     rank_sum = catalog.find("wilcoxon")
@@ -42,6 +52,12 @@ def main() -> None:
     window.document.add(example_request(catalog.find("tolerance-n")))
     window.show_item(window.document.add(example_request(rank_sum)))
     save(window, "result")
+    window = _window()
+    window.files.open(IMAGES.parent / "data" / "invented-wells.csv")
+    settle(window)
+    assert window.document.table is not None
+    window.show_item(window.document.add(suggest(catalog.find("mann-kendall"), window.document.table)))
+    save(window, "trends")
 
 
 if __name__ == "__main__":

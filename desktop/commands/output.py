@@ -96,7 +96,7 @@ def for_terminal(request: Request, outcome: AnyOutcome) -> str:
     if isinstance(outcome, Outcome):
         return as_text(outcome, lambda check: _check_text(request, check))
     lines = [outcome.title, "", outcome.sentence]
-    lines += [f"{check.title} ({check.status}): {_check_text(request, check)}" for check in outcome.checks]
+    lines += [f"{check.heading}: {_check_text(request, check)}" for check in outcome.checks]
     if grid := grid_of(outcome):
         names = {place: grade.name for place, (grade, _) in grid.cells.items()}
         rows = [

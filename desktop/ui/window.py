@@ -102,7 +102,9 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def help(self) -> HelpWindow:
-        return HelpWindow(self)
+        manual = HelpWindow(self)
+        manual.data_wanted.connect(self.files.open)
+        return manual
 
     # Moving about
 

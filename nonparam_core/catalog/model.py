@@ -144,6 +144,11 @@ class Check:
     aside: str = ""
     """What the sentence must add, lest it seem to contradict its own numbers."""
 
+    @property
+    def heading(self) -> str:
+        """For plain text, which has no colours."""
+        return self.title if self.title.lower() == self.status else f"{self.title} ({self.status})"
+
 
 @dataclass(frozen=True)
 class Argument:

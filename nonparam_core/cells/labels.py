@@ -23,6 +23,7 @@ EXACT, IGNORE_CASE = "exact", "ignore-case"
 _NAMES_LIKE_MARKS = ("Na", "Nan", "Nat", "Null")  # sodium, a person, a mutant
 _SHORT_WORDS = ("yes", "no", "y", "n", "ja", "nee", "low", "mid", "old", "new", "pre", "on", "off", "ok")
 _DASHES = ("-", "–", "−")
+_SLIPS = re.compile(r"(?<=[^\W\d])(?:[-–_ ]?0*(?=[1-9])|[-–_ ](?=[^\W\d])|\.$)")
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,15 @@ def case_warning(spellings: Iterable[str]) -> str | None:
     if not is_symbol and not is_odd:
         return None
     return f"{_quoted(texts)} were taken as one group. If capitals tell them apart, the result is wrong."
+
+
+def look_alikes(names: Sequence[str]) -> dict[str, str]:
+    """A warning for each label that differs from another only as MW-01 does from MW 1, or by a full stop."""
+    alike: dict[str, list[str]] = {}
+    for name in names:
+        alike.setdefault(_SLIPS.sub("", name), []).append(name)
+    text = "{} were kept apart. If they are one, write them the same way."
+    return {name: text.format(_quoted(own)) for own in alike.values() if len(own) > 1 for name in own}
 
 
 def _doubtful_marks(keys: dict[tuple[type, Any], Key | None]) -> list[str]:

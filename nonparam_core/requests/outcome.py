@@ -129,7 +129,7 @@ def as_text(outcome: Outcome, worded: Callable[[Check], str] = lambda check: che
     """An outcome for a terminal or the clipboard. Warnings stand under the sentence."""
 
     def said(checks: Iterable[Check]) -> list[str]:
-        return [f"{check.title} ({check.status}): {worded(check)}" for check in checks]
+        return [f"{check.heading}: {worded(check)}" for check in checks]
 
     lines = [outcome.title, "", outcome.sentence, *said(outcome.warnings), ""]
     lines += aligned([(line.name, line.text) for line in lines_of(outcome.rows, outcome.result)])

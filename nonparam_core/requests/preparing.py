@@ -127,7 +127,7 @@ class Preparer:
                 positions
             )
         valued = positions[self.holds_value(picked.get(self._first, ()))[positions]]
-        checks = [*source.label_checks, *self._shape.checks(valued)]
+        checks = [*source.label_checks, *source.name_checks(series.labels), *self._shape.checks(valued)]
         draft = Draft(source, parts, dict(self.options), list(source.notes), checks)
         if self.analysis.counts_rows and source.calendar:
             draft.step = step_of(source.times[valued], are_years=traits(source.calendar).holds_years)

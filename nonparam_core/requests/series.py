@@ -147,7 +147,9 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
     if overview and overview.unanswered and isinstance(error, ImpossibleError):
         with suppress(NonparamError):
             known = overview.unanswered(preparer.prepare(split).given)
-            series.rows = [Row(one.label, known.get(one.label), one.style) for one in overview.columns]
+            series.rows = [
+                Row(one.label, known.get(one.label), one.style, interval=one.interval) for one in overview.columns
+            ]
             series.grade = known.get(overview.grade_title, "")
     return series
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 from nonparam_core import catalog, options
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.catalog.model import Check, Fix, Status
-from nonparam_core.cells.labels import EXACT, IGNORE_CASE, Labels, read_labels
+from nonparam_core.cells.labels import EXACT, IGNORE_CASE, Labels, look_alikes, read_labels
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.units import split_heading
 from nonparam_core.cells.values import filled, numbers_of
@@ -130,6 +131,16 @@ class Source:
             return self.table.notes
         where = " and ".join(map(str, self.request.filters))
         return *self.table.notes, f"Only the rows where {where} were used: {len(self.kept):,} of {len(self.is_kept):,}."
+
+    @cached_property
+    def _look_alikes(self) -> list[dict[str, str]]:
+        return [{} if self.exact else look_alikes(self.labels(name).names) for name in self.request.by]
+
+    def name_checks(self, labels: Sequence[str]) -> list[Check]:
+        """Whether a series may be only a part of one, by a slip in its labels."""
+        found = (alike.get(label) for alike, label in zip(self._look_alikes, labels, strict=False))
+        fix = Fix("They are different", request={"labels": EXACT})
+        return [Check("Names", Status.WARNING, text, fix) for text in found if text]
 
     @cached_property
     def label_checks(self) -> tuple[Check, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
@@ -53,12 +53,15 @@ class _Browser(QTextBrowser):
 
 
 class HelpWindow(QWidget):
+    data_wanted = Signal(Path)
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Nonparam help")
         self.resize(1000, 660)
         pages = {page.stem: page for page in sorted(folder().glob("*.md"))}
-        self.pages = {name: pages[name] for name in (*_FIRST, *pages) if name in pages}
+        tutorials = [name for name in pages if name.startswith("tutorial")]
+        self.pages = {name: pages[name] for name in (*_FIRST, *tutorials, *pages) if name in pages}
         self.contents = named(QListWidget(), "Help pages")
         self.contents.setWordWrap(True)
         self.contents.addItems([_title(page) for page in self.pages.values()])
@@ -123,6 +126,8 @@ class HelpWindow(QWidget):
     def _follow(self, link: QUrl) -> None:
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
+        elif link.path().startswith("data/"):
+            self.data_wanted.emit(folder() / link.path())
         elif (name := Path(link.path()).stem or list(self.pages)[self.contents.currentRow()]) in self.pages:
             self.open(name, link.fragment())
 

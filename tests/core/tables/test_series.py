@@ -197,3 +197,29 @@ def test_a_period_with_non_detects_says_only_what_is_certain():
     request = Request("nondetect-summary", {"x": ("Lead",), "time": ("Year",)}, per="year")
     sample = perform(table, request).result.data.samples[0]
     assert (sample.values.tolist(), sample.marks.tolist()) == (pytest.approx([2, 2, 3]), [0, -1, -1])
+
+
+@pytest.mark.parametrize(
+    ("names", "doubted"),
+    [
+        (("MW-1", "MW01"), True),
+        (("Lead", "Lead."), True),
+        (("Vinyl chloride", "Vinyl-chloride"), True),
+        (("MW-1", "MW-10"), False),
+        (("A", "A-"), False),
+        (("B1-2", "B12"), False),
+        (("P0.1", "P1"), False),
+    ],
+)
+def test_labels_that_may_be_slips_are_a_warning_for_their_own_series(names, doubted):
+    table = {"Well": [name for name in (*names, "Other") for _ in range(6)], "Value": [1, 3, 2, 5, 4, 6] * 3}
+    found = npc.for_each("mann-kendall", table, by="Well", y="Value")
+    assert ["kept apart" in row["Remarks"] for row in found] == [doubted, doubted, False]
+
+
+def test_the_columns_do_not_depend_on_which_series_comes_first():
+    def headings(values):
+        table = {"Well": [0] * 5 + [1] * 5, "Year": [2001, 2002, 2003, 2004, 2005] * 2, "Lead (ug/L)": values}
+        return npc.for_each("mann-kendall", table, by="Well", y="Lead (ug/L)", time="Year").texts()[0]
+
+    assert headings(["<1"] * 5 + [1, 2, 3, 4, 5]) == headings([1, 2, 3, 4, 5] + ["<1"] * 5)

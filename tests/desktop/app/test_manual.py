@@ -2,6 +2,7 @@
 
 import re
 
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QAction
 
 from desktop.ui.pages.help import folder
@@ -47,3 +48,10 @@ def test_help_opens_offline_at_the_heading_that_was_asked_for(user):
     assert text.verticalScrollBar().value() > 0
     for image in re.findall(r"!\[.*?\]\((.+?)\)", page("app")):
         assert (folder() / image).is_file()
+
+
+def test_a_tutorials_data_open_from_its_link(user):
+    user.window.help.open("tutorial-trends")
+    user.window.help.text.anchorClicked.emit(QUrl(re.search(r"\((data/.*?)\)", page("tutorial-trends"))[1]))
+    user.wait()
+    assert "invented-wells" in user.window.windowTitle()
