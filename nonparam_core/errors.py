@@ -16,6 +16,7 @@ class Code(StrEnum):
     NEEDS_ORDER = "needs-order"
     NEEDS_DATES = "needs-dates"
     UNITS = "units"
+    LABELS = "labels"
     CANCELLED = "cancelled"
 
 

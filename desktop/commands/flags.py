@@ -8,7 +8,16 @@ from desktop.commands.files import add_reading_flags, flag
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.cells.values import cell_text
-from nonparam_core.requests.request import ACROSS, COUNTS, GROUPS, ORDER, TIME, can_match_subjects, can_tie_limits
+from nonparam_core.requests.request import (
+    ACROSS,
+    COUNTS,
+    GROUPS,
+    ORDER,
+    TIME,
+    adds_to_groups,
+    can_match_subjects,
+    can_tie_limits,
+)
 from nonparam_core.tables.periods import PERIODS, TAKES
 
 SPARE = (GROUPS, "x", "y", "values", "columns")
@@ -91,7 +100,7 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
     output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
     if takes_data(analysis):
         parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
-        for name in SPARE[not any(argument.categories for argument in arguments) :]:
+        for name in SPARE[not adds_to_groups(analysis) :]:
             if flag(name) not in map(flag_of, arguments):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
         _add_table_flags(parser)

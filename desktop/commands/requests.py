@@ -21,6 +21,7 @@ from nonparam_core.requests.request import (
     NONE,
     TIME,
     Request,
+    adds_to_groups,
     can_match_subjects,
     value_arguments,
     with_fix,
@@ -114,7 +115,7 @@ def _fill_from_spare_flags(
 ) -> None:
     kinds = (Kind.COLUMN, Kind.COLUMNS, Kind.COLUMN_OR_NUMBER)
     wanted = [a for a in analysis.arguments if a.kind in kinds and a.name != COUNTS]
-    free = [argument for argument in wanted[each:] if argument.name not in typed]
+    free = [argument for argument in wanted[each and not adds_to_groups(analysis) :] if argument.name not in typed]
     names = [name for word in SPARE if flag(word) in spare for name in _columns(spare[flag(word)], table)]
     if not names and len(table.columns) == 1 and free == wanted:
         names = [table.columns[0].name]

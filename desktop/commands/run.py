@@ -73,6 +73,8 @@ def _advice(analysis: AnyAnalysis, table: Table | None, error: InputError) -> st
         return " Add --order LABEL LABEL ..."
     if error.code is Code.NEEDS_DATES:
         return " If they are Excel's serial dates, add --dates COL."
+    if error.code is Code.LABELS:
+        return " Add --labels exact."
     if error.code is Code.UNITS:
         return (
             f" Add --by {shlex.quote(error.column)}."

@@ -166,6 +166,9 @@ def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -
     if len(blocks) > 1:
         rest = [f"table {number} ({_address(block)})" for number, block in enumerate(blocks, 1) if number != at + 1]
         notes.append(f"Table {at + 1} ({_address(blocks[at])}) was read, and not {listed(rest)}.")
+    if options.table is None and sum(b.heading_texts == blocks[at].heading_texts != [] for b in blocks) > 1:
+        text = f"Another table has the same headings, but only {_address(blocks[at])} was used. Choose, or join them."
+        table = replace(table, columns=tuple(replace(c, warnings=(*c.warnings, text)) for c in table.columns))
     if beside := _columns_beside(blocks):
         notes.append(f"The numbers beside the table, in column {listed(beside)}, were not read.")
     encoding = source.encoding if isinstance(source, Text) else None

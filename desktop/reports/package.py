@@ -14,8 +14,10 @@ def write_package(file: BinaryIO, book: Any, more_rows: Mapping[str, Iterable[st
     """`more_rows` gives, by a sheet's title, the XML of the rows that follow those which openpyxl holds."""
     from openpyxl.writer.excel import ExcelWriter  # slow to import, and not needed to look at a seal
 
-    with ZipFile(io.BytesIO(), "w") as draft, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+    # On Windows an archive cannot be read back until it has been closed.
+    with ZipFile(held := io.BytesIO(), "w") as draft:
         ExcelWriter(book, draft).write_data()
+    with ZipFile(held) as draft, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         by_member = {book[title].path[1:]: rows for title, rows in more_rows.items()}
         for name in draft.namelist():
             if name not in by_member:

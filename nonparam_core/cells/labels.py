@@ -107,7 +107,7 @@ def case_warning(spellings: Iterable[str]) -> str | None:
     is_odd = any(re.search("[a-z][A-Z]", text) for text in texts) and len(texts[0]) <= 8
     if not is_symbol and not is_odd:
         return None
-    return f"{_quoted(texts)} were taken as one group. If capitals tell them apart, the result is wrong."
+    return f"{_quoted(texts)} were taken as one group. If capitals tell them apart, ask for exact labels."
 
 
 def look_alikes(names: Sequence[str]) -> dict[str, str]:

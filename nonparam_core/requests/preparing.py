@@ -25,6 +25,7 @@ from nonparam_core.requests.request import (
     GROUPS,
     TIME,
     Request,
+    adds_to_groups,
     can_tie_limits,
     depends_on_row_order,
     value_arguments,
@@ -74,7 +75,7 @@ class Preparer:
         self._first = next((argument.name for argument in self.analysis.arguments if argument.kind.is_data), "")
         if not self._first:
             raise InputError(f"{self.analysis.title} takes no data, so it has no series.")
-        if request.each and self._first in self._picked:
+        if request.each and self._first in self._picked and not adds_to_groups(self.analysis):
             raise InputError(f'Each of the columns fills "{self._first}" in turn, so leave that one out.')
         if request.per and TIME not in self._picked and self.source.calendar:
             self._picked[TIME] = (self.source.calendar.name,)
@@ -113,7 +114,10 @@ class Preparer:
         return counting | {name: value for name, value in self.request.options.items() if value is not None}
 
     def _columns_of(self, series: Split) -> Mapping[str, tuple[str, ...]]:
-        return {self._first: series.labels[-1:], **self._picked} if self.request.each else self._picked
+        if not self.request.each:
+            return self._picked
+        own = (*self._picked.get(self._first, ()), series.labels[-1])
+        return {self._first: own, **{name: names for name, names in self._picked.items() if name != self._first}}
 
     def prepare(self, series: Split) -> Prepared:
         source, request, positions = self.source, self.request, series.positions

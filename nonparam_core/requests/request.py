@@ -102,6 +102,12 @@ def value_arguments(analysis: AnyAnalysis) -> list[Argument]:
     return [one for one in analysis.arguments if one.kind in held and one.name not in (COUNTS, TIME)]
 
 
+def adds_to_groups(analysis: AnyAnalysis) -> bool:
+    """Whether its one range is a column of groups with a column of answers, which `each` can supply in turn."""
+    first = analysis.arguments[0]
+    return first.categories and first.kind is Kind.COLUMNS and analysis.layout is Layout.PAIRED
+
+
 def can_match_subjects(analysis: AnyAnalysis) -> bool:
     """Whether its columns can be made from one column of values, a group label and a subject for each."""
     return analysis.layout is Layout.BLOCKS or (

@@ -16,7 +16,7 @@ from nonparam_core.cells.labels import EXACT, IGNORE_CASE, Labels, look_alikes, 
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.units import split_heading
 from nonparam_core.cells.values import filled, numbers_of
-from nonparam_core.errors import InputError
+from nonparam_core.errors import Code, InputError
 from nonparam_core.requests.request import GROUPS, LABEL_KINDS, NONE, TIME, Request, column_names
 from nonparam_core.tables.filters import case_warnings, kept_rows
 from nonparam_core.tables.qualifiers import qualifier_for, with_qualifier
@@ -148,6 +148,9 @@ class Source:
         request = self.request
         if request.labels:
             return ()
+        for groups in map(self.labels, request.columns.get(GROUPS, ())):
+            if len(groups.names) == 1 and groups.warnings:
+                raise InputError(f"There is only one group. {groups.warnings[0]}", code=Code.LABELS)
         names = [name for argument, names in request.columns.items() if self.holds_labels(argument) for name in names]
         names += [*request.by, *filter(None, [request.subject])]
         texts = [

@@ -245,7 +245,8 @@ def read_groups(
             samples = [samples[index] for index in np.argsort(places, kind="stable")]
         data = account.data(samples, pooled=compared)
     if compared and len(data.samples) < 2:
-        raise ImpossibleError("There is only one group. Give a column per group, or a range of group labels.")
+        advice = " ".join(data.warnings) or "Give a column per group, or a range of group labels."
+        raise ImpossibleError(f"There is only one group. {advice}")
     return data
 
 

@@ -21,6 +21,7 @@ from nonparam_core.requests.request import (
     ORDER,
     TIME,
     Request,
+    adds_to_groups,
     can_tie_limits,
     example_request,
     value_arguments,
@@ -141,11 +142,10 @@ def _counts_or_answers(analysis: AnyAnalysis, table: Table) -> list[str]:
     first, others = table.columns[0], table.columns[1:]
     has_names = first.kind == "text" and _kinds(first) == len(table.rows) <= _MOST_GROUPS
     if has_names and len(others) > 1 and all(map(_holds_counts, others)) and max(traits(others[0]).numbers) > 1:
-        takes_names = analysis.arguments[0].kind is Kind.COLUMNS
-        return [column.name for column in (table.columns if takes_names else others)]
+        return [column.name for column in (table.columns if adds_to_groups(analysis) else others)]
     few = [c for c in table.columns if 1 < _kinds(c) <= _MOST_ANSWERS and traits(c).role is not Role.TIME]
     yes_no = [c for c in few if all(polarity(cell) is not None for cell in traits(c).glance)]
-    if analysis.layout is Layout.PAIRED and analysis.arguments[0].kind is Kind.COLUMNS:  # a group and an answer
+    if adds_to_groups(analysis):
         few = [*[column for column in few if column not in yes_no][:1], *yes_no][:2] if yes_no else few[:2]
     elif len(yes_no) > 1:
         few = yes_no

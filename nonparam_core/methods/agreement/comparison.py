@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -197,7 +197,8 @@ class MethodComparison(Agreement):
 
 def _read(y: Any, x: Any, coverage: float, confidence: float) -> tuple[Data, float, float]:
     checked = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
-    return read_paired(y=y, x=x, pooled=True), *checked
+    data = read_paired(x=x, y=y, pooled=True)  # in the unit of x, as the decision levels are
+    return replace(data, samples=data.samples[::-1]), *checked
 
 
 def method_comparison(

@@ -162,3 +162,25 @@ def test_without_a_command_the_app_opens_even_without_a_console(monkeypatch):
 def test_answers_by_group(nonparam, flags):
     Path("trial.csv").write_text("Arm,Cured\n" + "new,yes\n" * 4 + "old,no\n" * 4)
     assert "is higher for new than for old (exact p = 0.0286)" in nonparam(f"run fisher trial.csv {flags}").out  # 2/70
+
+
+def test_each_of_several_answers_by_group(nonparam):
+    Path("trial.csv").write_text("Arm,Cured,Rash\n" + "new,yes,no\nnew,yes,yes\nold,no,no\nold,no,yes\n" * 2)
+    series = json.loads(nonparam("run fisher trial.csv --each B:C --groups Arm --json").out)["series"]
+    assert [(one["labels"], one["pvalue"]) for one in series] == [(["Cured"], pytest.approx(2 / 70)), (["Rash"], 1)]
+
+
+def test_a_second_table_under_the_same_headings_is_a_warning_until_one_is_chosen(nonparam):
+    Path("two.csv").write_text("A,B\n1,7\n2,8\n3,9\n\nA,B\n90,0\n91,1\n")
+    assert "(warning): Another table has the same headings" in nonparam("run wilcoxon two.csv --x A --y B").out
+    assert "Another table" not in nonparam("run wilcoxon two.csv --x A --y B --table 1").out
+
+
+def test_groups_that_only_capitals_tell_apart_are_named_when_one_is_left(nonparam):
+    Path("genes.csv").write_text("Type,Size\nAA,1\nAa,2\naa,3\n")
+    assert '"AA" and "Aa" and "aa" were taken as one' in nonparam("run kruskal genes.csv --x Size --groups Type").err
+
+
+def test_decision_levels_are_in_the_unit_of_the_established_method(nonparam):
+    Path("units.csv").write_text("Old (mg/L),New (ug/L)\n" + "".join(f"{n},{1100 * n}\n" for n in range(1, 11)))
+    assert "At 5 the bias is 0.5 " in nonparam("run method-comparison units.csv --x A --y B --levels 5").out
