@@ -42,7 +42,7 @@ def beta_point(a: ArrayLike, b: ArrayLike, chance: float, *, above: bool = False
         return np.asarray(special.betaincc(a, b, share) <= chance if above else special.betainc(a, b, share) >= chance)
 
     point = np.array((special.betainccinv if above else special.betaincinv)(a, b, chance))
-    slack = 1e-11 * np.minimum(point, 1 - point) + 4 * np.spacing(point)
+    slack = 1e-11 * np.minimum(point, 1 - point) + 1e-15 * point + 1e-323
     right = is_past(a, b, np.minimum(point + slack, 1)) & ~is_past(a, b, np.maximum(point - slack, 0))
     wrong = ~right & (a > 0) & (b > 0)
     # Positive floats are in the order of their bits, so 62 halvings reach the last digit.
