@@ -17,7 +17,6 @@ class Code(StrEnum):
     NEEDS_DATES = "needs-dates"
     UNITS = "units"
     LABELS = "labels"
-    CANCELLED = "cancelled"
 
 
 class NonparamError(ValueError):

@@ -1,5 +1,7 @@
 """Plots of distributions: the samples' own, their path through the lattice, and the statistic's."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -32,8 +34,9 @@ def _positions(result: Any) -> tuple[list[Floats], float]:
     return np.split(places[codes], [len(pool.samples[0])]), float(places[result.level])
 
 
-def distributions(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    result, data = outcome.result, outcome.result.data
+def _staircases(figure: Figure, result: Any, theme: Theme) -> tuple[Axes, float]:
+    """The distribution of each sample, and the place of the gap."""
+    data = result.data
     measure = data.samples[0].title if len(data.samples) == 1 else values_title(data)
     by_scores = result.at is None
     if by_scores:
@@ -51,25 +54,35 @@ def distributions(figure: Figure, outcome: Outcome, theme: Theme) -> None:
             sides = result.pool.samples[index].all_marks
             heights = np.where(sides < 0, np.mean(sides < 0), 1.0)
             marks.non_detects(axes, theme, own, heights, sides, across=True)
-    if len(data.samples) == 2:
-        ends = list(result.shares)
-    else:
-        xs, model = (
-            (np.geomspace if axes.get_xscale() == "log" else np.linspace)(lowest, highest, 300),
-            float(result.cdf(np.array([result.at]))[0]),
-        )
-        axes.plot(xs, result.cdf(xs), color=theme.colour(2), linestyle=style.DASHES[1], label="The model")
-        # The gap is at the foot of the step or at its top.
-        step = [_share(data.values[0], result.at, before=before) for before in (True, False)]
-        ends = [model, min(step, key=lambda share: abs(abs(share - model) - result.statistic))]
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    return axes, at
+
+
+def distributions(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    axes, at = _staircases(figure, outcome.result, theme)
+    _mark_gap(axes, theme, outcome.result, at, list(outcome.result.shares))
+
+
+def model_gap(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result, (values,) = outcome.result, outcome.result.data.values
+    axes, at = _staircases(figure, result, theme)
+    xs = (np.geomspace if axes.get_xscale() == "log" else np.linspace)(values.min(), values.max(), 300)
+    axes.plot(xs, result.cdf(xs), color=theme.colour(2), linestyle=style.DASHES[1], label="The model")
+    # The gap is at the foot of the step or at its top.
+    model, step = float(result.cdf(np.array([at]))[0]), [_share(values, at, before=before) for before in (True, False)]
+    _mark_gap(axes, theme, result, at, [model, min(step, key=lambda share: abs(abs(share - model) - result.statistic))])
+
+
+def _mark_gap(axes: Axes, theme: Theme, result: Any, at: float, ends: list[float]) -> None:
     text = f"D = {words.number(result.statistic, 3)}"
     look: dict[str, Any] = {"marker": "_", "markersize": 9, "markeredgewidth": 2, "linewidth": 2.5, "zorder": 4}
     axes.plot([at] * 2, ends, color=theme.accent, label=text, **look)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    scales.show_as(axes.xaxis, data.samples[0])
+    scales.show_as(axes.xaxis, result.data.samples[0])
 
 
-def lattice_path(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+def _lattice_path(
+    barrier: Callable[[Axes, Theme, Any, int, int], None], figure: Figure, outcome: Outcome, theme: Theme
+) -> None:
     """From the lowest value up, each x is a step to the right and each y a step upwards; ties go slantwise."""
     result, (x, y) = outcome.result, outcome.result.data.samples
     m, n = len(x), len(y)
@@ -85,7 +98,7 @@ def lattice_path(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         axes.plot(*np.mgrid[: m + 1, : n + 1].reshape(2, -1), ".", color=theme.muted, markersize=2)
     axes.plot(*path, color=theme.data, linewidth=2.2, zorder=3, label="The path of your data")
     axes.plot([0, m], [0, n], color=theme.muted, linewidth=0.8, linestyle=style.DASHES[2], label="No difference")
-    (_median_barrier if hasattr(result, "above") else _smirnov_barrier)(axes, theme, result, m, n)
+    barrier(axes, theme, result, m, n)
     axes.set(xlim=(-0.03 * m, 1.03 * m), ylim=(-0.04 * n, 1.04 * n))
     scales.whole_numbers(axes.xaxis)
     scales.whole_numbers(axes.yaxis)
@@ -177,4 +190,10 @@ def _bars(axes: Axes, theme: Theme, shape: NullShape, span: tuple[float, float],
             axes.axvspan(end, inner, color=theme.accent, alpha=0.1, linewidth=0, zorder=0)
 
 
-DRAWERS: dict[Plot, Drawer] = {Plot.DISTRIBUTIONS: distributions, Plot.LATTICE_PATH: lattice_path, Plot.NULL: null}
+DRAWERS: dict[Plot, Drawer] = {
+    Plot.DISTRIBUTIONS: distributions,
+    Plot.MODEL_GAP: model_gap,
+    Plot.LATTICE_PATH: partial(_lattice_path, _smirnov_barrier),
+    Plot.MEDIAN_PATH: partial(_lattice_path, _median_barrier),
+    Plot.NULL: null,
+}

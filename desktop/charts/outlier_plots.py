@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from desktop.charts import marks, probability_paper, scales, style
+from desktop.charts import marks, probability_plots, scales, style
 from desktop.charts.style import Drawer, Theme
 from desktop.charts.tolerance_plots import (
     along_x,
@@ -17,7 +17,6 @@ from desktop.charts.tolerance_plots import (
 )
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog.model import Plot
-from nonparam_core.methods.exceedance.tails import TailResult
 from nonparam_core.methods.outliers.in_sample import GrubbsResult, Outliers
 from nonparam_core.methods.outliers.regression import RegressionOutliers
 from nonparam_core.methods.outliers.suspects import OUTLIER, Suspect
@@ -57,7 +56,8 @@ def _mark_outliers(axes: Axes, theme: Theme, x: Floats, y: Floats, outliers: Seq
     axes.scatter(x, y, s=60, marker="X", color=theme.ink, edgecolors=theme.paper, linewidths=0.4, zorder=4, label=label)
 
 
-def _outliers_in_sample(figure: Figure, result: Outliers | GrubbsResult, theme: Theme) -> None:
+def in_sample(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: Outliers | GrubbsResult = outcome.result
     (sample,), found = result.data.samples, _verdicts(result)
     axes = style.new_axes(figure, theme, f"Outlier limits for {sample.name}", sample.name, "", grid="x")
     along_x(axes, theme, sample, np.delete(sample.values, found.places))
@@ -71,7 +71,8 @@ def _outliers_in_sample(figure: Figure, result: Outliers | GrubbsResult, theme: 
         shade_between(axes, theme, low, high, f"Within the limits: {span_text(low, high, margin)}")
 
 
-def _outliers_from_line(figure: Figure, result: RegressionOutliers, theme: Theme) -> None:
+def from_line(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: RegressionOutliers = outcome.result
     (y, x), places = result.data.samples, list(result.outlier_places)
     axes = style.new_axes(figure, theme, f"{y.name} against {x.name}", x.name, y.name)
     marks.points(axes, theme, np.delete(x.values, places), np.delete(y.values, places))
@@ -90,14 +91,10 @@ def _outliers_from_line(figure: Figure, result: RegressionOutliers, theme: Theme
     scales.show_as(axes.yaxis, y)
 
 
-def outlier_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    draw = _outliers_from_line if isinstance(outcome.result, RegressionOutliers) else _outliers_in_sample
-    draw(figure, outcome.result, theme)
-
-
-def _outliers_on_paper(figure: Figure, result: Outliers | GrubbsResult, theme: Theme) -> None:
+def on_normal_paper(figure: Figure, outcome: Outcome, theme: Theme) -> None:
+    result: Outliers | GrubbsResult = outcome.result
     (sample,), found = result.data.samples, _verdicts(result)
-    paper = probability_paper.Paper(figure, theme, f"{sample.name} on normal probability paper", sample)
+    paper = probability_plots.Paper(figure, theme, f"{sample.name} on normal probability paper", sample)
     scores = paper.positions(sample.values)
     paper.dots(np.delete(scores, found.places), np.delete(sample.values, found.places))
     _mark_outliers(paper.axes, theme, scores[found.places], sample.values[found.places], found.outliers)
@@ -106,16 +103,8 @@ def _outliers_on_paper(figure: Figure, result: Outliers | GrubbsResult, theme: T
     paper.axes.plot(across, found.mean + found.sd * across, color=theme.accent, label=label)
 
 
-def on_paper(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    if isinstance(outcome.result, TailResult):
-        probability_paper.with_model(figure, outcome, theme)
-    else:
-        _outliers_on_paper(figure, outcome.result, theme)
-
-
 DRAWERS: dict[Plot, Drawer] = {
-    Plot.OUTLIER_LINES: outlier_lines,
-    Plot.PROBABILITY_PAPER: on_paper,
-    Plot.FREE_BANDS: probability_paper.free_bands,
-    Plot.MODELS: probability_paper.models,
+    Plot.OUTLIER_LIMITS: in_sample,
+    Plot.OUTLIER_LINES: from_line,
+    Plot.OUTLIER_PAPER: on_normal_paper,
 }

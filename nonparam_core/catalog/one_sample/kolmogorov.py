@@ -90,7 +90,7 @@ KOLMOGOROV = with_test_functions(
         checks=(_continuity_check,),
         assumptions=("The values are independent.", "Parameters that you give were not taken from these same values."),
         source="Kolmogorov, 1933; Lilliefors, 1967",
-        plots=(Plot.DISTRIBUTIONS,),
+        plots=(Plot.MODEL_GAP,),
         example={"x": FILTERS.pick("Before"), "distribution": "normal", "a": 5, "b": 2},
     ),
     ("KOLMOGOROV",),

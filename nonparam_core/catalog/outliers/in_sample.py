@@ -165,7 +165,7 @@ OUTLIERS = Analysis[Outliers](
     assumptions=(_REST_IS_NORMAL, RANDOM_SAMPLE),
     source="Grubbs, 1950; Levert, 1956",
     featured=6,
-    plots=(Plot.OUTLIER_LINES, Plot.PROBABILITY_PAPER),
+    plots=(Plot.OUTLIER_LIMITS, Plot.OUTLIER_PAPER),
     example=_PRESSURES,
     functions=(
         Function(

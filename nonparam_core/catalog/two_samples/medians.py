@@ -76,7 +76,7 @@ MEDIAN = with_test_functions(
         checks=(*POOLED_CHECKS, agreement_check()),
         assumptions=(INDEPENDENT, "The interval assumes that both groups have the same shape."),
         source="Westenberg, 1948; Hemelrijk, 1950; Mood, 1950",
-        plots=(Plot.GROUPS, Plot.LATTICE_PATH, Plot.NULL),
+        plots=(Plot.GROUPS, Plot.MEDIAN_PATH, Plot.NULL),
         example=DIETS,
         functions=(
             Function(

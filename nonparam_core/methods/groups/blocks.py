@@ -180,12 +180,6 @@ def _column_scores(k: int) -> Ints:
     return np.arange(1 - k, k, 2)
 
 
-def _row_trend(row: Ints) -> RankProduct:
-    """One row's part in L: its scores in random order, weighted by the order of the columns."""
-    scores, sizes = np.unique(row, return_counts=True)
-    return RankProduct(np.ones(len(row), np.int64), sizes, (_column_scores(len(row)), scores))
-
-
 def page(table: Any, *, alternative: str = "two-sided", method: str = "auto", confidence: float = 0.95) -> PageResult:
     """Page's test for a trend from the first column to the last, within blocks; exact with ties."""
     question, data = TestOptions(alternative, method, confidence), read_table(table, limits=True)

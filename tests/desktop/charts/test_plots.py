@@ -128,7 +128,7 @@ def test_theils_line_and_the_others_on_request():
 def test_the_marked_gap_is_d(ours, scipys):
     gap = labelled(drawn("smirnov", Plot.DISTRIBUTIONS, x=X, y=Y, alternative=ours), "D =").get_ydata()
     assert np.ptp(gap) == pytest.approx(stats.ks_2samp(X, Y, alternative=scipys).statistic)
-    figure = drawn("kolmogorov", Plot.DISTRIBUTIONS, x=X, distribution="normal", a=3, b=2, alternative=ours)
+    figure = drawn("kolmogorov", Plot.MODEL_GAP, x=X, distribution="normal", a=3, b=2, alternative=ours)
     expected = stats.ks_1samp(X, stats.norm(3, 2).cdf, alternative=scipys).statistic
     assert np.ptp(labelled(figure, "D =").get_ydata()) == pytest.approx(expected)
 
@@ -142,7 +142,7 @@ def every_path():
 @pytest.mark.parametrize("alternative", ["two-sided", "less"])
 def test_the_share_of_paths_that_reach_the_barrier_is_the_p_value(alternative):
     given = {"x": X, "y": Y, "alternative": alternative}
-    figure = drawn("median", Plot.LATTICE_PATH, **given)
+    figure = drawn("median", Plot.MEDIAN_PATH, **given)
     barrier = set(map(tuple, labelled(figure, "Barrier").get_xydata()))
     assert barrier & set(map(tuple, labelled(figure, "The path").get_xydata()))
     share = np.mean([bool(barrier & set(map(tuple, path))) for path in every_path()])

@@ -106,11 +106,11 @@ def test_the_bands_without_a_model():
 @pytest.mark.parametrize("name", ["outliers", "grubbs"])
 def test_an_outlier_is_named_by_its_row_and_lies_outside_the_limits(name):
     given = {"x": ["Mass", *READINGS, 10.2]}
-    figure = drawn(name, Plot.OUTLIER_LINES, **given)
+    figure = drawn(name, Plot.OUTLIER_LIMITS, **given)
     margin = stats.t.isf(0.025 / 12, 10) * np.std(READINGS, ddof=1) * (12 / 11) ** 0.5
     assert span(labelled(figure, "Within the limits")) == close((10 - margin, 10 + margin))
     assert labelled(figure, "Outlier in row 13").get_offsets().tolist() == [[10.2, 0]]
-    on_paper = labelled(drawn(name, Plot.PROBABILITY_PAPER, **given), "Outlier in row 13")
+    on_paper = labelled(drawn(name, Plot.OUTLIER_PAPER, **given), "Outlier in row 13")
     assert on_paper.get_offsets()[0].tolist() == close([stats.norm.isf(1 / 13), 10.2])
 
 

@@ -12,10 +12,11 @@ from numpy.typing import ArrayLike
 
 from desktop.charts import marks, scales, style
 from desktop.charts.numbers import decimal, one_two_five, percentage, round_chances
-from desktop.charts.style import Theme
+from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.exceedance.cautions import model_name, steps
+from nonparam_core.catalog.model import Plot
 from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits
 from nonparam_core.distributions.extremes import gumbel
 from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail, risk_per_side
@@ -189,3 +190,6 @@ def models(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         label = f"{model_name(result, one.model)}: {answer}{', poor fit' * one.fit.is_poor}"
         look = {"linestyle": style.DASHES[index], "linewidth": 2.2 if one.model == result.model else 1.3}
         paper.curve(one.fitted, scores, color=theme.colour(index + 1), label=label[0].upper() + label[1:], **look)
+
+
+DRAWERS: dict[Plot, Drawer] = {Plot.PROBABILITY_PAPER: with_model, Plot.FREE_BANDS: free_bands, Plot.MODELS: models}
