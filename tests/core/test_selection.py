@@ -7,6 +7,7 @@ from scipy import stats
 import nonparam_core as npc
 from nonparam_core.distributions.engines.inversions import count_inversions
 from nonparam_core.methods.common.pair_sums import PairSums
+from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.lines.pair_slopes import PairSlopes
 
 N = 900
@@ -79,3 +80,12 @@ def test_theil_agrees_with_scipy():
 def test_inversions_are_counted_row_by_row(n):
     rows = np.random.default_rng(n).permuted(np.tile(np.arange(n), (3, 1)), axis=1)
     assert count_inversions(rows).tolist() == [np.triu(row[:, None] > row).sum() for row in rows]
+
+
+@pytest.mark.parametrize("offset", [0, 1e12])
+@pytest.mark.parametrize("decimals", [0, 3, 17])
+def test_many_values_are_ranked_as_by_numpy(offset, decimals):
+    values = np.r_[np.random.default_rng(1).normal(size=9_000).round(decimals) + offset, 0.0, -0.0, 5e-324, -1e308]
+    _, codes, sizes = np.unique(values, return_inverse=True, return_counts=True)
+    found = levels(values)
+    assert (found.codes.tolist(), found.sizes.tolist()) == (codes.tolist(), sizes.tolist())

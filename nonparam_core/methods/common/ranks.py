@@ -9,6 +9,8 @@ from nonparam_core.distributions.rank_sums.rank_sum import centred_ranks
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.tables.samples import Sample
 
+_MANY = 2_000
+
 
 class Levels(NamedTuple):
     """Values replaced by their place among the distinct values."""
@@ -31,9 +33,29 @@ class Levels(NamedTuple):
         return np.bincount(self.codes[part], minlength=len(self.sizes))
 
 
+def sorted_with_order(values: Floats | Ints) -> tuple[Floats | Ints, Ints]:
+    """The values from low to high, and where each stood."""
+    if len(values) < _MANY or values.dtype != np.float64:
+        order = np.argsort(values)
+        return values[order], order
+    # Sorting is several times quicker than argsort, so each value carries its position in place of its last bits.
+    last_bits = (1 << len(values).bit_length()) - 1
+    bits = values.view(np.int64)
+    order = (bits >> 63) & np.iinfo(np.int64).max  # turned over, negative floats sort as integers too
+    order ^= bits
+    order &= ~last_bits
+    order |= np.arange(len(values))
+    order.sort()
+    order &= last_bits
+    rising = values.take(order)
+    if (rising[1:] < rising[:-1]).any():  # some differed only in those bits
+        mended = np.argsort(rising, kind="stable")
+        return rising[mended], order[mended]
+    return rising, order
+
+
 def levels(values: Floats | Ints) -> Levels:
-    order = np.argsort(values)
-    rising = values[order]
+    rising, order = sorted_with_order(values)
     is_new, codes = rising[1:] != rising[:-1], np.empty(len(values), np.int64)
     if is_new.all():
         codes[order] = np.arange(len(values))

@@ -20,7 +20,7 @@ from nonparam_core.distributions.correlations.spans import FEW_ROWS
 from nonparam_core.distributions.engines.inversions import Among, count_inversions_among, inverted_pairs
 from nonparam_core.errors import InputError
 from nonparam_core.exact_floats import product_with_error, sum_with_error
-from nonparam_core.methods.common.ranks import levels
+from nonparam_core.methods.common.ranks import levels, sorted_with_order
 from nonparam_core.methods.common.selection import Cut, Pair, Pairs
 
 _STEEPEST = 1e290
@@ -94,6 +94,7 @@ class PairSlopes(Pairs):
         self.seasons = None if seasons is None else seasons[order]
         self.y, self.x = map(_working_values, self.originals)
         self._among = _kinds_of_pair(None if marks is None else marks[order])
+        self._takes_any_two = seasons is None and marks is None
         season_sizes = np.array([self.items]) if seasons is None else np.bincount(seasons)
         self.rising = self.count = tied_pairs(season_sizes) - tied_pairs(np.bincount(places))
         if self._among:
@@ -118,19 +119,26 @@ class PairSlopes(Pairs):
         product, product_error = product_with_error(slope, self.x)
         residuals, error = sum_with_error(self.y, -product)
         residuals, error = sum_with_error(residuals, error - product_error)
-        order = np.argsort(residuals)
-        if (np.diff(residuals[order]) == 0).any():
+        rising, order = sorted_with_order(residuals)
+        if (rising[1:] == rising[:-1]).any():
             order = np.argsort(residuals + 1j * error, kind="stable")
         order = self._by_season(order)
         return Cut(count_inversions_among(order, self._among), order)
 
-    def between(self, low: Cut, high: Cut, share: float, generator: np.random.Generator) -> tuple[Ints, Ints, Floats]:
+    def _members(self, low: Cut, high: Cut, share: float, generator: np.random.Generator) -> tuple[Ints, Ints]:
+        if share < 1 and high.below - low.below == self.count > self.items**2 / 4 and self._takes_any_two:
+            first, second = generator.integers(self.items, size=(2, int(share * self.items**2)))
+            differ = self.places[first] != self.places[second]
+            return np.minimum(first, second)[differ], np.maximum(first, second)[differ]
         places = np.empty(self.items, np.int64)
         places[high.state] = np.arange(self.items)
-        among = [
-            (right[high.state], left[high.state]) for left, right in self._among
-        ]  # past a slope, right comes first
-        first, second = (high.state[members] for members in inverted_pairs(places[low.state], share, generator, among))
+        # Past a slope, the right point comes first.
+        among = [(right[high.state], left[high.state]) for left, right in self._among]
+        first, second = inverted_pairs(places[low.state], share, generator, among)
+        return high.state[first], high.state[second]
+
+    def between(self, low: Cut, high: Cut, share: float, generator: np.random.Generator) -> tuple[Ints, Ints, Floats]:
+        first, second = self._members(low, high, share, generator)
         with np.errstate(over="ignore"):
             slopes = (self.y[second] - self.y[first]) / (self.x[second] - self.x[first])
         return first, second, np.clip(slopes, -_STEEPEST, _STEEPEST)
