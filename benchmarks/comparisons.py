@@ -105,7 +105,9 @@ def coverage_rows(runs=1000):
 
 if __name__ == "__main__":
     print_table(("Table", "Total", "p-value", "Nonparam", "R", "Relative difference"), fisher_rows())
+    print()
     print_table(("Pairs", "Both intervals", "Memory"), line_rows())
+    print()
     headings = (
         "Pairs",
         "Error",

@@ -14,7 +14,6 @@ import numpy as np
 import nonparam_core as npc
 from benchmarks.measuring import measure, print_table
 from desktop.cli import main as command
-from excel_addin import udfs
 from nonparam_core import catalog
 from nonparam_core.arrays import Floats
 from nonparam_core.requests.outcome import started
@@ -30,7 +29,7 @@ def _cells(generator: np.random.Generator, n: int, *, limits: bool) -> list[floa
 
 
 def _export(folder: Path, count: int, *, limits: bool = False) -> str:
-    generator, path = np.random.default_rng(count), folder / f"{count}.csv"
+    generator, path = np.random.default_rng(count), folder / f"{count}{' with limits' * limits}.csv"
     with path.open("w") as file:
         file.write("Well,Date,Result\n")
         for well in range(count):
@@ -53,8 +52,6 @@ def _theirs(path: str, pandas: Any, peer: Any) -> None:
 def _speeds(folder: Path) -> Iterator[list[str]]:
     _ours(_export(folder, 2))  # loads the modules
     generator = np.random.default_rng(1)
-    labels, cells = [[f"W{at // 40}"] for at in range(40_000)], _cells(generator, 40_000, limits=False)
-    days = [[40_000.0 + 91 * (at % 40)] for at in range(40_000)]
     jobs: list[tuple[Any, ...]] = [
         *(
             (f"{count:,} series of 40, from CSV to the table", _ours, _export(folder, count))
@@ -66,14 +63,6 @@ def _speeds(folder: Path) -> Iterator[list[str]]:
             lambda y: npc.mann_kendall(y).interval,
             _cells(generator, 5_000, limits=True),
         ),
-        (
-            "`NONPARAM_BY` of `MANN_KENDALL_TEST`, 1,000 series of 40",
-            udfs.NONPARAM_BY,
-            "MANN_KENDALL_TEST",
-            labels,
-            [[cell] for cell in cells],
-            days,
-        ),  # type: ignore[attr-defined]
     ]
     for name, job, *data in jobs:
         found = measure(job, *data)
