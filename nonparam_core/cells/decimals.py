@@ -1,5 +1,6 @@
 """Numbers as the decimals that were typed: 15 significant digits, as in Excel."""
 
+import decimal
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +10,7 @@ from nonparam_core.errors import InputError
 from nonparam_core.exact_floats import product_with_error
 
 DIGITS = 15
+DECIMALS = decimal.Context(prec=40)
 # Powers of ten up to 1e22 are exact in binary, so scaling by one rounds only once.
 _POWERS = np.array([float(10**power) for power in range(23)])
 _DECADES = np.array([float(f"1e{power}") for power in range(-323, 309)])
@@ -109,7 +111,8 @@ def to_float(exact: Fraction) -> float:
 
 def between(low: float, high: float, share: float) -> float:
     """The point that lies `share` of the way from low to high, in decimal arithmetic."""
-    return float(typed(low) + typed(share) * (typed(high) - typed(low)))
+    start, end, part = (decimal.Decimal(f"{value:.15g}") for value in (low, high, share))
+    return float(DECIMALS.fma(part, DECIMALS.subtract(end, start), start)) + 0.0
 
 
 def common_grid(values: Floats) -> Floats | None:

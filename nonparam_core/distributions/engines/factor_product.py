@@ -104,7 +104,7 @@ class FactorProduct:
                 continue
             counts[top:reach] -= counts[: max(reach - top, 0)]
             strided = counts[: -(-reach // bottom) * bottom].reshape(-1, bottom)
-            np.cumsum(strided, axis=0, out=strided)
+            np.add.accumulate(strided, out=strided)
             counts[reach : reach + bottom] = 0
         return np.cumsum(counts[: self.degree // 2 + 1])
 
@@ -153,7 +153,11 @@ class FactorProduct:
 
     def _critical(self, alpha: float) -> tuple[int, float]:
         limit = alpha * (1 + ROUNDING)
-        if limit >= 0.5 or self.cost is self.table_cost:
+        if limit < 0.5 and self.degree and self.cost is self.table_cost:
+            running, total = self._running_counts
+            u = bisect.bisect_right(running, limit, key=lambda count: count / total) - 1
+            return u, self.at_most(u)
+        if limit >= 0.5 or not self.degree:
             u = bisect.bisect_right(range(self.degree + 1), limit, key=self.at_most) - 1
             return u, self.at_most(u)
         # One circle serves a whole window of outcomes; move it until the window holds the answer.

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
-from nonparam_core.cells.decimals import common_grid
+from nonparam_core.cells.decimals import DECIMALS, common_grid
 from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.distributions.correlations.pair_score import tied_pairs
 from nonparam_core.distributions.correlations.spans import FEW_ROWS
@@ -24,7 +24,6 @@ from nonparam_core.methods.common.ranks import levels, sorted_with_order
 from nonparam_core.methods.common.selection import Cut, Pair, Pairs
 
 _STEEPEST = 1e290
-_DECIMALS = decimal.Context(prec=40)
 
 
 def _working_values(values: Floats) -> Floats:
@@ -151,7 +150,7 @@ Slopes = FewSlopes | PairSlopes
 
 
 def typed_slope(y: Floats | list[float], x: Floats | list[float], pair: Pair) -> float:
-    rise, run = (_DECIMALS.subtract(*(decimal.Decimal(f"{values[at]:.15g}") for at in pair)) for values in (y, x))
-    if math.isinf(slope := float(_DECIMALS.divide(rise, run)) + 0.0):
+    rise, run = (DECIMALS.subtract(*(decimal.Decimal(f"{values[at]:.15g}") for at in pair)) for values in (y, x))
+    if math.isinf(slope := float(DECIMALS.divide(rise, run)) + 0.0):
         raise InputError("The values are too large to compute with. Express them in a larger unit.")
     return slope

@@ -10,6 +10,7 @@ import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.decimals import as_typed, between, differences
+from nonparam_core.distributions.correlations.partial_pair_score import chain_product
 from nonparam_core.distributions.correlations.spans import Spans
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.null import two_sided_point
@@ -107,12 +108,11 @@ class InvertedSlope:
         if self._variance is not None:
             return int(two_sided_point(self._confidence) * math.sqrt(self._variance) + 1)
         left, marks = self._y.values - slope * (self._x - self._x[0]), self._y.all_marks
-        parts = [
-            of_spans(times, spans(left[at], marks[at])) for at, times in zip(self._blocks, self._times, strict=True)
-        ]
-        nulls = [part.null for part in parts if all(part.untied)]
-        if not (products := [null.product for null in nulls if null.product]) or len(products) < len(nulls):
-            return int(two_sided_point(self._confidence) * math.sqrt(sum(null.variance for null in nulls)) + 1)
+        blocks = [(times, spans(left[at], marks[at])) for at, times in zip(self._blocks, self._times, strict=True)]
+        blocks = [(times, values) for times, values in blocks if times.ordered_pairs and values.ordered_pairs]
+        if not (products := [own for block in blocks if (own := _product(*block))]) or len(products) < len(blocks):
+            variance = sum(of_spans(*block).null.variance for block in blocks)
+            return int(two_sided_point(self._confidence) * math.sqrt(variance) + 1)
         product = FactorProduct.of_sum(products)
         return product.degree - 2 * product.critical((1 - self._confidence) / 2)[0] - 1
 
@@ -134,6 +134,13 @@ class InvertedSlope:
         if math.isinf(low) and math.isinf(high):
             raise ImpossibleError(f"A {self._confidence * 100:.10g}% interval for the slope needs more data.")
         return Interval(self.estimate, low, high, self._confidence, "nominal")
+
+
+def _product(times: Spans, values: Spans) -> FactorProduct | None:
+    """The distribution of S, if it is a product. With untied times, the usual case, the values alone tell."""
+    if times.ordered_pairs == math.comb(len(times), 2) and values.chain:
+        return chain_product(values.chain)
+    return of_spans(times, values).null.product
 
 
 def slope_of(
