@@ -45,6 +45,9 @@ def apart(groups, size, step=100):
         ("background", site(CURVE % 0.3, 0, 9) | {"rounds": 1}, "Rounds", "warning", "in W they would not pass"),
         ("sign", {"x": ["<5", "<5", 3, 4], "y": [1, 2, 1, 2]}, "Detection limits", "note", "rows 1, 2"),
         ("sign", {"x": ["<5", "<5", "<5", 4], "y": [1, 2, 1, 2]}, "Detection limits", "warning", "rows 1, 2, 3"),
+        ("signed-rank", {"x": [0, 0, 0, 1, 2]}, "Zeros", "warning", "3"),
+        ("signed-rank", {"x": [0, 0, 1, 2, 3]}, "Zeros", "note", "2"),
+        ("mcnemar", {"x": [9, 0], "y": [5, 9]}, "Sample size", "warning", "cannot fall below 0.0625"),
         ("fisher", {"table": [[2, 3], [3, 4], [2, 2], [4, 3]] * 2}, "Layout", "warning", "8 rows were read as counts"),
         ("fisher", {"table": [[9, 1], [2, 4]], "method": "asymptotic"}, "Expected counts", "warning", "only 1.9,"),
         (
@@ -76,6 +79,7 @@ def test_a_check(name, given, title, status, text):
         ),
         ("fisher", {"table": [[5, 15], [10, 30], [2, 6]]}, "It is 25% throughout."),
         ("fisher", {"table": [[5, 15], [18, 2], [1, 9]]}, "from 10% (1 of 10) for Row 3 to 90% (18 of 20) for Row 2."),
+        ("tolerance-coverage", {"n": 99, "confidence": 0.9, "cuts": 42}, "the 21st smallest and the 21st largest"),
         ("nondetect-summary", {"x": ["<1"] * 4}, "not detected in any of 4 values."),
         ("wilcoxon-power", {"m": 3, "n": 3, "shift": 1}, "can never be significant at 5%."),
         ("quantile", {"x": RISING, "side": "upper"}, "(at most 10 with 98.1% confidence)"),
@@ -104,3 +108,8 @@ def test_the_rows_of_the_decision_levels():
 def test_a_column_of_subjects_is_no_treatment():
     table = {"Swab": list("abcde"), "A": ["yes"] * 5, "B": ["no"] * 5, "C": ["no"] * 4 + ["yes"]}
     assert run(find("cochran-q"), {"table": table}).result.data.names == ("A", "B", "C")
+
+
+def test_judging_all_rounds_takes_in_every_one():
+    warnings = run(find("background"), site(CURVE % 0.3, 0, 0, 9) | {"rounds": 1}).warnings
+    assert [check.fix.options for check in warnings if check.title == "Rounds"] == [{"rounds": 3}]

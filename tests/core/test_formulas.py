@@ -144,3 +144,11 @@ def test_the_drawn_null_distribution_is_that_of_the_statistic(name, is_simulated
     assert shape.chances[shape.extreme].sum() == pytest.approx(result.pvalue, abs=0.02 if is_simulated else 0.005)
     if shape.basis == "exact":
         assert np.isclose(shape.outcomes[shape.extreme], result.statistic).any()
+
+
+def test_without_a_calendar_a_year_begins_where_a_season_comes_round():
+    seasons, years = list("abcd") * 6, np.repeat(np.arange(2001, 2007), 4)
+    by_order, by_year = (npc.mann_kendall(X, time, seasons=seasons, serial="years") for time in (range(24), years))
+    orders = itertools.permutations(range(6))
+    scores = [sum(brute_force.pair_score(order, X[at::4]) for at in range(4)) for order in orders]
+    assert [by_order.pvalue, by_year.pvalue] == pytest.approx([plainly.chance(scores, scores[0], "two-sided")] * 2)

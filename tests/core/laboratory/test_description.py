@@ -31,3 +31,8 @@ def test_what_is_not_known_is_not_given():
 
 def test_equal_values_have_no_spread():
     assert npc.describe([0.1] * 7).groups[0][-2:] == (0.1, 0)
+
+
+def test_gaps_in_a_column_are_counted_but_not_its_heading_or_what_follows():
+    cells = [["A", "B"], [1, 5], [None, 6], [3, "n/a"], [4, None], [5, 9], [None, None]]
+    assert [row[:3] for row in udfs.DESCRIBE(cells)[1:]] == [["A", 4, 1], ["B", 3, 2]]
