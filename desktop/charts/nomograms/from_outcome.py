@@ -14,6 +14,7 @@ def reading_for(outcome: Outcome) -> Reading | None:
     if outcome.analysis.nomogram is None or method not in ("exact", "auto"):
         return None
     chart, mode = outcome.analysis.nomogram
+    given.pop(mode.get("unknown", ""), None)  # a chart takes no value for what it finds
     if chart == "exceedance" and "confidence" in given:  # Levert's chart has the risk on one side
         given["risk"] = round((1 - given.pop("confidence")) / 2, 15)
     return Reading(chart, {**given, **mode})

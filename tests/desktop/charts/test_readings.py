@@ -17,14 +17,17 @@ from scipy import stats
 from desktop.charts import style
 from desktop.charts.nomograms import NOMOGRAMS, Reading, answer, drawing, marking, readings, stepping, table_of
 from desktop.charts.nomograms.chart import Chart
+from desktop.charts.nomograms.from_outcome import reading_for
 from desktop.charts.nomograms.shapes import Box, Label
 from desktop.charts.nomograms.sketch import Role
 from excel_addin import udfs
+from nonparam_core import catalog
 from nonparam_core.catalog.model import Dataset, Kind
 from nonparam_core.errors import NonparamError
 from nonparam_core.methods.planning import previews
 from nonparam_core.methods.planning.critical import friedman_crit
 from nonparam_core.methods.planning.power import wilcoxon_power
+from nonparam_core.requests.outcome import run
 from nonparam_core.requests.request import from_dataset
 from tests.desktop.charts.figures import assert_legible
 
@@ -272,3 +275,8 @@ def test_tied_data_get_no_verdict_and_text_is_refused():
     assert answer(tied).sentence.endswith("your data have ties: run the test itself on them.")
     with pytest.raises(NonparamError, match="Row 2 of Text"):
         readings.placed(Reading("tolerance", {}), TABLE, ["Text"])
+
+
+def test_a_k_to_look_up_leaves_the_chart_of_its_limits_as_it_is():
+    reading = reading_for(run(catalog.find("k-limits"), {"kappa": 1.6, "n": 20, "confidence": 0.9, "k": 2}))
+    assert (reading.name, reading.values) == ("exceedance", {"unknown": "k", "n": 20, "kappa": 1.6, "risk": 0.05})
