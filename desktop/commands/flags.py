@@ -21,7 +21,7 @@ from nonparam_core.requests.request import (
 from nonparam_core.tables.periods import PERIODS, TAKES
 
 SPARE = (GROUPS, "x", "y", "values", "columns")
-"""Flags that fill an analysis's columns in order, unless it declares them. Only one of answers takes the first so."""
+"""Flags that fill an analysis's columns in order, unless it declares them. --groups does so only beside answers."""
 
 _PLACEHOLDERS = {
     Kind.COLUMN: "COL",
@@ -100,8 +100,8 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
     output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
     if takes_data(analysis):
         parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
-        for name in SPARE[not adds_to_groups(analysis) :]:
-            if flag(name) not in map(flag_of, arguments):
+        for name in SPARE:
+            if flag(name) not in map(flag_of, arguments) and (name != GROUPS or adds_to_groups(analysis)):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
         _add_table_flags(parser)
         _add_cleaning_flags(parser, analysis)

@@ -11,6 +11,7 @@ from nonparam_core.cells.labels import cell_key, label_key, position_of, read_la
 from nonparam_core.cells.ranges import CellList, Cells, as_cells
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import Code, InputError, MismatchError
+from nonparam_core.tables.counts import repeats
 from nonparam_core.tables.samples import Data, Sample
 
 _YES = "yes y true pass passed positive pos + present detected success ja j oui sí si wahr waar vrai"
@@ -58,6 +59,14 @@ def without_first_row(cells: Cells) -> Cells:
     assert cells.rows is not None
     names = tuple(cell_text(column[0]).strip() for column in cells.columns)
     return replace(cells, columns=tuple(column[1:] for column in cells.columns), names=names, rows=cells.rows[1:])
+
+
+def unfolded(cells: Cells) -> Cells:
+    """Padded cells without their last column, and each row as often as that counts it."""
+    assert cells.rows is not None
+    times = repeats(cells, len(cells.columns) - 1)
+    columns = tuple([column[at] for at in times.tolist()] for column in cells.columns[:-1])
+    return replace(cells, columns=columns, names=cells.names[:-1], rows=cells.rows[times])
 
 
 def with_headings(cells: Cells, fallback: Sequence[str] = ()) -> Cells:

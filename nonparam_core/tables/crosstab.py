@@ -10,8 +10,16 @@ from nonparam_core.cells.labels import cell_key, label_key
 from nonparam_core.cells.ranges import CellList, Cells
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, TooLargeError
-from nonparam_core.tables.categories import coded, complete_rows, padded, polarity, with_headings, without_first_row
-from nonparam_core.tables.counts import read_counts, repeats
+from nonparam_core.tables.categories import (
+    coded,
+    complete_rows,
+    padded,
+    polarity,
+    unfolded,
+    with_headings,
+    without_first_row,
+)
+from nonparam_core.tables.counts import read_counts
 from nonparam_core.tables.samples import Data, Sample
 from nonparam_core.tables.totals import names_a_total
 
@@ -95,13 +103,10 @@ def _require_few_categories(groups: int, answers: int) -> None:
 
 
 def _from_answers(cells: Cells) -> Crosstab:
-    assert cells.rows is not None
     if len(cells.columns) > 3:
         raise InputError("Give two columns: the group of each subject, and its answer.")
     if len(cells.columns) == 3:
-        times = repeats(cells, 2)
-        columns = tuple([column[at] for at in times.tolist()] for column in cells.columns[:2])
-        cells = replace(cells, columns=columns, names=cells.names[:2], rows=cells.rows[times])
+        cells = unfolded(cells)
     parts = [coded(cells, [0]), coded(cells, [1])]
     data = complete_rows(cells, parts)
     sizes = [len(part.categories) for part in parts]

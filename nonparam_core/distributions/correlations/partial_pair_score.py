@@ -23,6 +23,11 @@ def chain_product(chain: Chain) -> FactorProduct:
     return FactorProduct(np.maximum(sizes, before)[owners] + steps + 1, steps + 1, smooth=True)
 
 
+def product_against(one: Spans, other: Spans) -> FactorProduct | None:
+    """The distribution of S, if the one variable is untied and the other forms a chain."""
+    return chain_product(other.chain) if one.ordered_pairs == math.comb(len(one), 2) and other.chain else None
+
+
 def shuffled_variance(n: int, first: tuple[float, float], second: tuple[float, float]) -> float:
     """Daniels' (1944) variance of S; of each variable it takes the sums of squares of the pairs and of their rows."""
     (x_pairs, x_rows), (y_pairs, y_rows) = first, second
@@ -42,10 +47,7 @@ class PartialPairScore(PairScore):
 
     @cached_property
     def product(self) -> FactorProduct | None:
-        for one, other in ((self.x, self.y), (self.y, self.x)):
-            if one.ordered_pairs == math.comb(self.total, 2) and other.chain:
-                return chain_product(other.chain)
-        return None
+        return product_against(self.x, self.y) or product_against(self.y, self.x)
 
     @cached_property
     def _walks(self) -> list[TableWalk]:

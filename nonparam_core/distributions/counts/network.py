@@ -13,6 +13,7 @@ import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cancelling import stoppable
+from nonparam_core.distributions.engines.compositions import spread_out
 
 _NODE_SHIFT = 43
 """A path is one integer: its node in the high bits, and its slack in the low ones."""
@@ -39,12 +40,6 @@ class _Edges(NamedTuple):
     costs: Floats
     """Of the column, together with the ln(total!) of what it leaves of each row."""
     cells: list[Ints]
-
-
-def _spread(counts: Ints) -> tuple[Ints, Ints]:
-    """Each position as often as its count says, with a running number from 0 among its copies."""
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
 
 
 def _summed(keys: Ints, chances: Floats) -> tuple[Ints, Floats]:
@@ -161,7 +156,7 @@ class Network:
         self._work -= _PATH * int(ways.sum())
         if self._work < 0 or ways.sum() > _MOST_HELD:
             return None
-        edges, offsets = _spread(ways)
+        edges, offsets = spread_out(ways)
         if not len(edges):
             return paths._replace(keys=edges)
         taken, is_alive = first[edges] + offsets, np.bincount(targets, ways, len(nodes)) > 0

@@ -20,8 +20,15 @@ from nonparam_core.methods.common.results import Interval, TestOptions, TestResu
 from nonparam_core.methods.counts.shares import Share, difference_paired, shares_of
 from nonparam_core.methods.one_sample.paired import sign
 from nonparam_core.methods.one_sample.quantiles import fraction_ci
-from nonparam_core.tables.categories import event_among, padded, polarity, read_yes_no, side_by_side, with_headings
-from nonparam_core.tables.counts import repeats
+from nonparam_core.tables.categories import (
+    event_among,
+    padded,
+    polarity,
+    read_yes_no,
+    side_by_side,
+    unfolded,
+    with_headings,
+)
 from nonparam_core.tables.crosstab import holds_counts, read_crosstab
 from nonparam_core.tables.samples import Data, Sample
 
@@ -196,7 +203,6 @@ class CochranResult(MatchedResult):
 
 def _answer_columns(cells: Cells) -> Cells:
     """Without a first column that names the subjects, and with the rows repeated that a last column counts."""
-    assert cells.rows is not None
     keys = [{key for cell in set(column) if (key := label_key(cell)) is not None} for column in cells.columns]
     if len(keys) > 2 and len(keys[0]) == cells.height > 2 >= len(keys[1]):
         note = f"{cells.names[0]} was taken as the names of the subjects."
@@ -209,14 +215,10 @@ def _answer_columns(cells: Cells) -> Cells:
         are_patterns and len(answers) <= 2 and any(isinstance(key, float) and key > 1 for key in keys[-1] - answers)
     ):
         return cells
-    times = repeats(cells, len(keys) - 1)
-    columns = tuple([column[at] for at in times.tolist()] for column in cells.columns[:-1])
     warning = f"{cells.names[-1]} was read as how many subjects gave the answers of each row."
     is_plain = any(isinstance(key, str) for key in answers) or len(keys[-1]) > 3
     notes, warnings = cells.notes + (warning,) * is_plain, cells.warnings + (warning,) * (not is_plain)
-    return replace(
-        cells, columns=columns, names=cells.names[:-1], rows=cells.rows[times], notes=notes, warnings=warnings
-    )
+    return replace(unfolded(cells), notes=notes, warnings=warnings)
 
 
 def cochran_q(table: Any, *, method: str = "auto", confidence: float = 0.95, event_is: Any = None) -> CochranResult:

@@ -10,7 +10,7 @@ import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.decimals import as_typed, between, differences
-from nonparam_core.distributions.correlations.partial_pair_score import chain_product
+from nonparam_core.distributions.correlations.partial_pair_score import product_against
 from nonparam_core.distributions.correlations.spans import Spans
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.null import two_sided_point
@@ -138,9 +138,7 @@ class InvertedSlope:
 
 def _product(times: Spans, values: Spans) -> FactorProduct | None:
     """The distribution of S, if it is a product. With untied times, the usual case, the values alone tell."""
-    if times.ordered_pairs == math.comb(len(times), 2) and values.chain:
-        return chain_product(values.chain)
-    return of_spans(times, values).null.product
+    return product_against(times, values) or of_spans(times, values).null.product
 
 
 def slope_of(

@@ -173,3 +173,10 @@ def test_the_intervals_for_a_difference_cover(n):
 
 def chance(n, counts, shares):
     return math.factorial(n) * math.prod(p**k / math.factorial(k) for k, p in zip(counts, shares, strict=True))
+
+
+def test_cochran_takes_patterns_with_their_counts():
+    patterns, times = [["yes", "no", "no"], ["yes", "yes", "no"], ["no", "no", "yes"]], [6, 3, 1]
+    counted = [["A", "B", "C", "Subjects"], *([*row, n] for row, n in zip(patterns, times, strict=True))]
+    expected = stats.friedmanchisquare(*(np.repeat(patterns, times, axis=0) == "yes").T.astype(int)).statistic
+    assert npc.cochran_q(counted).statistic == pytest.approx(expected)
