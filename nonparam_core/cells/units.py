@@ -51,6 +51,7 @@ _DEGREES = {"°c": (Fraction(1), Fraction(0)), "°f": (Fraction(5, 9), Fraction(
 _TERM = re.compile(r"([0-9]*) ?([^\s0-9][^\s]*)")
 _IN_BRACKETS = re.compile(r"(.*\S)\s*[(\[]([^(\[]+)[)\]]\s*", re.DOTALL)
 _AS_LAST_WORD = re.compile(r"(.*\S)[\s_,]+(\S+/\S+|°[CF])\s*", re.DOTALL)
+_ENDS_IN_AMOUNT = re.compile(r"(?:.*[\s_(,])?(?!(?:19|20)\d\d$)[\d.,]+", re.DOTALL)
 
 
 class Measure(NamedTuple):
@@ -78,7 +79,8 @@ def measure_of(unit: str) -> Measure:
     # Exports in capitals mean milligrams by MG/L, and nobody weighs a litre in megagrams.
     written, _, basis = re.sub(r"^(?:M[Gg]|UG|NG)/.*", lambda found: found[0].lower(), text).partition(" as ")
     terms = [term for part in written.split("/") if (term := _term(part))]
-    if len(terms) <= written.count("/"):
+    # "10 mg/kg" and "24 h" are amounts. Only a divisor has a number, as in "cfu/100 mL".
+    if len(terms) <= written.count("/") or written[0].isdigit():
         return Measure(text.casefold(), is_known=False)
     size = terms[0][1]
     for _, divisor in terms[1:]:
@@ -100,8 +102,13 @@ def converted(values: Floats, source: str, target: str) -> Floats:
 
 @lru_cache(maxsize=4096)
 def split_heading(heading: str) -> tuple[str, str]:
-    """A heading such as "Lead (mg/L)" as its name and its unit. One capital, as in "Size (L)", is a mere label."""
-    match = _IN_BRACKETS.fullmatch(heading) or _AS_LAST_WORD.fullmatch(heading)
+    """A heading such as "Lead (mg/L)" as its name and its unit.
+
+    One capital, as in "Size (L)", is a mere label. So is an amount, as in "Drug (10 mg/kg)" or "Drug 10 mg/kg".
+    """
+    match = _IN_BRACKETS.fullmatch(heading)
+    if match is None and (match := _AS_LAST_WORD.fullmatch(heading)) and _ENDS_IN_AMOUNT.fullmatch(match[1]):
+        return heading, ""
     if match is None or re.fullmatch("[A-Z]", match[2]) or not measure_of(match[2]).is_known:
         return heading, ""
     return match[1], match[2].strip()
