@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
-from nonparam_core.tables.table import Column, Table, column_letter
+from nonparam_core.cells.table import Column, Table, column_letter
 
 # The real command, which reports its processor time once the first page has been painted.
 _START = """

@@ -23,7 +23,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication
 
-from desktop.files.options import Progress, no_progress
+from desktop.files.progress import Progress, no_progress
 from desktop.files.saving import place_for_old, replacing
 from desktop.reports.pages.report import Contents
 from desktop.reports.paper import PaperPage, paper_pages

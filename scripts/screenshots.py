@@ -8,8 +8,8 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
-from desktop.ui.examples import example_data
-from desktop.ui.forms.suggest import suggest
+from desktop.document.examples import example_data
+from desktop.document.suggest import suggest
 from desktop.ui.menus import new_window
 from desktop.ui.window import MainWindow
 from nonparam_core import catalog

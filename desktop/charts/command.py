@@ -61,8 +61,8 @@ def _reading(given: dict[str, Any]) -> Reading:
         return reading
     if not given.keys() >= {"data", "columns"}:
         raise InputError("To put a sample on the chart, give both --data and --columns.")
-    from desktop.files.options import ReadOptions
     from desktop.files.reading import read_table
+    from nonparam_core.cells.choices import ReadOptions
 
     table = read_table(given["data"], ReadOptions(sheet=given.get("sheet")), ask=False)
     fixed = placed(reading, table, given["columns"], given.get("threshold"), given.get("tail", "upper"))

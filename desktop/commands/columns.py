@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from desktop.commands.files import add_reading_flags, questions_as_flags, read
+from nonparam_core.cells.table import Column, Table, unreadable
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, counted, is_blank, text_counts
-from nonparam_core.tables.table import Column, Table, unreadable
 
 _SHOWN = 4
 

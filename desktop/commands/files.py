@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
 
-from desktop.files.options import YEAR_FIRST, AmbiguousFile, ReadOptions
+from nonparam_core.cells.choices import YEAR_FIRST, AmbiguousFile, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
-from nonparam_core.tables.table import Table
 
 _WORDS = {
     "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "bar": "|"},

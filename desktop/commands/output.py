@@ -17,6 +17,7 @@ from desktop.reports.workbook import write_report
 from nonparam_core.cancelling import Handle, watched_by
 from nonparam_core.catalog.model import Check
 from nonparam_core.catalog.rows import plain
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.grades import grid_of
@@ -24,7 +25,6 @@ from nonparam_core.requests.outcome import Outcome, aligned, as_text
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, Series, summed_up
-from nonparam_core.tables.table import Table
 from nonparam_core.version import __version__
 
 

@@ -12,6 +12,7 @@ from desktop.commands.files import flag
 from desktop.commands.flags import SPARE, arguments_of, flag_of, key
 from nonparam_core import options
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Fix, Kind, Layout
+from nonparam_core.cells.table import NoSuchColumn, Table
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import InputError
@@ -27,7 +28,6 @@ from nonparam_core.requests.request import (
     with_fix,
 )
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import NoSuchColumn, Table
 
 _OPERATOR = re.compile(r"==|!=|<>|<=|>=|[=<>~]")
 _SAME_AS = {"==": "=", "<>": "!="}

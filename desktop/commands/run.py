@@ -9,13 +9,13 @@ from desktop.commands.files import questions_as_flags, read
 from desktop.commands.flags import add_flags, arguments_of, takes_data
 from desktop.commands.output import as_json, check_outputs, for_terminal, print_csv, progress_shown, save_report
 from desktop.commands.requests import request_from
-from desktop.files.options import AmbiguousFile
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis
+from nonparam_core.cells.choices import AmbiguousFile
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import Code, InputError
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import ORDER, Request
-from nonparam_core.tables.table import Table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,10 +17,11 @@ from desktop.files.finding.names import name_columns
 from desktop.files.formats.delimited import read_delimited
 from desktop.files.formats.grid import Grid
 from desktop.files.formats.source import WORKBOOK_SUFFIXES, Source, Text, open_source
-from desktop.files.options import Progress, ReadOptions, ReadTable, no_progress, part_of
+from desktop.files.progress import Progress, no_progress, part_of
+from nonparam_core.cells.choices import ReadOptions
+from nonparam_core.cells.table import Table, column_letter, plain_heading
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
-from nonparam_core.tables.table import column_letter, plain_heading
 
 SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".tab", ".rdb", ".prn", ".htm", ".html", ".mht", ".xml")
 """What a file dialog should offer. The format itself is told from the content."""
@@ -39,7 +40,7 @@ class Found(NamedTuple):
 
 def read_table(
     path: Path, options: ReadOptions | None = None, progress: Progress = no_progress, *, ask: bool = True
-) -> ReadTable:
+) -> Table:
     """The first table with data, unless the options name another. The file is only read.
 
     Raises AmbiguousFile where the file has two readings. Without `ask`, a question that concerns
@@ -54,7 +55,7 @@ def read_table(
     return _settled(table) if ask else table
 
 
-def read_pasted(text: str, options: ReadOptions | None = None) -> ReadTable:
+def read_pasted(text: str, options: ReadOptions | None = None) -> Table:
     """The table in text from the clipboard."""
     return _settled(_read(Text(text), "the clipboard", options or ReadOptions(), no_progress))
 
@@ -74,14 +75,14 @@ def list_tables(path: Path, options: ReadOptions | None = None, progress: Progre
     return found
 
 
-def _settled(table: ReadTable) -> ReadTable:
+def _settled(table: Table) -> Table:
     for column in table.columns:
         if column.doubt:
             raise column.doubt
     return table
 
 
-def _is_prose(table: ReadTable) -> bool:
+def _is_prose(table: Table) -> bool:
     return all(column.kind in ("text", "empty") and not column.doubt for column in table.columns)
 
 
@@ -146,7 +147,7 @@ def _no_garbage_search() -> Iterator[None]:
 
 
 @_no_garbage_search()
-def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -> ReadTable:
+def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -> Table:
     sheets = _sheets_to_try(source, name, options.sheet)
     blocks: list[Block] = []
     for found in _tried(source, sheets, options, part_of(progress, 0, 0.6)):

@@ -9,6 +9,7 @@ from typing import Any
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Function
 from nonparam_core.cells.labels import EXACT, cell_key
+from nonparam_core.cells.table import Table, column_index
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, is_blank, text_counts
 from nonparam_core.errors import ImpossibleError, NonparamError
@@ -16,7 +17,6 @@ from nonparam_core.requests.parts import Part
 from nonparam_core.requests.preparing import Preparer, prepare
 from nonparam_core.requests.request import ACROSS, Request
 from nonparam_core.tables.filters import COMPARISONS, Filter
-from nonparam_core.tables.table import Table, column_index
 
 _USE_A_REPORT = "A saved report holds the cells as they were used, with a formula over them."
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from desktop.reports.pages.analysis import Formula
 from desktop.reports.pages.page import Entry, Layout, Page, entries_of, widths_of
 from desktop.reports.pages.report import Contents, write_pages

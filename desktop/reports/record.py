@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nonparam_core import catalog
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import is_blank, packed
 from nonparam_core.errors import InputError
 from nonparam_core.requests.request import Request
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import Column, Table
 from nonparam_core.version import __version__
 
 FORMAT = 2

@@ -10,7 +10,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from desktop.files.formats.source import Text, open_source
-from desktop.files.options import Progress, no_progress, part_of
+from desktop.files.progress import Progress, no_progress, part_of
 from desktop.files.saving import place_for_old, replacing
 from desktop.reports.package import is_untouched_report
 from desktop.reports.record import (
@@ -22,12 +22,12 @@ from desktop.reports.record import (
     SavedWork,
     from_json,
 )
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.values import is_blank, plain_cell
 from nonparam_core.errors import InputError
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import Table
 
 _LONGEST_SHEET_LIST = 2_000_000
 _UNSTORABLE = re.compile(r"[\x00-\x20\ud800-\udfff\ufffd-\uffff]")

@@ -9,18 +9,18 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from desktop.charts.nomograms import Reading
-from desktop.files.options import ReadOptions
-from desktop.ui.data import editing
-from desktop.ui.forms.arrangement import still_needed
+from desktop.document import editing
+from desktop.document.arrangement import still_needed
 from desktop.ui.jobs import Job, Jobs
 from nonparam_core.catalog.model import Dataset
+from nonparam_core.cells.choices import ReadOptions
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.meaning.roles import Role, traits
 from nonparam_core.requests.newer import carried_over, series_changes, with_roles_of
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import Request, column_names, with_names
 from nonparam_core.requests.series import Outcomes
-from nonparam_core.tables.roles import Role, traits
-from nonparam_core.tables.table import Table
 
 MOST_UNDONE = 50
 Item = Request | Reading

@@ -9,11 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.charts.nomograms import Reading
-from desktop.files.options import AmbiguousFile, ReadOptions
+from desktop.document.editing import EMPTY
 from desktop.reports.package import is_untouched_report
 from desktop.reports.record import SavedWork
 from desktop.ui import prompts
-from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
 from desktop.ui.document import Document, Item, Origin, Source, State
 from desktop.ui.handing_in import may_leave_out_failed, report_parts
@@ -21,9 +20,10 @@ from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.recovery import Copy, Recovery
 from desktop.ui.widgets import Dialog, check_box, label
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.requests.request import Request, column_names, example_request, from_dataset, with_names
-from nonparam_core.tables.table import Table
 
 _QUICK_BYTES = 2_000_000
 """Up to this size a file is searched for further tables at once; a larger one only in the reading dialog."""

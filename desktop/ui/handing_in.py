@@ -14,9 +14,9 @@ from desktop.ui import prompts
 from desktop.ui.document import Cancelled, Document, State, compute
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.widgets import Dialog, captioned
+from nonparam_core.cells.table import Table
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import Table
 
 if TYPE_CHECKING:
     from desktop.reports.pages.report import Contents

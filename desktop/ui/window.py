@@ -9,9 +9,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMainWindow, QStackedWidget
 
 from desktop.charts.nomograms import Reading
+from desktop.document.examples import example_data, examples
 from desktop.ui import prompts, theme
 from desktop.ui.document import Document
-from desktop.ui.examples import example_data, examples
 from desktop.ui.files import Files
 from desktop.ui.handing_in import print_report, save_pdf
 from desktop.ui.icons import app_icon, icon

@@ -56,3 +56,8 @@ def number_readings(text: str) -> dict[str, float]:
         if pattern.fullmatch(digits)
     }
     return readings if all(map(math.isfinite, readings.values())) else {}
+
+
+def unmistakable(number: float) -> str:
+    """Its digits, such that the point cannot be taken for a mark between thousands."""
+    return re.sub(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})$", r"\g<1>0", f"{number:.15g}")

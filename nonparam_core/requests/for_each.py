@@ -12,13 +12,13 @@ import numpy as np
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Function, Kind
 from nonparam_core.cells.ranges import Cells, as_cells, is_range
+from nonparam_core.cells.table import Table, from_columns
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, is_blank
 from nonparam_core.errors import InputError, MismatchError, NonparamError
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, COUNTS, GROUPS, NONE, TIME, Request
 from nonparam_core.requests.series import ADJUSTED, Outcomes, adjusted_across, each_series, for_every_series
-from nonparam_core.tables.table import Table, from_columns
 
 _SETTINGS = {field.name for field in fields(Request)} - {"analysis", "columns", "options", "figure", "filters"}
 _INTERVAL = ("Estimate", "Low", "High", "Confidence")

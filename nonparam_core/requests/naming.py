@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.units import split_heading
-from nonparam_core.tables.roles import traits
-from nonparam_core.tables.table import Column
+from nonparam_core.meaning.roles import traits
 
 
 def _place(column: Column, label: str) -> str:

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from nonparam_core.catalog.model import Check, Status
 from nonparam_core.cells.labels import EXACT, cell_key
+from nonparam_core.cells.table import Column, Table, plain_heading
 from nonparam_core.cells.units import split_heading
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.requests.preparing import Preparer
 from nonparam_core.requests.request import Request, column_names, with_names
 from nonparam_core.tables.recoding import as_dates
-from nonparam_core.tables.table import Column, Table, plain_heading
 
 
 def _twin(name: str, new: Table) -> Column | None:

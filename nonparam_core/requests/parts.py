@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import taken
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import Column
 
 
 @dataclass(frozen=True)

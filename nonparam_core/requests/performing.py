@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from nonparam_core import catalog
+from nonparam_core.cells.table import Table
 from nonparam_core.requests.outcome import Outcome, started
 from nonparam_core.requests.preparing import prepare
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, for_every_series
-from nonparam_core.tables.table import Table
 
 AnyOutcome = Outcome | Outcomes
 

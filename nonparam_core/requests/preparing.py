@@ -15,8 +15,10 @@ from nonparam_core.catalog.model import Check, Layout, Limits, Status
 from nonparam_core.cells.labels import IGNORE_CASE
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.scan import scan
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import counted, filled, taken
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.roles import traits
 from nonparam_core.requests import reshaping
 from nonparam_core.requests.naming import subject_of
 from nonparam_core.requests.parts import Part
@@ -35,9 +37,7 @@ from nonparam_core.requests.shape import Shape
 from nonparam_core.requests.source import Source
 from nonparam_core.tables.periods import step_of
 from nonparam_core.tables.recoding import as_labels, with_limits_tied
-from nonparam_core.tables.roles import traits
 from nonparam_core.tables.splitting import Split, require_few_enough
-from nonparam_core.tables.table import Column, Table
 from nonparam_core.tables.units import with_one_unit
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked
+from nonparam_core.cells.table import Table, from_columns
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import Table, from_columns
 
 LABEL_KINDS = (Kind.LABELS, Kind.LABELS_OR_NUMBER, Kind.ORDER)
 COUNTS, GROUPS, ORDER, TIME = "counts", "groups", "order", "time"

@@ -13,8 +13,10 @@ from nonparam_core.arrays import Ints
 from nonparam_core.catalog.model import Check, Fix, Kind, Layout, Status
 from nonparam_core.cells.labels import IGNORE_CASE, Labels, position_of, read_labels
 from nonparam_core.cells.scan import scan
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text, counted, filled, listed, packed
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.roles import traits
 from nonparam_core.requests.parts import Part
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, can_match_subjects, value_arguments
 from nonparam_core.requests.source import Source
@@ -22,9 +24,7 @@ from nonparam_core.tables import periods
 from nonparam_core.tables.counts import repeats
 from nonparam_core.tables.filters import Filter
 from nonparam_core.tables.layouts import read_gapped
-from nonparam_core.tables.roles import traits
 from nonparam_core.tables.splitting import combined, members
-from nonparam_core.tables.table import Column
 
 SUBJECT = "subject"
 

@@ -18,6 +18,7 @@ from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import CONFIDENCE
 from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Unit, Value
 from nonparam_core.catalog.rows import Row, read_outputs
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
@@ -27,7 +28,6 @@ from nonparam_core.requests.outcome import Listed, Outcome, aligned, started
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, NONE, Request
 from nonparam_core.tables.splitting import Split
-from nonparam_core.tables.table import Table
 
 A = TypeVar("A")
 T = TypeVar("T")

@@ -12,13 +12,13 @@ from nonparam_core import catalog
 from nonparam_core.arrays import Ints
 from nonparam_core.catalog.checks import REPEATED_TIMES
 from nonparam_core.catalog.model import Check, Fix, Layout, Status
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.roles import Role, traits
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, Request, value_arguments
 from nonparam_core.requests.source import Source
-from nonparam_core.tables.roles import Role, traits
 from nonparam_core.tables.splitting import combined
-from nonparam_core.tables.table import Column, Table
 
 
 def _repeats(codes: list[Ints]) -> int:

@@ -14,16 +14,16 @@ from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.catalog.model import Check, Fix, Status
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE, Labels, look_alikes, read_labels
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.units import split_heading
 from nonparam_core.cells.values import filled, numbers_of
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.roles import Role, serving, traits, with_role
 from nonparam_core.requests.request import GROUPS, LABEL_KINDS, NONE, TIME, Request, column_names
 from nonparam_core.tables.filters import case_warnings, kept_rows
 from nonparam_core.tables.qualifiers import qualifier_for, with_qualifier
 from nonparam_core.tables.recoding import as_dates, as_labels, with_meanings, with_scale
-from nonparam_core.tables.roles import Role, serving, traits, with_role
 from nonparam_core.tables.splitting import Split, split
-from nonparam_core.tables.table import Column, Table
 from nonparam_core.tables.units import unit_texts, units_off_cells
 
 

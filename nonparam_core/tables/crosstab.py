@@ -10,6 +10,7 @@ from nonparam_core.cells.labels import cell_key, label_key
 from nonparam_core.cells.ranges import CellList, Cells
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, TooLargeError
+from nonparam_core.meaning.totals import names_a_total
 from nonparam_core.tables.categories import (
     coded,
     complete_rows,
@@ -21,7 +22,6 @@ from nonparam_core.tables.categories import (
 )
 from nonparam_core.tables.counts import read_counts
 from nonparam_core.tables.samples import Data, Sample
-from nonparam_core.tables.totals import names_a_total
 
 AUTO, COUNTS, ANSWERS, GROUPS = LAYOUTS = ("auto", "counts", "answers", "groups")
 """Counts; a row per subject, with its group and its answer; or a column of answers for each group."""

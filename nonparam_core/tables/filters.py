@@ -9,9 +9,9 @@ import numpy as np
 
 from nonparam_core.arrays import Flags
 from nonparam_core.cells.labels import Key, case_warning, cell_key, keys_meant
+from nonparam_core.cells.table import Column, Table, plain_heading, unreadable
 from nonparam_core.cells.values import cell_text, is_blank, listed, text_counts
 from nonparam_core.errors import InputError
-from nonparam_core.tables.table import Column, Table, plain_heading, unreadable
 
 OPERATORS = {
     "=": "is",

@@ -9,11 +9,11 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.dates import DAY_ZERO
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.tables.limits import limit_cell
 from nonparam_core.tables.samples import Sample
-from nonparam_core.tables.table import Column
 
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 EACH_TIME = "time"

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import is_blank, kind_of
+from nonparam_core.meaning.roles import Role, serving, traits, with_role
 from nonparam_core.tables.limits import limit_cell
-from nonparam_core.tables.roles import Role, serving, traits, with_role
-from nonparam_core.tables.table import Column, Table
 
 
 def marking_columns(table: Table) -> list[Column]:

@@ -8,11 +8,11 @@ import numpy as np
 
 from nonparam_core.cells.labels import cell_key
 from nonparam_core.cells.scan import read_cell
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import ABOVE, BELOW, Meaning, Reading, read_text
 from nonparam_core.cells.values import cell_text, counted, is_blank, text_counts
 from nonparam_core.errors import InputError
 from nonparam_core.tables.limits import limit_cell
-from nonparam_core.tables.table import Column
 
 MISSING = "missing"
 """What a cell holds once it is declared missing, so that results count it among the marked ones."""

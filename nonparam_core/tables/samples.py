@@ -10,7 +10,7 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import nearly_tied
 from nonparam_core.cells.units import split_heading
-from nonparam_core.tables.totals import summary_word
+from nonparam_core.meaning.totals import summary_word
 
 
 def titled(name: str, unit: str) -> str:

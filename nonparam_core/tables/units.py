@@ -10,13 +10,13 @@ import numpy as np
 
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.ranges import CellList
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.units import converted, measure_of, split_heading
 from nonparam_core.cells.values import cell_text, counted, is_blank, listed, packed, text_counts
 from nonparam_core.errors import Code, InputError
 from nonparam_core.tables.limits import limit_cell
 from nonparam_core.tables.samples import Sample
-from nonparam_core.tables.table import Column
 
 _AMOUNT_AND_UNIT = re.compile(r"(.*?[0-9]) ?((?:[^\W\d_]|[%°]).*)")
 _AMOUNTS = (Meaning.NUMBER, Meaning.DETECTION_LIMIT)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 import pytest
 
 from desktop.cli import main
-from desktop.files.options import ReadOptions
 from desktop.files.reading import read_table
+from nonparam_core.cells.choices import ReadOptions
 
 
 class Ran(NamedTuple):

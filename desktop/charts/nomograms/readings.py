@@ -12,9 +12,9 @@ from nonparam_core import options
 from nonparam_core.catalog.model import Argument, Kind, Style
 from nonparam_core.catalog.rows import Row
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.requests.outcome import Listed
-from nonparam_core.tables.table import Table
 
 NOMOGRAMS: dict[str, Nomogram] = {
     module.NOMOGRAM.name: module.NOMOGRAM

@@ -5,7 +5,7 @@ import numpy as np
 from desktop.files.finding.blocks import Block
 from desktop.files.finding.marks import BLANK, VALUE, WORDS
 from desktop.files.formats.separators import SPACES
-from desktop.files.options import AmbiguousFile, Choice
+from nonparam_core.cells.choices import AmbiguousFile, Choice
 
 
 def shift_heading_over_row_names(block: Block) -> list[str]:

@@ -9,8 +9,8 @@ import numpy as np
 from desktop.files.finding.headings import Heading, find_heading, is_like_data, units_under, years_head
 from desktop.files.finding.marks import BLANK, MISSING, MIXED, VALUE, WORDS, Body, Marks, Strip
 from desktop.files.formats.grid import Grid
-from desktop.files.options import ReadOptions
 from nonparam_core.arrays import Ints
+from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.errors import InputError
 
 _SHORT = 30  # rows: no preamble of values is longer

@@ -7,25 +7,26 @@ import numpy as np
 
 from desktop.files.finding.alignment import require_aligned, shift_heading_over_row_names
 from desktop.files.finding.blocks import Block
-from desktop.files.finding.conventions import Survey, shown_by, survey
-from desktop.files.finding.converting import convert
-from desktop.files.finding.durations import with_durations_alike
 from desktop.files.finding.gathering import raw_columns
 from desktop.files.finding.headings import may_be_heading
 from desktop.files.finding.names import heading_rows
 from desktop.files.formats.grid import UNSAVED_FORMULA
-from desktop.files.options import AmbiguousFile, Choice, Progress, ReadOptions, ReadTable
+from desktop.files.progress import Progress
 from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, POINT
+from nonparam_core.cells.table import Column, Table, column_letter
 from nonparam_core.cells.values import counted, kind_of, listed, packed, taken
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.totals import find_totals
+from nonparam_core.meaning.values.conventions import Survey, shown_by, survey
+from nonparam_core.meaning.values.converting import convert
+from nonparam_core.meaning.values.durations import with_durations_alike
 from nonparam_core.tables.recoding import with_meanings
-from nonparam_core.tables.table import Column, column_letter
-from nonparam_core.tables.totals import find_totals
 
 
-def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadTable:
+def build_table(block: Block, options: ReadOptions, progress: Progress) -> Table:
     """A column whose numbers or dates have two readings keeps its text, and carries the question."""
     grid = block.strip.grid
     notes = shift_heading_over_row_names(block)
@@ -59,7 +60,7 @@ def build_table(block: Block, options: ReadOptions, progress: Progress) -> ReadT
     notes += _unsaved_formula_notes(block)
     if strays := [f"{column_letter(column)}{row + 1}" for row, column in grid.details.strays]:
         notes.append(f"Left out, far from all other cells: {listed(strays)}.")
-    return ReadTable(tuple(columns), rows, "", grid.sheet, tuple(notes), tuple(left_out.tolist()), read_as=read_as)
+    return Table(tuple(columns), rows, "", grid.sheet, tuple(notes), tuple(left_out.tolist()), read_as=read_as)
 
 
 def _quoted_rows(block: Block, rows: Sequence[int]) -> str:

@@ -11,12 +11,12 @@ from desktop.files.finding.blocks import Block
 from desktop.files.finding.headings import unit_in
 from desktop.files.finding.marks import BLANK, MIXED, VALUE
 from desktop.files.finding.names import name_columns
-from desktop.files.options import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.scan import read_cell
+from nonparam_core.cells.table import Column, column_letter
 from nonparam_core.cells.values import listed, taken
 from nonparam_core.tables.recoding import with_meanings
-from nonparam_core.tables.table import Column, column_letter
 
 
 def used_columns(block: Block) -> list[int]:

@@ -9,18 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from desktop.files.formats.grid import UNSAVED_FORMULA, Grid
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from nonparam_core.arrays import Flags, Ints
-from nonparam_core.cells.numerals import CURRENCY
+from nonparam_core.cells.shapes import ACCOUNTING_DASH, RAISED, STORED, STORED_OTHER, looked_up, shapes
 from nonparam_core.cells.text import Meaning, read_text
 
 BLANK, MISSING, VALUE, MIXED, WORDS = range(5)
 """MIXED starts as a number and goes on as text: "12 mg", "2009-10"."""
 Marks = NDArray[np.int8]
 
-STORED, _STORED_OTHER = "\x00number", "\x00date or logical"
-"""The shapes of cells that are no text."""
-_ALL_ONES, _ONES_AND_ZEROS = bytes.maketrans(b"023456789", b"111111111"), bytes.maketrans(b"23456789", b"11111111")
 _HEADINGS_DESPITE_LOOKS = frozenset({"Na", "Nd", "LOD", "LOQ", "LLOQ", "Missing"})
 _COMMENT = re.compile(
     r"#(?!n/a|div/|value!|num!|ref!|name\?|null!|spill!|calc!|error!)[^-\d]|//|[%!;*†‡] ?[^\W\d]|©|```|.*[^\W\d].*:$"
@@ -31,10 +28,6 @@ _COMMENT = re.compile(
 )
 _MARKED_LABEL = re.compile(r"[#*†‡]\w")
 _SECTION = re.compile(r"\[[^\W\d][\w .-]{2,}\]")
-ACCOUNTING_DASH = re.compile(rf"(?i)\s*(?:{CURRENCY}\s*-\s*|-\s+{CURRENCY}\s*|-\s{{1,4}})")
-"""How Excel's accounting formats save a zero: with a currency, or with room for the decimals."""
-RAISED = re.compile(r"([<>≤≥]? ?[-+]?[0-9.,]*[0-9])([⁺⁻]?[⁰¹²³⁴-⁹][⁰¹²³⁴-⁹,]*)[)⁾]?")
-"""A number with a power, or with the mark of a footnote."""
 _DIGIT_RUN = re.compile(r"\d+")
 
 
@@ -49,36 +42,15 @@ def _mark_of(shape: str) -> int:
     meaning = read_text(shape).meaning
     if meaning is Meaning.MISSING or (meaning is Meaning.DETECTION_LIMIT and "1" not in shape):
         return MISSING
-    if shape in (UNSAVED_FORMULA, STORED, _STORED_OTHER):
+    if shape in (UNSAVED_FORMULA, STORED, STORED_OTHER):
         return VALUE
     return {Meaning.WORDS: WORDS, Meaning.NUMBER_WITH_TEXT: MIXED}.get(meaning, VALUE)
-
-
-def shapes(cells: list[Any], *, keep_zeros: bool = False) -> list[str]:
-    """With every digit turned into a 1, a column has few different texts left to classify."""
-    types = set(map(type, cells))
-    if str not in types and (types <= {float, int} or not types & {float, int}):
-        return [STORED if types & {float, int} else _STORED_OTHER] * len(cells)
-    if types != {str}:
-        by_type = {kind: STORED if kind in (float, int) else _STORED_OTHER for kind in types - {str}}
-        cells = list(map(by_type.get, map(type, cells), cells))
-    ones = _ONES_AND_ZEROS if keep_zeros else _ALL_ONES
-    # Bytes translate far quicker than text with accents does.
-    found = "\x1e".join(cells).encode(errors="replace").translate(ones).decode().split("\x1e")
-    return found if len(found) == len(cells) else [c.encode(errors="replace").translate(ones).decode() for c in cells]
 
 
 def _column_marks(cells: list[Any]) -> Marks:
     found = shapes(cells)
     marks = {shape: _mark_of(shape) if len(shape) < 60 else _mark_of(shape.strip()[:60]) for shape in set(found)}
     return looked_up(found, marks)
-
-
-def looked_up(found: list[str], classes: dict[str, int]) -> Marks:
-    """The class of each shape. Most columns have only one."""
-    if len(only := set(classes.values())) == 1:
-        return np.full(len(found), only.pop(), np.int8)
-    return np.frombuffer(bytes(map(classes.__getitem__, found)), np.int8)
 
 
 def mark_cells(grid: Grid, progress: Progress) -> Marks:

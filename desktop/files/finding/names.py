@@ -8,8 +8,8 @@ import numpy as np
 
 from desktop.files.finding.blocks import Block
 from desktop.files.finding.marks import BLANK
+from nonparam_core.cells.table import column_letter
 from nonparam_core.cells.values import cell_text, plain_cell
-from nonparam_core.tables.table import column_letter
 
 _NOTE_MARK = re.compile(r"\s*\[(?:foot)?notes? ?[\d, ]+\]", re.IGNORECASE)
 _COMMENT_MARK = re.compile(r"^#+ ?(?!of\b)(?=\w)")

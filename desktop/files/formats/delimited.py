@@ -8,7 +8,7 @@ from itertools import islice
 from desktop.files.formats.grid import Grid, require_size, transposed
 from desktop.files.formats.separators import NONE, SPACES, detect, has_quoted_row_names, split
 from desktop.files.formats.spaced import best_rows
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from nonparam_core.errors import InputError
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)

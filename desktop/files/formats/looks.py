@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from nonparam_core.cells.numerals import unmistakable
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import as_moment
 
@@ -118,11 +119,6 @@ def _limit_shown(sections: tuple[_Section, ...], number: float) -> str | None:
         section = sections[place if place < len(sections) else 0]
     text = section.text.replace(_NUMBER, unmistakable(abs(number) if len(sections) > 1 else number))
     return text if _is_limit(text) else None
-
-
-def unmistakable(number: float) -> str:
-    """Its digits, such that the point cannot be taken for a mark between thousands."""
-    return re.sub(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})$", r"\g<1>0", f"{number:.15g}")
 
 
 class Run(NamedTuple):

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from desktop.files.formats.decoding import decode
 from desktop.files.formats.grid import MAX_COLUMNS, UNSAVED_FORMULA, Area, Details, Grid, filled_grid, require_size
 from desktop.files.formats.looks import PLAIN, Look, Run, look_of, rich_text
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from nonparam_core.cells.text import read_text
 from nonparam_core.errors import InputError
 

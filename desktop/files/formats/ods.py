@@ -6,11 +6,12 @@ import re
 import numpy as np
 
 from desktop.files.formats.grid import MAX_COLUMNS, UNSAVED_FORMULA, Area, Details, require_size
-from desktop.files.formats.looks import Run, rich_text, unmistakable
+from desktop.files.formats.looks import Run, rich_text
 from desktop.files.formats.strays import ROOMY, find_strays
+from nonparam_core.cells.numerals import unmistakable
+from nonparam_core.cells.table import column_letter
 from nonparam_core.cells.text import ERROR_NAMES, Meaning, read_text
 from nonparam_core.cells.values import as_moment
-from nonparam_core.tables.table import column_letter
 
 _SHEET = re.compile(rb'(<table:table\s[^>]*?table:name="([^"]*)")')
 _ROW = re.compile(rb"(<table:table-row(?=[\s/>])[^>]*>)")

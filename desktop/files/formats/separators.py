@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from desktop.files.formats.spaced import phrases
-from desktop.files.options import AmbiguousFile, Choice
+from nonparam_core.cells.choices import AmbiguousFile, Choice
 from nonparam_core.cells.text import Meaning, read_text
 
 NONE, SPACES = "none", " "

@@ -8,7 +8,7 @@ from desktop.files.formats.decoding import decode
 from desktop.files.formats.grid import MAX_FILE_BYTES
 from desktop.files.formats.markup import Markup, declared_encoding, is_markup, read_markup, web_archive_pages
 from desktop.files.formats.workbooks import COMPOUND_MARK, ZIP_MARK, Workbook
-from desktop.files.options import Progress, no_progress
+from desktop.files.progress import Progress, no_progress
 from nonparam_core.errors import InputError, TooLargeError
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")

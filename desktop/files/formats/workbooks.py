@@ -18,7 +18,7 @@ from desktop.files.formats.ods import scan_ods
 from desktop.files.formats.xls import Xls
 from desktop.files.formats.xlsb import scan_xlsb
 from desktop.files.formats.xlsx import Xlsx, book_part
-from desktop.files.options import Progress, part_of
+from desktop.files.progress import Progress, part_of
 from nonparam_core.errors import InputError, NonparamError, TooLargeError
 
 ZIP_MARK, COMPOUND_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

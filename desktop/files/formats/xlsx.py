@@ -12,9 +12,9 @@ import numpy as np
 from desktop.files.formats.grid import MAX_COLUMNS, UNSAVED_FORMULA, Area, Details, require_size
 from desktop.files.formats.looks import PLAIN, Look, Rich, Run, look_of, rich_text
 from desktop.files.formats.strays import ROOMY, find_strays
-from desktop.files.options import Progress, no_progress
+from desktop.files.progress import Progress, no_progress
+from nonparam_core.cells.table import column_index, column_letter
 from nonparam_core.cells.text import ERROR_NAMES
-from nonparam_core.tables.table import column_index, column_letter
 
 _CHUNK = 4_000_000
 _PREFIX = re.compile(rb"<(\w+:)?(?:worksheet|sst)\b")

@@ -13,12 +13,12 @@ from desktop.reports.sheets import cells
 from excel_addin.entries import NO_ADD_IN
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.catalog.rows import Row
+from nonparam_core.cells.table import Table, column_letter
 from nonparam_core.methods.common.results import Result
 from nonparam_core.requests.lines import Line, in_unit, lines_of
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import Table, column_letter
 
 _VALUE_SPAN = 3
 _LONGEST_LISTING = 5_000

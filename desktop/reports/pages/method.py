@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from desktop.reports.pages.page import Page
 from desktop.reports.sheets import cells
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import GROUPS, Request
-from nonparam_core.tables.table import Table
 
 
 def _shown(argument: Argument, value: object) -> str:

@@ -7,17 +7,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from desktop.charts.nomograms import Reading, answer
-from desktop.files.options import Progress, part_of
+from desktop.files.progress import Progress, part_of
 from desktop.reports.pages import series
 from desktop.reports.pages.analysis import Formula, write_analysis, write_reading
 from desktop.reports.pages.page import Layout, NewPage
 from desktop.reports.pages.summary import Finding, write_summary
 from desktop.reports.record import NomogramReading
+from nonparam_core.cells.table import Table
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import Table
 
 _LONGEST_NAME = 31
 

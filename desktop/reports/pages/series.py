@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from desktop.charts import export
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from desktop.reports.pages.analysis import Formula, write_formula
 from desktop.reports.pages.method import write_method
 from desktop.reports.pages.page import Entry, Layout, NewPage, Page, widths_of
 from desktop.reports.sheets import cells
 from nonparam_core.catalog.model import Grade, Status
+from nonparam_core.cells.table import Table
 from nonparam_core.requests.grades import Grid, grid_of
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
-from nonparam_core.tables.table import Table
 
 MOST_CHARTS, MOST_IN_GRID = 240, 5_000
 _ACROSS = 6

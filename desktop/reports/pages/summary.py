@@ -8,8 +8,8 @@ from desktop.reports.pages.page import Entry, Layout, NewPage, Page
 from desktop.reports.record import DATA_SHEET, MOST_COLUMNS, MOST_ROWS
 from desktop.reports.sheets import cells
 from nonparam_core.catalog.model import Style
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted
-from nonparam_core.tables.table import Table
 from nonparam_core.version import __version__
 
 _MOST_NOTES = 40

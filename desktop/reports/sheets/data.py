@@ -9,16 +9,16 @@ import numpy as np
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment
 
-from desktop.files.options import Progress
+from desktop.files.progress import Progress
 from desktop.reports.formulas import are_adjacent, reference
 from desktop.reports.record import DATA_SHEET, MOST_COLUMNS, MOST_ROWS
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.page import set_up_printing, shown_width, text_height
 from nonparam_core.arrays import Ints
+from nonparam_core.cells.table import Column, Table, column_letter
 from nonparam_core.cells.values import as_moment, cell_text, is_blank
 from nonparam_core.requests.parts import Part
 from nonparam_core.requests.preparing import Prepared
-from nonparam_core.tables.table import Column, Table, column_letter
 
 _UPRIGHT_WIDTH, _LEGIBLE_WIDTH = 100, 210  # characters across a printed page
 _FIRST_SURE_DAY = 61  # before March 1900, Excel's calendar is a day off or has no dates at all

@@ -17,7 +17,7 @@ from desktop.reports.pages.page import Entry, Layout, Page
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog import words
-from nonparam_core.tables.table import column_letter
+from nonparam_core.cells.table import column_letter
 from nonparam_core.version import __version__
 
 _POINTS_A_CHARACTER = 5.25  # the unit of column widths

@@ -12,8 +12,8 @@ from desktop.reports.sheets import cells
 from desktop.reports.sheets.page import set_up_printing, text_height
 from nonparam_core.cancelling import stoppable
 from nonparam_core.catalog.model import Style
+from nonparam_core.cells.table import column_letter
 from nonparam_core.requests.outcome import Listed
-from nonparam_core.tables.table import column_letter
 
 
 def write_table(sheet: Any, layout: Layout, table: Listed) -> None:

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from openpyxl import Workbook
 
-from desktop.files.options import Progress, part_of
+from desktop.files.progress import Progress, part_of
 from desktop.reports.formulas import NoFormula, call, first_function, formula
 from desktop.reports.package import write_package
 from desktop.reports.pages.analysis import Formula
@@ -20,10 +20,10 @@ from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.catalog.rows import plain
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.cells.table import Column, Table, column_letter
 from nonparam_core.errors import NonparamError, TooLargeError
 from nonparam_core.requests.preparing import Prepared, prepare
 from nonparam_core.requests.request import Request, column_names, with_names
-from nonparam_core.tables.table import Column, Table, column_letter
 from nonparam_core.version import __version__
 
 _LONGEST_FORMULA = 8000

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.ui.data.grid import Grid
 from desktop.ui.widgets import button, label, row, search_box
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import cell_text, is_blank
-from nonparam_core.tables.table import Table
 
 
 def places_of(table: Table, text: str) -> list[tuple[int, int]]:

@@ -9,20 +9,20 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QInputDialog, QMenu, QTableView, QWidget
 
+from desktop.document import editing
+from desktop.document.profile import profile
 from desktop.ui import prompts
-from desktop.ui.data import editing
 from desktop.ui.data.clipboard import joined_cells, split_cells, system_decimal
 from desktop.ui.data.model import RIGHT, ROLES, GridModel, kind_line
 from desktop.ui.data.painting import PADDING, Headings, paint_cells, selected_blocks
-from desktop.ui.data.profile import profile
 from desktop.ui.document import Document
 from desktop.ui.jobs import Job, Jobs
 from nonparam_core import catalog
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.meaning.roles import Role
 from nonparam_core.requests.request import Request, depends_on_row_order
-from nonparam_core.tables.roles import Role
-from nonparam_core.tables.table import Column, Table
 
 _QUICK_CELLS = 20_000
 

@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QProgressBar, QSpinBox, QWidget
 
-from desktop.files.options import AmbiguousFile, Progress, ReadOptions, ReadTable
+from desktop.document.editing import EMPTY
+from desktop.document.profile import profile
+from desktop.files.progress import Progress
 from desktop.ui import prompts
-from desktop.ui.data.editing import EMPTY
 from desktop.ui.data.grid import Grid
-from desktop.ui.data.profile import profile
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.widgets import Combo, Dialog, Sheet, button, captioned, card, check_box, label, named, row, stack
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted
-from nonparam_core.tables.table import Table
 
 if TYPE_CHECKING:
     from desktop.files.reading import Found
@@ -45,7 +46,7 @@ _CHOICES = {
 }
 
 
-def read(source: Path | str, options: ReadOptions, progress: Progress) -> ReadTable:
+def read(source: Path | str, options: ReadOptions, progress: Progress) -> Table:
     from desktop.files.reading import read_pasted, read_table
 
     table = read_table(source, options, progress) if isinstance(source, Path) else read_pasted(source, options)
@@ -73,7 +74,7 @@ class ImportDialog(Dialog):
         super().__init__(parent, f"Reading {name}", "Check the preview. The file itself is never changed.", "Open")
         self.resize(1040, 640)
         self._jobs, self._source, self.options = jobs, source, options
-        self.table: ReadTable | None = None
+        self.table: Table | None = None
         self._unanswered: set[str] = set()
         self._asked: dict[str, QWidget] = {}
         self._questions = stack()
@@ -138,7 +139,7 @@ class ImportDialog(Dialog):
         self._jobs.drop(self)
         self._jobs.drop((self, "list"))
 
-    def _show(self, table: ReadTable) -> None:
+    def _show(self, table: Table) -> None:
         self.table = table
         self._bar.hide()
         self.preview.setEnabled(True)

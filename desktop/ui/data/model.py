@@ -4,13 +4,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
-from desktop.ui.data.editing import EMPTY
-from desktop.ui.data.profile import profile
+from desktop.document.editing import EMPTY
+from desktop.document.profile import profile
 from desktop.ui.widgets import tip
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import Meaning
 from nonparam_core.cells.values import cell_text, counted
-from nonparam_core.tables.roles import Role, traits
-from nonparam_core.tables.table import Column, Table
+from nonparam_core.meaning.roles import Role, traits
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()

@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
-from desktop.ui.data.profile import profile
+from desktop.document.profile import profile
 from desktop.ui.forms.fields import Entry, column_items, combo_field
 from desktop.ui.widgets import Combo, button, card, label, order_tabs, row, stack
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_from_text, cell_text, counted, listed
 from nonparam_core.tables.filters import OPERATORS, Filter
-from nonparam_core.tables.table import Column, Table
 
 MOST_LISTED = 12
 _BLANK = "(blank)"

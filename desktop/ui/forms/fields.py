@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, Q
 from desktop.ui.data.model import kind_line
 from desktop.ui.widgets import Combo, button, check_box, label, named, row, stack
 from nonparam_core.catalog.model import Argument, Kind
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_from_text, cell_text
-from nonparam_core.tables.roles import Role, traits
-from nonparam_core.tables.table import Column, Table
+from nonparam_core.meaning.roles import Role, traits
 
 Changed = Callable[[Any], object]
 _ROWS_IN_VIEW = 7.5  # half a row shows that there are more

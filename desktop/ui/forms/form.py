@@ -8,10 +8,8 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QWidget
 
-from desktop.ui.data.editing import EMPTY
-from desktop.ui.data.profile import profile
-from desktop.ui.forms import cleaning, fields, suggest, whole_table
-from desktop.ui.forms.arrangement import (
+from desktop.document import suggest
+from desktop.document.arrangement import (
     Arrangement,
     arrangement_of,
     arrangements,
@@ -22,6 +20,9 @@ from desktop.ui.forms.arrangement import (
     still_needed,
     takes_two_groups,
 )
+from desktop.document.editing import EMPTY
+from desktop.document.profile import profile
+from desktop.ui.forms import cleaning, fields, whole_table
 from desktop.ui.forms.pictures import Sketch
 from desktop.ui.widgets import (
     Part,
@@ -41,10 +42,10 @@ from nonparam_core import catalog
 from nonparam_core.catalog.arguments import METHOD
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Limits
 from nonparam_core.catalog.questions import Picture
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_text
+from nonparam_core.meaning.roles import Role, with_role
 from nonparam_core.requests.request import COUNTS, GROUPS, LABEL_KINDS, ORDER, Request
-from nonparam_core.tables.roles import Role, with_role
-from nonparam_core.tables.table import Column, Table
 
 _EITHER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)
 _A_NUMBER, _EACH = object(), object()

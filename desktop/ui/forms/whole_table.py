@@ -8,14 +8,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.document.suggest import time_axes
 from desktop.ui.forms import fields
-from desktop.ui.forms.suggest import time_axes
 from desktop.ui.widgets import Part, captioned, check_box, clear, fill, folded, label, order_tabs, row, stack
 from nonparam_core import catalog
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
+from nonparam_core.cells.table import Table
+from nonparam_core.meaning.roles import Role, traits
 from nonparam_core.requests.request import NONE, TIME, Request, can_tie_limits
-from nonparam_core.tables.roles import Role, traits
-from nonparam_core.tables.table import Table
 
 Set = Callable[..., object]
 """Takes new values for fields of the request, by keyword."""

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
 
 from desktop.charts.nomograms import NOMOGRAMS, Reading
 from desktop.charts.nomograms.model import Mode, Placing
+from desktop.document.suggest import value_columns
 from desktop.ui.forms.fields import Entry, OrderList, combo_field, number_field, number_text, read_number
-from desktop.ui.forms.suggest import value_columns
 from desktop.ui.widgets import Combo, button, check_box, clear, fill, label, named, row, stack, tip
 from nonparam_core.catalog.model import Argument, Kind
-from nonparam_core.tables.table import Table
+from nonparam_core.cells.table import Table
 
 
 class Inputs(QFrame):

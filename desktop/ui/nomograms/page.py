@@ -18,9 +18,9 @@ from desktop.ui.nomograms.canvas import Canvas
 from desktop.ui.nomograms.inputs import Inputs, OwnSample
 from desktop.ui.nomograms.panels import AnswerCard, Lesson, TableView
 from desktop.ui.widgets import Sheet, button, check_box, frame, label, order_tabs, row, stack, tip
+from nonparam_core.cells.table import Table
 from nonparam_core.errors import NonparamError
 from nonparam_core.requests.outcome import Listed
-from nonparam_core.tables.table import Table
 
 _REFINING = "refining"
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from desktop.ui.search import matches
+from desktop.document.search import matches
 from desktop.ui.widgets import Part, Sheet, button, card, label, named, row, search_box, stack
 from excel_addin.entries import signature
 from nonparam_core import catalog

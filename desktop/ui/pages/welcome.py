@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 
 from desktop.charts.nomograms import NOMOGRAMS
+from desktop.document.examples import examples
 from desktop.ui import prompts
-from desktop.ui.examples import examples
 from desktop.ui.icons import icon
 from desktop.ui.widgets import Part, Sheet, Tile, button, card, label, picture, row, stack, tiled, tip
 

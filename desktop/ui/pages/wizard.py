@@ -9,14 +9,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
+from desktop.document.search import find_analyses
+from desktop.document.suggest import carried_over, suggest
 from desktop.ui.data.grid import Grid
 from desktop.ui.document import Document
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.pictures import Sketch
-from desktop.ui.forms.suggest import carried_over, suggest
 from desktop.ui.icons import icon
 from desktop.ui.result.about import reasons
-from desktop.ui.search import find_analyses
 from desktop.ui.widgets import (
     Part,
     Sheet,
@@ -36,8 +36,8 @@ from nonparam_core import catalog
 from nonparam_core.catalog import questions
 from nonparam_core.catalog.chooser import START, Chart, Question, Reply
 from nonparam_core.catalog.model import AnyAnalysis, Family, Layout
+from nonparam_core.cells.table import Table
 from nonparam_core.requests.request import Request, column_names
-from nonparam_core.tables.table import Table
 
 _MOST_ABOVE_DATA = 4
 _BY_NAME = Question("Which analysis?", ())

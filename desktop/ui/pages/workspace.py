@@ -7,16 +7,16 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
+from desktop.document.examples import examples
+from desktop.document.profile import profile
+from desktop.document.suggest import carried_over
 from desktop.reports.formulas import formula
 from desktop.ui import prompts
 from desktop.ui.data.finder import Finder
 from desktop.ui.data.grid import DataGrid
 from desktop.ui.data.import_dialog import size_line
-from desktop.ui.data.profile import profile
 from desktop.ui.document import Document, Origin
-from desktop.ui.examples import examples
 from desktop.ui.forms.form import RequestForm
-from desktop.ui.forms.suggest import carried_over
 from desktop.ui.formula_text import copy_formula
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result.page import ResultPage

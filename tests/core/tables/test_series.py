@@ -11,13 +11,13 @@ from excel_addin.example_calls import example_arguments
 from nonparam_core.cancelling import Handle, Stopped, watched_by
 from nonparam_core.catalog import ANALYSES, FUNCTIONS
 from nonparam_core.catalog.model import Layout, Picked
+from nonparam_core.cells.table import from_columns
 from nonparam_core.errors import InputError, TooLargeError
 from nonparam_core.requests.grades import grid_of
 from nonparam_core.requests.newer import carried_over, series_changes
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, example_request
 from nonparam_core.tables import splitting
-from nonparam_core.tables.table import from_columns
 
 SERIES = {
     ("W1", "Lead"): [1, 2, 3, 4, 5],

@@ -4,11 +4,11 @@ import datetime
 
 import pytest
 
+from nonparam_core.cells.table import from_columns
 from nonparam_core.errors import InputError
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, with_fix
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import from_columns
 
 YEARS = list(range(2001, 2007))
 TREND = Request("mann-kendall", {"y": ("Result",), "time": ("Year",)})

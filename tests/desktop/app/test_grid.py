@@ -5,11 +5,11 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog
 
+from desktop.document import editing
 from desktop.ui import prompts
-from desktop.ui.data import editing
 from desktop.ui.data.clipboard import split_cells
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_text
-from nonparam_core.tables.table import Column, Table
 
 pytestmark = pytest.mark.usefixtures("unpainted")
 

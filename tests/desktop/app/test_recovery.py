@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 from desktop.ui import recovery
 from desktop.ui.menus import new_window
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.table import from_columns
+from nonparam_core.cells.table import from_columns
 from tests.desktop.app.user import User
 
 folder, moment = Path(sys.argv[1]), sys.argv[2]

@@ -1,11 +1,11 @@
 import pytest
 
+from desktop.document.suggest import carried_over, suggest
 from desktop.files.reading import read_pasted
 from desktop.ui.forms.fields import read_number
-from desktop.ui.forms.ordering import likely_order
-from desktop.ui.forms.suggest import carried_over, suggest
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Kind, Layout
+from nonparam_core.meaning.ordering import likely_order
 
 LONG = "ID;Dose;Sex;Weight / 1;high;f;9.5 / 2;low;m;4.1 / 3;none;f;3.3 / 4;high;m;8.2 / 5;low;f;5.9 / 6;none;m;2.8"
 SERIES = "Station;Year;Flow / 7;2001;31.5 / 7;2002;28.1 / 7;2003;40.2 / 7;2005;37.7"

@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
 from desktop.charts.nomograms import NOMOGRAMS
-from desktop.ui.examples import example_data, examples
-from desktop.ui.search import find_analyses
+from desktop.document.examples import example_data, examples
+from desktop.document.search import find_analyses
 from nonparam_core import catalog
 from nonparam_core.catalog.chooser import Chart, paths
 from nonparam_core.requests.performing import perform

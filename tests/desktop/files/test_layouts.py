@@ -2,8 +2,8 @@
 
 import pytest
 
-from desktop.files.options import ReadOptions
 from desktop.files.reading import list_tables, read_table
+from nonparam_core.cells.choices import ReadOptions
 from tests.desktop.files.support import DATA, all_notes, values
 
 EXPORTS = {

@@ -8,8 +8,8 @@ import zipfile
 import pytest
 
 from desktop.files.formats.looks import look_of
-from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.files.reading import read_table
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.errors import InputError
 from tests.desktop.files.support import DATA, all_notes, all_warnings, save_book, values
 

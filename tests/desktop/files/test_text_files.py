@@ -8,8 +8,8 @@ import unicodedata
 
 import pytest
 
-from desktop.files.options import AmbiguousFile
 from desktop.files.reading import read_pasted, read_table
+from nonparam_core.cells.choices import AmbiguousFile
 from nonparam_core.errors import InputError, NonparamError
 from tests.desktop.files.support import all_notes, values
 

@@ -5,8 +5,8 @@ import datetime
 import pytest
 
 import nonparam_core as npc
-from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.files.reading import read_table
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.cells.text import read_text
 from nonparam_core.errors import InputError
 from nonparam_core.requests.performing import perform

@@ -8,8 +8,8 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from desktop.files.formats import grid, workbooks
-from desktop.files.options import AmbiguousFile, ReadOptions
 from desktop.files.reading import read_table
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.errors import InputError, TooLargeError
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request

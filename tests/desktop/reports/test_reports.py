@@ -23,11 +23,11 @@ from excel_addin.calls import call
 from excel_addin.incoming import RANGE_TAG
 from nonparam_core import catalog
 from nonparam_core.catalog.examples.ranks import PIGEONS
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.errors import InputError
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, example_request, from_dataset
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.table import Column, Table
 from nonparam_core.version import __version__
 from tests.desktop.files.support import DATA, example_pvalue, example_table, values
 

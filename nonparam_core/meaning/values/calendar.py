@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from desktop.files.finding.conventions import Survey
-from desktop.files.options import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS, DAY_ZERO, compact_date, full_year
 from nonparam_core.cells.scan import serial_days
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import as_moment, cell_text, packed
-from nonparam_core.tables.table import Column
+from nonparam_core.meaning.values.conventions import Survey
 
 _DATE_HEADING = re.compile(r"date|datum|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
 _MONTH_HEADING = re.compile(r"month|monat|maand|mois|\bmes|period|dat[eu]|time|y{4}", re.IGNORECASE)

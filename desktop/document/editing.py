@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from desktop.files.finding.conventions import survey
 from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, POINT
 from nonparam_core.cells.ranges import MAX_ROWS
+from nonparam_core.cells.table import Column, Table, column_index, column_letter, plain_heading
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_from_text, cell_text, is_blank, kind_of, packed, taken
 from nonparam_core.errors import InputError
-from nonparam_core.tables.roles import Role
-from nonparam_core.tables.table import Column, Table, column_index, column_letter, plain_heading
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.values.conventions import survey
 
 EMPTY = Table((), np.arange(0))
 MOST_TURNED = 1_000

@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from desktop.ui.data.profile import MOST_LEVELS, profile
-from desktop.ui.examples import example_data
-from desktop.ui.forms.arrangement import Arrangement, arrangements, compares_groups, depends_on_order, takes_two_groups
-from desktop.ui.forms.ordering import likely_order
+from desktop.document.arrangement import Arrangement, arrangements, compares_groups, depends_on_order, takes_two_groups
+from desktop.document.examples import example_data
+from desktop.document.profile import MOST_LEVELS, profile
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Kind, Layout
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import taken
+from nonparam_core.meaning.ordering import likely_order
+from nonparam_core.meaning.roles import Role, traits, with_role
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,
@@ -28,8 +30,6 @@ from nonparam_core.requests.request import (
 )
 from nonparam_core.requests.shape import likely_series
 from nonparam_core.tables.categories import polarity
-from nonparam_core.tables.roles import Role, traits, with_role
-from nonparam_core.tables.table import Column, Table
 
 _MOST_ANSWERS = 5
 _MOST_COLUMNS, _MOST_TO_GUESS_FROM, _MOST_GROUPS, _ROWS_LOOKED_AT = 20, 4, 30, 50_000

@@ -1,25 +1,11 @@
 """What the user can say about a file, and the question that is put when the file does not say it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from nonparam_core.errors import InputError
-from nonparam_core.tables.table import Table
 
 YEAR_FIRST = "year-first"
-
-Progress = Callable[[float], None]
-"""Told the fraction that is done. Whatever it raises cancels the work and reaches the caller."""
-
-
-def no_progress(fraction: float) -> None:
-    """For callers that do not watch."""
-
-
-def part_of(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of one step, which takes the whole from `start` to `end`."""
-    return lambda fraction: progress(start + (end - start) * min(fraction, 1.0))
 
 
 @dataclass(frozen=True)
@@ -64,11 +50,3 @@ class AmbiguousFile(InputError):
     def __init__(self, field: str, question: str, choices: tuple[Choice, ...]) -> None:
         super().__init__(question)
         self.field, self.question, self.choices = field, question, choices
-
-
-@dataclass(frozen=True, eq=False)
-class ReadTable(Table):
-    """A table that came from a file or the clipboard."""
-
-    read_as: ReadOptions = field(default_factory=ReadOptions)
-    """The options with what was detected filled in."""

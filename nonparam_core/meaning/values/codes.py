@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from nonparam_core.arrays import Floats
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import listed
-from nonparam_core.tables.table import Column
 
 _USUAL = (-99, -99.9, -99.99, -999, -999.9, -999.25, -999.99, -9999, -9999.9, -9999.99, -32767, -32768, -99999, -999999)
 _USUAL_HIGH = (999, 999.9, 9999, 9999.9, 99999, 999999)

@@ -4,10 +4,10 @@ from functools import cached_property
 from weakref import WeakKeyDictionary, proxy
 
 from nonparam_core.cells.labels import label_key
+from nonparam_core.cells.table import Column, Unreadable, unreadable
 from nonparam_core.cells.text import ERROR_NAMES, Meaning
+from nonparam_core.meaning.roles import traits
 from nonparam_core.tables.filters import distinct_texts
-from nonparam_core.tables.roles import traits
-from nonparam_core.tables.table import Column, Unreadable, unreadable
 from nonparam_core.tables.units import units_off_cells
 
 MOST_LEVELS = 200

@@ -9,17 +9,24 @@ from typing import Any
 
 import numpy as np
 
-from desktop.files.finding.calendar import with_centuries, with_numbers_as_dates, with_stored_dates_mended
-from desktop.files.finding.codes import with_code_warning
-from desktop.files.finding.context import accounting_zeros, in_context
-from desktop.files.finding.conventions import UNGROUPED, Survey, as_numbers, date_order, decimal_mark, year_first_dates
-from desktop.files.options import AmbiguousFile, ReadOptions
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, CURRENCY, POINT, tidy
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
 from nonparam_core.cells.values import cell_text, kind_of, listed, packed, plain_cell, taken
-from nonparam_core.tables.table import Column
+from nonparam_core.meaning.values.calendar import with_centuries, with_numbers_as_dates, with_stored_dates_mended
+from nonparam_core.meaning.values.codes import with_code_warning
+from nonparam_core.meaning.values.context import accounting_zeros, in_context
+from nonparam_core.meaning.values.conventions import (
+    UNGROUPED,
+    Survey,
+    as_numbers,
+    date_order,
+    decimal_mark,
+    year_first_dates,
+)
 
 _IDENTIFIER = re.compile(r" *(?:0[0-9]{4,}|[0-9]{16,}) *")
 _RATIO = re.compile(r"\d+:\d+")

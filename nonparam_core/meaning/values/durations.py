@@ -9,9 +9,9 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats
 from nonparam_core.cells.dates import LAP, LONGEST_DURATION
 from nonparam_core.cells.scan import read_cell
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning
 from nonparam_core.cells.values import cell_text, packed
-from nonparam_core.tables.table import Column
 
 _SHORT = re.compile(r"-?\d+:\d\d")
 _PER_DAY = {"seconds": 86_400, "minutes": 1_440}

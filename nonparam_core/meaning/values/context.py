@@ -7,13 +7,12 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from desktop.files.finding.marks import ACCOUNTING_DASH, RAISED
-from desktop.files.formats.looks import unmistakable
 from nonparam_core.cells.dates import first_of_split_year, full_year, middle_of_partial_date, month_start
-from nonparam_core.cells.numerals import CURRENCY, LOWERED, tidy
+from nonparam_core.cells.numerals import CURRENCY, LOWERED, tidy, unmistakable
+from nonparam_core.cells.shapes import ACCOUNTING_DASH, RAISED
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text, without_flag, without_unit
 from nonparam_core.cells.values import cell_text
-from nonparam_core.tables.table import Column
 
 
 class Form(NamedTuple):

@@ -7,8 +7,8 @@ from itertools import takewhile
 import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import is_blank, text_counts
-from nonparam_core.tables.table import Column
 
 _SUMS = (
     r"(?:grand |sub-? ?)?(?:totals?|totaal|totale|totaux)|sums?|summe|som|somme|suma"

@@ -9,10 +9,10 @@ from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
+from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import ABOVE, BELOW, Meaning, read_text
 from nonparam_core.cells.units import measure_of, split_heading
 from nonparam_core.cells.values import is_blank
-from nonparam_core.tables.table import Column, Table
 
 _GLANCE = 5_000
 _SERIAL_DAYS = (7_000, 73_000)  # 1919 to 2099

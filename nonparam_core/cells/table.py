@@ -5,12 +5,13 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nonparam_core.arrays import Ints
+from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.text import Meaning, read_text
@@ -69,6 +70,9 @@ class Table:
     """Source rows between or after the data that hold something, yet are not part of the table."""
     warnings: tuple[str, ...] = ()
     """Like the notes, but these could change a verdict."""
+
+    read_as: ReadOptions = field(default_factory=ReadOptions)
+    """How its source was read: what the user said, with what was detected filled in."""
 
     def column(self, name: str) -> Column:
         """A column by its heading or, failing that, its letter."""

@@ -4,8 +4,8 @@ import calendar
 import re
 from collections.abc import Sequence
 
+from nonparam_core.cells.table import plain_heading
 from nonparam_core.cells.values import cell_from_text
-from nonparam_core.tables.table import plain_heading
 
 # Each from lowest to highest. Words parted by a bar share a place.
 _SCALES = (

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from desktop.files.finding.marks import STORED, looked_up, shapes
-from desktop.files.options import YEAR_FIRST, AmbiguousFile, Choice
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.choices import YEAR_FIRST, AmbiguousFile, Choice
 from nonparam_core.cells.dates import DAY_FIRST, MONTH_FIRST, date_readings, full_year
 from nonparam_core.cells.numerals import COMMA, POINT, number_readings, tidy
+from nonparam_core.cells.shapes import STORED, looked_up, shapes
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
 from nonparam_core.cells.values import cell_text, taken
 

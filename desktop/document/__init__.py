@@ -1,0 +1,1 @@
+"""The work in hand, as plain data that the widgets draw. No Qt."""
