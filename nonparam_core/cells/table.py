@@ -74,6 +74,12 @@ class Table:
     read_as: ReadOptions = field(default_factory=ReadOptions)
     """How its source was read: what the user said, with what was detected filled in."""
 
+    chosen: ReadOptions = field(default_factory=ReadOptions)
+    """What the user said of the source, and no more. It holds for newer data too."""
+
+    set_aside: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    """Those of the rows left out that hold values, by reason. The ledger counts them."""
+
     def column(self, name: str) -> Column:
         """A column by its heading or, failing that, its letter."""
         for column in self.columns:

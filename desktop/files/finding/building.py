@@ -12,55 +12,39 @@ from desktop.files.finding.headings import may_be_heading
 from desktop.files.finding.names import heading_rows
 from desktop.files.formats.grid import UNSAVED_FORMULA
 from desktop.files.progress import Progress
-from nonparam_core.arrays import Flags, Ints
+from nonparam_core.arrays import Flags
 from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
-from nonparam_core.cells.dates import DATE_ORDERS
-from nonparam_core.cells.numerals import COMMA, POINT
-from nonparam_core.cells.table import Column, Table, column_letter
-from nonparam_core.cells.values import counted, kind_of, listed, packed, taken
+from nonparam_core.cells.table import Table, column_letter
+from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import InputError
-from nonparam_core.meaning.totals import find_totals
-from nonparam_core.meaning.values.conventions import Survey, shown_by, survey
-from nonparam_core.meaning.values.converting import convert
-from nonparam_core.meaning.values.durations import with_durations_alike
-from nonparam_core.tables.recoding import with_meanings
+from nonparam_core.tables.reading import typed_table
 
 
 def build_table(block: Block, options: ReadOptions, progress: Progress) -> Table:
-    """A column whose numbers or dates have two readings keeps its text, and carries the question."""
     grid = block.strip.grid
     notes = shift_heading_over_row_names(block)
     if options.separator is None:
         require_aligned(block)
     notes += _heading_notes(block, options)
     kept = _data_rows(block, options, notes)
-    raw = raw_columns(block, kept, options)
-    surveys: list[Survey] = []
-    for column in raw:
-        surveys.append(survey(column.name, list(column.cells)))
-        progress(0.5 * len(surveys) / len(raw))
-    around, columns = shown_by(surveys), []
-    for column, texts in zip(raw, surveys, strict=True):
-        columns.append(convert(column, texts, around, replace(options, separator=grid.separator)))
-        progress(0.5 + 0.5 * len(columns) / len(raw))
-    columns = with_durations_alike(columns, raw)
-    columns = [_without_codes(column, options.missing) for column in columns]
-    rows = np.flatnonzero(kept) + 1
-    if not options.keep_totals:
-        columns, rows = _without_totals(columns, rows, notes)
+    with_separator = replace(options, separator=grid.separator)
+    table = typed_table(raw_columns(block, kept, options), np.flatnonzero(kept) + 1, with_separator, progress)
     filled = block.start + 1 + np.flatnonzero(block.strip.filled[block.start : block.end])
-    left_out = np.setdiff1d(filled, rows, assume_unique=True)
-    read_as = replace(
-        options,
-        heading_row=block.heading.row + 1 if block.heading else 0,
-        separator=grid.separator,
-        decimal=options.decimal or next((mark for mark in (POINT, COMMA) if mark in around), None),
-        date_order=options.date_order or next((order for order in DATE_ORDERS if order in around), None),
-    )
+    left_out = np.setdiff1d(filled, table.rows, assume_unique=True).tolist()
+    hidden = tuple(row for row in left_out if options.hidden_rows == "exclude" and row - 1 in grid.details.hidden_rows)
+    notes += table.notes
     notes += _unsaved_formula_notes(block)
     if strays := [f"{column_letter(column)}{row + 1}" for row, column in grid.details.strays]:
         notes.append(f"Left out, far from all other cells: {listed(strays)}.")
-    return Table(tuple(columns), rows, "", grid.sheet, tuple(notes), tuple(left_out.tolist()), read_as=read_as)
+    return replace(
+        table,
+        sheet=grid.sheet,
+        notes=tuple(notes),
+        rows_left_out=tuple(left_out),
+        read_as=replace(table.read_as, heading_row=block.heading.row + 1 if block.heading else 0),
+        chosen=options,
+        set_aside={**table.set_aside, "in hidden rows": hidden} if hidden else table.set_aside,
+    )
 
 
 def _quoted_rows(block: Block, rows: Sequence[int]) -> str:
@@ -129,26 +113,6 @@ def _hidden_rows_note(hidden: list[int], height: int, options: ReadOptions) -> s
         choices = (Choice("include", "Use all rows"), Choice("exclude", "Use only the visible rows"))
         raise AmbiguousFile("hidden_rows", f"{which}. Do they belong to the data?", choices)
     return f"{which}; hidden rows were {'left out' if options.hidden_rows == 'exclude' else 'included'}."
-
-
-def _without_codes(column: Column, codes: Sequence[str]) -> Column:
-    """A second pass, for codes that only the column's conventions turned into the declared number."""
-    recoded = with_meanings(column, dict.fromkeys(codes))
-    return column if recoded is column else replace(recoded, kind=kind_of(recoded.cells, column.kind))
-
-
-def _without_totals(columns: list[Column], rows: Ints, notes: list[str]) -> tuple[list[Column], Ints]:
-    totals = find_totals(columns, rows)
-    if not totals:
-        return columns, rows
-    named = [f"row {rows[at]} ({totals[at]})" for at in sorted(totals)]
-    notes.append(f"Left out as {'a total' if len(named) == 1 else 'totals'} or the like: {listed(named)}.")
-    kept = np.delete(np.arange(len(rows)), list(totals))
-    shorter = [(column, packed(list(taken(column.cells, kept)))) for column in columns]
-    return [
-        replace(column, cells=cells, kind=column.kind if column.kind == "text" else kind_of(cells, column.kind))
-        for column, cells in shorter
-    ], rows[kept]
 
 
 def _unsaved_formula_notes(block: Block) -> list[str]:

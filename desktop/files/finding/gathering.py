@@ -16,7 +16,6 @@ from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.table import Column, column_letter
 from nonparam_core.cells.values import listed, taken
-from nonparam_core.tables.recoding import with_meanings
 
 
 def used_columns(block: Block) -> list[int]:
@@ -49,8 +48,7 @@ def raw_columns(block: Block, kept: Flags, options: ReadOptions) -> list[Column]
             warning = f"{name} (column {column.letter}) is hidden in the sheet. Check that it is meant to be used."
             column = replace(column, warnings=(*column.warnings, warning))
         units = [unit_in(block.strip.text(row, at)) for row in (block.heading.units if block.heading else ())]
-        column = replace(column, cells=taken(column.cells, positions), unit=next(filter(None, units), ""))
-        columns.append(with_meanings(column, dict.fromkeys(options.missing)))
+        columns.append(replace(column, cells=taken(column.cells, positions), unit=next(filter(None, units), "")))
     return columns
 
 
