@@ -12,9 +12,12 @@ from nonparam_core.distributions.correlations.spans import FEW_ROWS, Spans, pair
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.inversions import count_inversions
-from nonparam_core.distributions.engines.null import TRIFLE, Cost, PValue, Table, Tails
+from nonparam_core.distributions.engines.null import Cost, PValue, Table, Tails
 from nonparam_core.distributions.engines.remainder_walk import RemainderWalk
 from nonparam_core.distributions.engines.table_walk import TableWalk
+
+QUICK = Cost(seconds=0.03, megabytes=20)
+"""A walk over remainders that costs no more is taken without asking the price of the others."""
 
 
 def tied_pairs(sizes: Ints) -> int:
@@ -41,9 +44,11 @@ class PairScore(CrossTable):
     @cached_property
     def _walk(self) -> TableWalk | RemainderWalk:
         margins = (self.rows, self.columns), (self.columns, self.rows)
-        walks: list[TableWalk | RemainderWalk] = [TableWalk(*both) for both in margins]
-        if not any(walk.cost.fits(TRIFLE) for walk in walks):
-            walks += [RemainderWalk(*both) for both in margins]
+        walks: list[TableWalk | RemainderWalk] = [RemainderWalk(*both) for both in margins]
+        if not any(walk.cost.fits(QUICK) for walk in walks):
+            # Turning both variables round leaves S as it is, and makes the other end row the free one.
+            walks += [RemainderWalk(rows[::-1], columns[::-1]) for rows, columns in margins]
+            walks += [TableWalk(*both) for both in margins]
         return min(walks, key=lambda walk: walk.cost.burden)
 
     @cached_property

@@ -7,12 +7,13 @@ import numpy as np
 
 from nonparam_core.arrays import Ints
 from nonparam_core.distributions.correlations.pair_moments import chain_cumulants
-from nonparam_core.distributions.correlations.pair_score import PairScore
+from nonparam_core.distributions.correlations.pair_score import QUICK, PairScore
 from nonparam_core.distributions.correlations.spans import FEW_ROWS, Chain, Spans, pair_score
 from nonparam_core.distributions.engines.compositions import spread_out
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, TRIFLE, Cost, PValue, Tails, simulate
+from nonparam_core.distributions.engines.remainder_walk import RemainderWalk
 from nonparam_core.distributions.engines.table_walk import MOST_COLUMNS, TableWalk
 
 
@@ -50,17 +51,27 @@ class PartialPairScore(PairScore):
         return product_against(self.x, self.y) or product_against(self.y, self.x)
 
     @cached_property
-    def _walks(self) -> list[TableWalk]:
+    def _walks(self) -> list[TableWalk | RemainderWalk]:
         """The cheapest first."""
-        walks = [
-            TableWalk(chain.sizes, sizes, signs=chain.direction * kinds.signs, silent=chain.silent)
-            for chain, (kinds, sizes) in ((self.x.chain, self.y.kinds), (self.y.chain, self.x.kinds))
-            if chain and len(sizes) <= MOST_COLUMNS
+        sides = [(one.chain, other) for one, other in ((self.x, self.y), (self.y, self.x)) if one.chain]
+        # From the top of the chain down, a pair agrees if the item that is still left is the lower one.
+        walks: list[TableWalk | RemainderWalk] = [
+            RemainderWalk(chain.sizes[::-1], other.kinds[1][:: -chain.direction], chain.silent[::-1])
+            for chain, other in sides
+            if other.is_ranking
         ]
+        if not any(walk.cost.fits(QUICK) for walk in walks):
+            walks += [
+                TableWalk(
+                    chain.sizes, other.kinds[1], signs=chain.direction * other.kinds[0].signs, silent=chain.silent
+                )
+                for chain, other in sides
+                if len(other.kinds[1]) <= MOST_COLUMNS
+            ]
         return sorted(walks, key=lambda walk: walk.cost.burden)
 
     @cached_property
-    def _walk(self) -> TableWalk:
+    def _walk(self) -> TableWalk | RemainderWalk:
         return self._walks[0]
 
     @cached_property

@@ -3,8 +3,11 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
 
-from nonparam_core.arrays import Floats
+from numpy.typing import NDArray
+
+A = TypeVar("A", bound=NDArray[Any])
 
 _ENTRY_OVERHEAD = 500
 
@@ -15,14 +18,14 @@ class Cache:
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.bytes = 0
-        self._entries: OrderedDict[Hashable, tuple[Floats, int]] = OrderedDict()
+        self._entries: OrderedDict[Hashable, tuple[NDArray[Any], int]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def get(self, key: tuple[Hashable, ...], compute: Callable[[], Floats]) -> Floats:
+    def get(self, key: tuple[Hashable, ...], compute: Callable[[], A]) -> A:
         with self._lock:
             if key in self._entries:
                 self._entries.move_to_end(key)
-                return self._entries[key][0]
+                return cast(A, self._entries[key][0])
         values = compute()
         values.flags.writeable = False
         size = values.nbytes + _ENTRY_OVERHEAD + sum(len(part) for part in key if isinstance(part, bytes))

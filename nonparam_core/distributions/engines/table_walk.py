@@ -6,7 +6,7 @@ counts a adds row_score * (a . column_scores), and for Kendall's S the pairs it 
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -51,6 +51,8 @@ class TableWalk:
 
     silent: Flags | None = None
     """The rows that form no pairs with those before them."""
+
+    _known: dict[Tails, float] = field(default_factory=dict, init=False)
 
     @cached_property
     def _places(self) -> Ints:
@@ -103,6 +105,14 @@ class TableWalk:
         return layer.lowest + np.arange(float(layer.weights.size)), layer.weights[0] / layer.weights.sum()
 
     def chance(self, tails: Tails) -> float:
+        """A trend's class asks for one of the tails that its p-value has just summed, so each is remembered."""
+        sides = [Tails(low=tails.low), Tails(high=tails.high)] if self.scores is None else [tails]
+        sides = [side for side in sides if side != Tails()]
+        if unknown := [side for side in sides if side not in self._known]:
+            self._known.update(zip(unknown, self._chances(unknown), strict=True))
+        return sum(self._known[side] for side in sides)
+
+    def _chances(self, asked: Sequence[Tails]) -> list[float]:
         """Walk in from both ends; the middle row then needs only dot products."""
         middle = self._plan[1]
         front, back = self._walk(range(middle), 1), self._walk(range(len(self.rows) - 1, middle, -1), -1)
@@ -112,13 +122,17 @@ class TableWalk:
         least, most = min(int(m.gains.min()) for m in moves), max(int(m.gains.max()) for m in moves)
         width = front.weights.shape[1]
         so_far = front.lowest + least + back.lowest + np.arange(width + most - least)
-        windows = sliding_window_view(_extreme_weights(back.weights[::-1], so_far, tails), width, axis=1)
         front_totals, back_totals = front.weights.sum(axis=1), back.weights.sum(axis=1)[::-1]
-        extreme = everything = 0.0
-        for sources, targets, gains, weight in stoppable(_in_blocks(moves, width)):
-            extreme += weight * np.vdot(front.weights[sources], windows[targets, gains - least])
-            everything += weight * (front_totals[sources] @ back_totals[targets])
-        return float(extreme / everything)
+        everything = sum(m.weight * (front_totals[m.sources] @ back_totals[m.targets]) for m in moves)
+
+        def extreme(tails: Tails) -> float:
+            windows = sliding_window_view(_extreme_weights(back.weights[::-1], so_far, tails), width, axis=1)
+            return sum(
+                weight * float(np.vdot(front.weights[sources], windows[targets, gains - least]))
+                for sources, targets, gains, weight in stoppable(_in_blocks(moves, width))
+            )
+
+        return [float(extreme(tails) / everything) for tails in asked]
 
     def _widths(self, rows: Ints, row_scores: Ints | None) -> Floats:
         """About how many scores are possible after 0, 1, ... of these rows."""

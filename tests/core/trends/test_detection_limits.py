@@ -5,6 +5,7 @@ import pytest
 
 import nonparam_core as npc
 from nonparam_core import catalog
+from nonparam_core.distributions.engines.table_walk import TableWalk
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.lines.pair_slopes import FewSlopes, PairSlopes
 from nonparam_core.requests.outcome import run
@@ -116,3 +117,20 @@ def test_spearman_permutes_the_scores():
     y, scores = ["<3", 2, "<1", 5, 4, 7], np.array([-3, -2, -4, 3, 1, 5])
     sums = [abs(np.arange(6) @ scores[list(order)]) for order in itertools.permutations(range(6))]
     assert npc.spearman(range(6), y).pvalue == pytest.approx(np.mean(np.array(sums) >= sums[0]))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_repeated_times_with_limits_agree_with_the_walk_over_whole_tables(seed):
+    generator = np.random.default_rng(seed)
+    y, time = plainly.with_limits(generator, 13, "<>"[seed % 2]), [0, 0, 0, *generator.integers(1, 14, 10).tolist()]
+    null = npc.mann_kendall(y, time).null
+    kinds, sizes = null.y.kinds
+    expected = TableWalk(null.x.kinds[1], sizes, signs=kinds.signs).table()
+    assert np.array(null.table()) == pytest.approx(np.array(expected), rel=1e-11, abs=0)
+
+
+def test_a_short_series_with_ties_limits_and_repeated_times_is_little_work():
+    y = ["<1", "<1", 1, 1, 1, 1, 1, 2, 2, "<5", "<5", 3, 4, 5, 6, 7, 7, 8, 9, 11, 11]
+    result = npc.mann_kendall(y, [*range(9), 8, 8, *range(9, 19)])
+    assert result.method == "exact"
+    assert result.null.cost().seconds < 0.05
