@@ -714,11 +714,14 @@ Arguments:
     levels: Values of the established method at which the bias matters.
     coverage: The share of the differences that the limits are to hold.
     confidence: The confidence of the interval.
+    allowable_bias: The largest bias that you accept, in the unit of x.
+    allowable_percent: The same as a percentage of the level, such as 10. If both are given, the greater
+        counts.
 
 Returns:
-    MethodComparison, which prints what it found. It has coverage, confidence, levels, intercept,
-    intercept_interval, linearity_pvalue, median_difference, median_interval, n, notes, pairs_for_limits,
-    slope, slope_interval.
+    MethodComparison, which prints what it found. It has coverage, confidence, levels, allowable_bias,
+    allowable_percent, intercept, intercept_interval, linearity_pvalue, median_difference, median_interval,
+    n, notes, pairs_for_limits, slope, slope_interval, verdict.
 
 Example:
     >>> import nonparam_core as npc
@@ -844,9 +847,9 @@ Arguments:
     confidence: The confidence of the interval.
 
 Returns:
-    MethodComparison, which prints what it found. It has coverage, confidence, levels, intercept,
-    intercept_interval, linearity_pvalue, median_difference, median_interval, n, notes, pairs_for_limits,
-    slope, slope_interval.
+    MethodComparison, which prints what it found. It has coverage, confidence, levels, allowable_bias,
+    allowable_percent, intercept, intercept_interval, linearity_pvalue, median_difference, median_interval,
+    n, notes, pairs_for_limits, slope, slope_interval, verdict.
 
 Example:
     >>> import nonparam_core as npc
@@ -1227,8 +1230,8 @@ Arguments:
 
 Returns:
     SignedRankResult, which prints what it found. It has statistic, alternative, confidence, reference,
-    estimate, interval, lead, method, n, negative, notes, positive, pvalue, rank_biserial, smallest_pvalue,
-    zeros.
+    estimate, interval, lead, method, n, negative, notes, positive, pvalue, r, rank_biserial,
+    smallest_pvalue, z, zeros.
 
 Example:
     >>> import nonparam_core as npc
@@ -1693,8 +1696,8 @@ Arguments:
 
 Returns:
     WilcoxonResult, which prints what it found. It has statistic, alternative, confidence, by_risk_sets,
-    interval, m, method, n, notes, placements, pvalue, pvalue_range, shares, smallest_pvalue, student,
-    superiority, superiority_interval.
+    interval, m, method, n, notes, placements, pvalue, pvalue_range, r, shares, smallest_pvalue, student,
+    superiority, superiority_interval, z.
 
 Example:
     >>> import nonparam_core as npc

@@ -30,6 +30,10 @@ def method_line(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     with suppress(ImpossibleError):
         text = f"Its {percentage(result.confidence)} interval at each level"
         axes.fill_between(xs, *result.band(xs), color=theme.accent, alpha=0.16, linewidth=0, label=text)
+    if result.judged:
+        allowed = np.array([result.allowed_at(level) for level in xs.tolist()])
+        for edge, label in ((xs - allowed, "Allowable bias"), (xs + allowed, "")):
+            axes.plot(xs, edge, color=theme.colour(2), linewidth=1.2, linestyle=style.DASHES[3], label=label)
     for at, level in enumerate(result.levels):
         axes.axvline(
             level, color=theme.muted, linewidth=1, linestyle=style.DASHES[2], label="Decision level" * (not at)

@@ -254,6 +254,9 @@ class Output(Generic[R]):
     if_any: bool = False
     """Whether people see the row only when it has a value."""
 
+    is_cited: bool = False
+    """Whether the text for a paper gives it, although it has no interval."""
+
 
 @dataclass(frozen=True)
 class Listing(Generic[R]):

@@ -1,10 +1,11 @@
 """Checks and phrases for samples that are ranked against each other."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from nonparam_core.catalog.model import Check, Fix, Status
+from nonparam_core.catalog.model import Check, Fix, Output, Status
 from nonparam_core.cells.values import listed
 from nonparam_core.methods.common.pooling import PooledResult
 from nonparam_core.tables.samples import Data
@@ -52,6 +53,10 @@ def pooled_limits_check(result: PooledResult) -> Check | None:
 
 
 POOLED_CHECKS = (pooled_ties_check, pooled_limits_check)
+Z_AND_R: tuple[Output[Any], ...] = (
+    Output("z", lambda result: result.z, is_cited=True),
+    Output("Effect size r", lambda result: result.r, is_cited=True),
+)
 
 
 def the_rest(shares: Sequence[float], data: Data) -> str:

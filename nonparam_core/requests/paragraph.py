@@ -69,6 +69,8 @@ def _results(outcome: Outcome) -> str:
     parts.append(sentence)
     numbers = {result.statistic_name: words.number(result.statistic)} if isinstance(result, TestResult) else {}
     lines = [line for line in lines_of(outcome.rows, result, digits=4) if line.is_number and not line.rows[0].detail]
+    cited = {one.label for one in (*outcome.analysis.outputs, *outcome.analysis.later_outputs) if one.is_cited}
+    numbers |= {line.name: line.text for line in lines if line.name in cited}
     for line in (line for line in lines if line.rows[0].interval):
         name = line.rows[0].interval
         estimate = next((one.text for one in lines if one.name.startswith(name) and not one.rows[0].interval), None)

@@ -24,6 +24,8 @@ from nonparam_core.catalog.model import (
 from nonparam_core.catalog.questions import Leaf, Picture
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.agreement.comparison import (
+    ACCEPTABLE,
+    NOT_ACCEPTABLE,
     Bias,
     Estimate,
     MethodComparison,
@@ -41,6 +43,15 @@ _COVERAGE = Argument(
 )
 _LEVELS = Argument(
     "levels", "Decision levels", "Values of the established method at which the bias matters.", Kind.NUMBERS
+)
+_ALLOWABLE = (
+    Argument("allowable_bias", "Allowable bias", "The largest bias that you accept, in the unit of x.", Kind.NUMBER),
+    Argument(
+        "allowable_percent",
+        "Allowable bias in %",
+        "The same as a percentage of the level, such as 10. If both are given, the greater counts.",
+        Kind.NUMBER,
+    ),
 )
 _EXAMPLE = {"y": ANALYSERS.pick("New"), "x": ANALYSERS.pick("Old")}
 _ENDS = ("", ", low", ", high", ", confidence")
@@ -70,6 +81,21 @@ def _bias_phrase(bias: Bias) -> str:
     return f" At {words.number(bias.level)} the bias is {words.number(estimate or 0, 3)}{limits}."
 
 
+def _verdict_phrase(result: MethodComparison) -> str:
+    if result.verdict is None:
+        return ""
+    amounts = [words.number(result.allowable_bias)] if result.allowable_bias else []
+    amounts += [f"{words.number(result.allowable_percent)}%"] if result.allowable_percent else []
+    allowed = f"the allowable {amounts[0]}" if len(amounts) == 1 else f"the greater of {' and '.join(amounts)}"
+    *others, last = (words.number(one.level) for one in result.judged if one.verdict == result.verdict)
+    levels = f"{', '.join(others)} and {last}" if others else last
+    if result.verdict == ACCEPTABLE:
+        return f"The bias is acceptable: at {levels} it is shown to be within {allowed}. "
+    if result.verdict == NOT_ACCEPTABLE:
+        return f"The bias is not acceptable: at {levels} it is shown to exceed {allowed}. "
+    return f"The verdict is inconclusive: at {levels} the data do not show whether the bias is within {allowed}. "
+
+
 def _sentence(result: MethodComparison) -> str:
     y, x = result.data.names
     line = (
@@ -82,7 +108,7 @@ def _sentence(result: MethodComparison) -> str:
     else:
         share, low, high = f"all {result.n:,} of", result.differences.min(), result.differences.max()
     return (
-        f"{_finding(result)} {line}{biases} The median difference, {y} minus {x}, is "
+        f"{_verdict_phrase(result)}{_finding(result)} {line}{biases} The median difference, {y} minus {x}, is "
         f"{words.number(result.median_difference)}, and {share} the differences lie from {words.number(low)} to "
         f"{words.number(high)}."
     )
@@ -184,7 +210,7 @@ METHOD_COMPARISON = Analysis[MethodComparison](
     runner_up=("signed-rank", "It asks only whether one method reads higher on the whole."),
     keywords=("Passing Bablok", "Bland Altman", "limits of agreement", "bias", "Deming", "validation", "EP09"),
     layout=Layout.PAIRED,
-    arguments=(*_METHODS, _LEVELS, _COVERAGE, CONFIDENCE),
+    arguments=(*_METHODS, _LEVELS, _COVERAGE, CONFIDENCE, *_ALLOWABLE),
     compute=method_comparison,
     sentence=_sentence,
     outputs=(
@@ -200,12 +226,18 @@ METHOD_COMPARISON = Analysis[MethodComparison](
         Output("Upper limit of agreement", lambda r: r.limit("upper")),
         *interval_outputs("Upper limit of agreement", lambda r: r.limit_interval("upper")),
         Output("Linearity, p-value", lambda r: r.linearity_pvalue, Style.P, detail=True),
+        Output("Verdict", lambda r: r.verdict, Style.TEXT, if_any=True),
     ),
     listings=(
         Listing(
             "Bias at the decision levels",
             (*((heading, Style.NUMBER) for heading in ("Level", "Bias", "Low", "High")), ("Relative", Style.PERCENT)),
             lambda result: list(map(_bias_row, result.biases)),
+        ),
+        Listing(
+            "Against the allowable bias",
+            (*((name, Style.NUMBER) for name in ("Level", "Bias", "Low", "High", "Allowed")), ("Verdict", Style.TEXT)),
+            lambda result: [[one.level, *one.interval[:3], one.allowed, one.verdict] for one in result.judged],
         ),
         SUMMARIES,
     ),

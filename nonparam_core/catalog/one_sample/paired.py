@@ -20,7 +20,7 @@ from nonparam_core.catalog.model import (
     Status,
     Style,
 )
-from nonparam_core.catalog.pooled import beyond_limits, shows_direction
+from nonparam_core.catalog.pooled import Z_AND_R, beyond_limits, shows_direction
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import ImpossibleError
@@ -119,6 +119,7 @@ SIGNED_RANK = with_test_functions(
             *interval_outputs("Difference", lambda r: r.interval),
             Output("Rank-biserial correlation", lambda r: r.rank_biserial),
         ),
+        later_outputs=Z_AND_R,
         listings=(SUMMARIES,),
         checks=(_zeros_check, _tied_differences_check, agreement_check()),
         assumptions=(

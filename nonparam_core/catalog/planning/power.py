@@ -25,11 +25,21 @@ def _shift_phrase(result: Power) -> str:
     return f"a shift of {words.number(result.shift)} {unit}{'' if abs(result.shift) == 1 else 's'}"
 
 
+def level_phrase(alternative: str, alpha: float) -> str:
+    """A journal asks for both beside the power."""
+    return f"in a {'two' if alternative == 'two-sided' else 'one'}-sided test at the {words.percent(alpha)} level"
+
+
+def _power_phrase(result: Power) -> str:
+    test = level_phrase(result.alternative, result.alpha)
+    return f"the power, or chance to show {_shift_phrase(result)}, is {words.percent(result.power)} {test}"
+
+
 def _power_sentence(result: Power) -> str:
     sizes = f"With {result.m:,} against {result.n:,} values"
     if not result.size:
         return f"{sizes} the test can never be significant at {words.percent(result.alpha)}."
-    return f"{sizes}, the chance to show {_shift_phrase(result)} is {words.percent(result.power)}."
+    return f"{sizes}, {_power_phrase(result)}."
 
 
 _POWER_OUTPUTS: tuple[Output[Power], ...] = (
@@ -97,9 +107,7 @@ WILCOXON_N = Analysis[Power](
     layout=Layout.NONE,
     arguments=_N_ARGUMENTS,
     compute=power.size_for,
-    sentence=lambda r: (
-        f"Measure {r.n:,} in each group. The chance to show {_shift_phrase(r)} is then {words.percent(r.power)}."
-    ),
+    sentence=lambda r: f"Measure {r.n:,} in each group. Then {_power_phrase(r)}.",
     outputs=(Output("Size per group", lambda r: r.n, Style.COUNT), *_POWER_OUTPUTS),
     assumptions=_POWER_ASSUMPTIONS,
     source="Kemperman, 1950",

@@ -84,6 +84,8 @@ _AROUND_UPPER: tuple[Output[ReferenceLimits], ...] = interval_outputs(
     _UPPER.label, lambda r: r.upper_interval, unit=own_unit
 )
 _N = Output[ReferenceLimits]("n", lambda r: len(r.sample), Style.COUNT)
+_COVERAGE = Output[ReferenceLimits]("Coverage", lambda r: r.coverage, Style.PERCENT, detail=True)
+_CONFIDENCE = Output[ReferenceLimits]("Confidence", lambda r: r.confidence if r.has_intervals else None, Style.PERCENT)
 _ENZYME: Given = {"x": HEALTHY_ADULTS.pick("Enzyme")}
 REFERENCE_LIMITS = Analysis[ReferenceLimits](
     name="reference-limits",
@@ -104,10 +106,10 @@ REFERENCE_LIMITS = Analysis[ReferenceLimits](
         *_AROUND_LOWER,
         _UPPER,
         *_AROUND_UPPER,
-        Output("Coverage", lambda r: r.coverage, Style.PERCENT, detail=True),
+        _COVERAGE,
         _N,
     ),
-    overview=Overview(columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2])),
+    overview=Overview(columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2], _COVERAGE, _CONFIDENCE)),
     listings=(SUMMARIES,),
     checks=(_size_check, _outlier_check, lambda r: open_check(r.lower, r.upper)),
     assumptions=("Each value is from another subject, drawn at random from the healthy population.",),

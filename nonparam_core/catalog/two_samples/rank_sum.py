@@ -10,7 +10,7 @@ from nonparam_core.catalog.checks import agreement_check
 from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_row, with_test_functions
 from nonparam_core.catalog.examples.ranks import PIGEONS
 from nonparam_core.catalog.model import Analysis, Check, Family, Function, Layout, Limits, Output, Plot, Status, Style
-from nonparam_core.catalog.pooled import POOLED_CHECKS, shows_direction, the_rest
+from nonparam_core.catalog.pooled import POOLED_CHECKS, Z_AND_R, shows_direction, the_rest
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.methods.common.shifts import shift_ci
 from nonparam_core.methods.two_samples.rank_sum import (
@@ -102,6 +102,7 @@ WILCOXON = with_test_functions(
             Output("Student's t", lambda r: r.student[0], detail=True),
             Output("p by Student's t", lambda r: r.student[1], Style.P, detail=True),
         ),
+        later_outputs=Z_AND_R,
         sheet_rows=(("Design", "Independent samples; pairs need SIGNED_RANK_P"),),
         listings=(SUMMARIES,),
         checks=(*POOLED_CHECKS, _spread_check, agreement_check()),

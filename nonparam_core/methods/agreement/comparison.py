@@ -36,6 +36,26 @@ class Bias(NamedTuple):
     interval: Estimate
 
 
+ACCEPTABLE, INCONCLUSIVE, NOT_ACCEPTABLE = _VERDICTS = ("acceptable", "inconclusive", "not acceptable")
+
+
+class JudgedBias(NamedTuple):
+    level: float
+    interval: Estimate
+    allowed: float
+
+    @property
+    def verdict(self) -> str:
+        """Only the whole interval can show that the bias is within what is allowed, or beyond it."""
+        _, low, high, _ = self.interval
+        if low is None or high is None:
+            return INCONCLUSIVE
+        edge = self.allowed + 1e-13 * abs(self.level)  # a bias that equals it but for rounding is allowed
+        if low > edge or high < -edge:
+            return NOT_ACCEPTABLE
+        return ACCEPTABLE if -edge <= low and high <= edge else INCONCLUSIVE
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Agreement(Result):
     """The differences y - x."""
@@ -110,6 +130,9 @@ class MethodComparison(Agreement):
     line: tuple[Fraction, Fraction]
     """The slope and the intercept."""
     levels: tuple[float, ...] = ()
+    allowable_bias: float = 0.0
+    allowable_percent: float = 0.0
+    """Each is 0 if it was not given."""
 
     @property
     def slope(self) -> float:
@@ -186,6 +209,22 @@ class MethodComparison(Agreement):
     def biases(self) -> tuple[Bias, ...]:
         return tuple(Bias(level, self.bias_at(level)) for level in self.levels)
 
+    def allowed_at(self, level: float) -> float:
+        return max(self.allowable_bias, to_float(typed(self.allowable_percent) * typed(abs(level)) / 100))
+
+    @cached_property
+    def judged(self) -> tuple[JudgedBias, ...]:
+        """At the decision levels; without any, at the lowest, the median and the highest x."""
+        if not (self.allowable_bias or self.allowable_percent):
+            return ()
+        levels = self.levels or dict.fromkeys(quantile(self.data.values[1], q) for q in (0, 0.5, 1))
+        return tuple(JudgedBias(level, self.bias_at(level), self.allowed_at(level)) for level in levels)
+
+    @property
+    def verdict(self) -> str | None:
+        """That of the level which fares worst; None if no allowable bias was given."""
+        return max((one.verdict for one in self.judged), key=_VERDICTS.index, default=None)
+
     @cached_property
     def linearity_pvalue(self) -> float:
         """The paper's cusum test, which is Smirnov's on where along the line the points above and below it lie."""
@@ -202,9 +241,19 @@ def _read(y: Any, x: Any, coverage: float, confidence: float) -> tuple[Data, flo
 
 
 def method_comparison(
-    y: Any, x: Any, *, levels: Any = None, coverage: float = 0.95, confidence: float = 0.95
+    y: Any,
+    x: Any,
+    *,
+    levels: Any = None,
+    coverage: float = 0.95,
+    confidence: float = 0.95,
+    allowable_bias: float | None = None,
+    allowable_percent: float | None = None,
 ) -> MethodComparison:
-    """A new method y against the established one x. `levels` are the values of x at which the bias matters."""
+    """A new method y against the established one x. `levels` are the values of x at which the bias matters.
+
+    With both kinds of allowable bias, the greater counts at each level.
+    """
     data, coverage, confidence = _read(y, x, coverage, confidence)
     if len(data.samples[0]) < 3:
         raise ImpossibleError("A line between two methods needs at least 3 pairs.", code=Code.TOO_FEW)
@@ -215,7 +264,14 @@ def method_comparison(
     slopes = ShiftedSlopes(*data.values)
     line = (slope := slopes.median()), slopes.intercept(slope)
     return MethodComparison(
-        data=data, coverage=coverage, confidence=confidence, slopes=slopes, line=line, levels=chosen
+        data=data,
+        coverage=coverage,
+        confidence=confidence,
+        slopes=slopes,
+        line=line,
+        levels=chosen,
+        allowable_bias=0.0 if allowable_bias is None else options.positive("allowable bias", allowable_bias),
+        allowable_percent=0.0 if allowable_percent is None else options.positive("allowable bias", allowable_percent),
     )
 
 

@@ -1,5 +1,6 @@
 """Whether paired values differ, or one sample differs from a given number."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -177,6 +178,17 @@ class SignedRankResult(PairedResult):
     def rank_biserial(self) -> float:
         """The positive less the negative share of the ranks."""
         return 4 * self.statistic / (self.n * (self.n + 1)) - 1
+
+    @property
+    def z(self) -> float:
+        """The standardised rank sum, corrected for ties but not for continuity. It is positive if x is the higher."""
+        assert isinstance(self.null, SignedRank)
+        return (4 * self.statistic - self.n * (self.n + 1)) / math.sqrt(self.null.variance)
+
+    @property
+    def r(self) -> float:
+        """The effect size: z over the root of the number of pairs, those without a difference included."""
+        return self.z / math.sqrt(len(self.signs))
 
     @property
     def lead(self) -> float:

@@ -26,6 +26,23 @@ def read_two(x: Any, y: Any) -> Data:
     return read_samples(x=x, y=y, limits=("x", "y"))
 
 
+def wilson_interval(chance: float, slack: float, confidence: float) -> Interval:
+    """Every true chance t with (chance - t)^2 <= slack t (1 - t)."""
+    margin = math.sqrt(slack * chance * (1 - chance) + slack**2 / 4)
+    low, high = ((chance + slack / 2 + sign * margin) / (1 + slack) for sign in (-1, 1))
+    return Interval(chance, min(max(low, 0.0), chance), max(min(high, 1.0), chance), confidence, "nominal")
+
+
+def chance_interval(chance: float, variance: float, small: int, degrees: float, confidence: float) -> Interval:
+    """For P(X > Y): Wilson's interval, for the number of coin tosses that would be as precise.
+
+    `small` is the size of the smaller sample.
+    """
+    # Samples that barely overlap understate their own variance, so a few tosses' worth is assumed.
+    tosses = (chance * (1 - chance) + 0.25 / small) / (variance + 0.25 / small**2 / 1.5)
+    return wilson_interval(chance, student_point(confidence, degrees) ** 2 / tosses, confidence)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TwoSampleResult(PooledResult):
     @property
@@ -73,17 +90,10 @@ class TwoSampleResult(PooledResult):
 
     @cached_property
     def superiority_interval(self) -> Interval:
-        """Wilson's interval, for the number of coin tosses that would be as precise as the placements are."""
         if min(self.m, self.n) < 2:
             raise ImpossibleError("An interval for P(X > Y) needs at least 2 values in each sample.")
         chance, x_share, y_share = self.placements
-        # Samples that barely overlap understate their own variance, so a few tosses' worth is assumed.
-        variance, small = x_share + y_share, min(self.m, self.n)
-        tosses = (chance * (1 - chance) + 0.25 / small) / (variance + 0.25 / small**2 / 1.5)
-        slack = student_point(self.confidence, self.m + self.n - 2) ** 2 / tosses
-        margin = math.sqrt(slack * chance * (1 - chance) + slack**2 / 4)
-        low, high = ((chance + slack / 2 + sign * margin) / (1 + slack) for sign in (-1, 1))
-        return Interval(chance, min(max(low, 0.0), chance), max(min(high, 1.0), chance), self.confidence, "nominal")
+        return chance_interval(chance, x_share + y_share, min(self.m, self.n), self.m + self.n - 2, self.confidence)
 
     @cached_property
     def shift(self) -> PairEstimate:
@@ -98,6 +108,19 @@ class WilcoxonResult(TwoSampleResult):
     @property
     def interval(self) -> Interval:
         return self.shift.interval
+
+    @property
+    def z(self) -> float:
+        """The standardised U, corrected for ties but not for continuity. It is positive if x is the higher."""
+        if self.by_risk_sets:
+            return self.pool.trend_by_risk_sets(self.alternative, -1)[0]
+        assert isinstance(self.null, RankSum)
+        return (2 * self.statistic - self.m * self.n) / math.sqrt(self.null.variance)
+
+    @property
+    def r(self) -> float:
+        """The effect size z / sqrt(m + n)."""
+        return self.z / math.sqrt(self.m + self.n)
 
     @cached_property
     def pvalue_range(self) -> tuple[float, float]:

@@ -106,3 +106,28 @@ def test_the_bias_at_a_level_is_covered():
 def test_refusals(y, cause):
     with pytest.raises(npc.NonparamError, match=cause):
         npc.passing_bablok(y, X)
+
+
+@pytest.mark.parametrize(
+    ("allowed", "verdict", "said"),
+    [
+        ({"allowable_percent": 11}, "acceptable", "at 10, 30 and 50 it is shown to be within the allowable 11%"),
+        ({"allowable_percent": 10}, "acceptable", "within the allowable 10%"),
+        ({"allowable_percent": 9}, "not acceptable", "at 10, 30 and 50 it is shown to exceed the allowable 9%"),
+        ({"allowable_bias": 4}, "not acceptable", "at 50 it is shown to exceed the allowable 4"),
+        ({"allowable_bias": 4, "levels": [20]}, "acceptable", "at 20 it is shown to be within"),
+        ({"allowable_bias": 3.5, "allowable_percent": 9}, "not acceptable", "at 50 it is shown to exceed the greater"),
+    ],
+)
+def test_a_bias_of_a_tenth_against_what_is_allowed(allowed, verdict, said):
+    x = np.arange(10, 51)
+    result = npc.method_comparison((1.1 * x).round(9), x, **allowed)
+    assert result.verdict == verdict
+    assert said in " ".join(repr(result).split())
+
+
+def test_a_bias_whose_interval_holds_the_allowable_one_is_inconclusive():
+    x = np.arange(10.0, 50)
+    y = x + np.tile([-1, 0, 2, 3], 10)
+    assert npc.method_comparison(y, x, levels=[30], allowable_bias=1).verdict == "inconclusive"
+    assert npc.method_comparison(y[:4], x[:4], allowable_bias=100).verdict == "inconclusive"

@@ -33,6 +33,8 @@ def wilcoxon(x, y):
         "Highest p if ties were broken": untied.pvalue,
         "Student's t": student.statistic,
         "p by Student's t": student.pvalue,
+        "z": (z := stats.norm.ppf(stats.mannwhitneyu(x, y, False, "less", method="asymptotic").pvalue)),
+        "Effect size r": z / (len(x) + len(y)) ** 0.5,
     }
 
 
@@ -127,6 +129,8 @@ def signed_rank(x, y):
         "Zero differences": 0,
         "Pseudo-median difference": np.median(common.walsh_averages(steps)),
         "Rank-biserial correlation": (total - (55 - total)) / 55,
+        "z": (z := stats.wilcoxon(steps, alternative="greater", method="asymptotic").zstatistic),
+        "Effect size r": z / n**0.5,
     }
 
 
@@ -409,4 +413,5 @@ def method_comparison(y, x):
         "Lower limit of agreement": lower,
         "Upper limit of agreement": upper,
         "Linearity, p-value": stats.ks_2samp(above, below).pvalue,
+        "Verdict": None,
     }
