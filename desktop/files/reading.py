@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desktop.files.finding.blocks import Block, find_blocks, main_block
+from desktop.files.finding.block import Block
+from desktop.files.finding.blocks import find_blocks, main_block
 from desktop.files.finding.building import build_table
 from desktop.files.finding.gathering import used_columns
 from desktop.files.finding.marks import BLANK, VALUE, WORDS, mark_cells
@@ -88,7 +89,7 @@ def _is_prose(table: Table) -> bool:
 
 def _address(block: Block) -> str:
     first, *_, last = [column_letter(block.strip.left + at) for at in used_columns(block)] * 2
-    return f"{first}{(block.heading.row if block.heading else block.start) + 1}:{last}{block.end}"
+    return f"{first}{block.first_row + 1}:{last}{block.end}"
 
 
 def _blocks(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:

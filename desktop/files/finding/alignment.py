@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from desktop.files.finding.blocks import Block
+from desktop.files.finding.block import Block
 from desktop.files.finding.marks import BLANK, VALUE, WORDS
 from desktop.files.formats.separators import SPACES
 from nonparam_core.cells.choices import AmbiguousFile, Choice

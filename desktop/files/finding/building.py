@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from desktop.files.finding.alignment import require_aligned, shift_heading_over_row_names
-from desktop.files.finding.blocks import Block
+from desktop.files.finding.block import Block
 from desktop.files.finding.gathering import raw_columns
 from desktop.files.finding.headings import may_be_heading
 from desktop.files.finding.names import heading_rows

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from desktop.files.finding.blocks import Block
+from desktop.files.finding.block import Block
 from desktop.files.finding.headings import unit_in
 from desktop.files.finding.marks import BLANK, MIXED, VALUE
 from desktop.files.finding.names import name_columns
@@ -21,7 +21,7 @@ from nonparam_core.cells.values import listed, taken
 def used_columns(block: Block) -> list[int]:
     """Those with a heading or a cell, from the strip's left."""
     strip = block.strip
-    rows = np.arange(block.heading.row if block.heading else block.start, block.end)
+    rows = np.arange(block.first_row, block.end)
     rows = rows[~strip.comments[rows] | (rows < block.start)]
     return list(np.flatnonzero((strip.marks[rows] != BLANK).any(axis=0)).tolist())
 

@@ -34,8 +34,9 @@ class Heading(NamedTuple):
     """Rows of units or formats under it."""
 
 
-def find_heading(strip: Strip, top: int, start: int, end: int) -> Heading | None:
-    """The heading of the values in rows `start` to `end`, looked for no higher than row `top`."""
+def find_heading(strip: Strip, top: int, run: range) -> Heading | None:
+    """The heading of a run of values, looked for no higher than row `top`."""
+    start, end = run.start, run.stop
     body = strip.body(start, end)
     above = (top + np.flatnonzero((strip.marks[top:start] >= MIXED).any(axis=1))).tolist()
     heading = _heading_in_words(strip, above, body)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desktop.files.finding.blocks import Block
+from desktop.files.finding.block import Block
 from desktop.files.finding.marks import BLANK
 from nonparam_core.cells.table import column_letter
 from nonparam_core.cells.values import cell_text, plain_cell
