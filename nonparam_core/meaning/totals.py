@@ -9,6 +9,7 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import is_blank, text_counts
+from nonparam_core.meaning.times import are_years
 
 _SUMS = (
     r"(?:grand |sub-? ?)?(?:totals?|totaal|totale|totaux)|sums?|summe|som|somme|suma"
@@ -99,7 +100,7 @@ def _thirteenth_months(columns: Sequence[Column], numeric: Sequence[Column], num
 def _month_codes(column: Column) -> Floats | None:
     if column.kind == "number":
         values = _numbers(column)
-        is_dated = 180_000 < values[0] < 210_000
+        is_dated = are_years([values[0] // 100])
         return np.nan_to_num(values % 100 if is_dated else values) if is_dated or values[0] <= 13 else None
     if not _MONTH_CODE.fullmatch(str(column.cells[0])):
         return None

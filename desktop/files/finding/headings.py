@@ -8,18 +8,15 @@ import numpy as np
 
 from desktop.files.finding.marks import BLANK, MIXED, VALUE, WORDS, Body, Strip
 from nonparam_core.cells.text import read_text
+from nonparam_core.cells.units import has_shape_of_unit, is_amount, is_unit
+from nonparam_core.meaning.times import YEARS, are_years
 
-_UNIT = re.compile(
-    r"[(\[{].*[)\]}]|[-=_+: ]+|\d+[sdn]|.*[%‰°µμ²³].*|[^\W\d]{1,5}[23]? ?/ ?\w{1,5}(?:/\w+)?"
-    r"|[kcmnu]?[gml][23]?|\w+ \w+-[123]"
-    r"|[mkhM]?(?:Pa|bar|Hz|mol)|[mk][VAWJNLM]|(?i:units?|pp[mbt]|cfs|cms|ft|feet|in|inch(?:es)?|lbs?|oz|psi|psu|ntu|fnu"
-    r"|deg(?:rees?)? ?[cf]?|s|secs?|seconds|min|minutes|h|hrs?|hours|days|years|met(?:er|re)s|(?:kilo)?grams|volts|mmhg"
-    r"|bpm|rpm|percent|usd|eur|[$€£]|ts|rn|avg|smp|tot|text|string|numeric|integer|float|double|[dmy]{2,4}[-/.].*|hh:mm.*)"
-)
-_NO_UNIT = re.compile(
-    r"[-=_+: ]*|\d+[sdn]|(?i:units?|ts|rn|avg|smp|tot|max|text|string|numeric|integer|float|double)"
+_BRACKETED = re.compile(r"[(\[{].*[)\]}]")
+_FORMAT = re.compile(
+    r"[-=_+: ]*|\d+[sdn]|(?i:units?|ts|rn|avg|smp|tot|text|string|numeric|integer|float|double)"
     r"|(?i:[dmy]{2,4}[-/.][dmy]{2}.*|hh:mm.*)"
 )
+"""What else stands in a row of units: rules, the widths of USGS files, a logger's processing, types and formats."""
 _REMARK = re.compile(
     r"blank|lost|broken|fail(?:ed|ure)?|err(?:or)?|invalid|void|none|dry|trace|pending|unknown|absent|rejected|spilled|dead|tbd"
     r"|tntc|ns|nr|nm|x+|\W+|-?inf(?:inity)?|no[t ].*|see .*|(?:sample|sensor) (?:lost|error|fault)",
@@ -123,11 +120,14 @@ def _is_units(strip: Strip, row: int, body: Body) -> bool:
     if set(texts) == {"-"} and (body.used & ~body.numeric).any():
         return True  # "no unit": a row of missing values would still have its label
     words = _words_over_numbers(strip, row, body)
-    if not words or body.resembles(row) or any(_REMARK.fullmatch(w) and not _UNIT.fullmatch(w) for w in words):
+    if not words or body.resembles(row) or any(_REMARK.fullmatch(w) and not _is_unit_or_format(w) for w in words):
         return False
-    return 2 * sum(bool(_UNIT.fullmatch(word)) for word in words) >= len(words) or (
-        len(texts) == len(words) > 1 == len(set(words))
-    )
+    return 2 * sum(map(_is_unit_or_format, words)) >= len(words) or (len(texts) == len(words) > 1 == len(set(words)))
+
+
+def _is_unit_or_format(word: str) -> bool:
+    is_plain_unit = is_unit(word) and not (len(word) == 1 and word.isupper())  # L and M also head columns
+    return is_plain_unit or has_shape_of_unit(word) or bool(_BRACKETED.fullmatch(word) or _FORMAT.fullmatch(word))
 
 
 def _numbers_in(strip: Strip, rows: list[int], columns: list[int]) -> list[float]:
@@ -135,16 +135,16 @@ def _numbers_in(strip: Strip, rows: list[int], columns: list[int]) -> list[float
     return [reading.value for reading in readings if not reading.is_date]
 
 
-def _are_years(numbers: list[float]) -> bool:
-    return bool(numbers) and all(number.is_integer() and 1800 <= number <= 2100 for number in numbers)
+def _are_whole_years(numbers: list[float]) -> bool:
+    return are_years(numbers) and all(number.is_integer() for number in numbers)
 
 
 def _years_stand_out(own: list[float], below: list[float]) -> bool:
     """Among values in the thousands, it takes three years in order, and values that are no years."""
-    if not below or not _are_years(own):
+    if not below or not _are_whole_years(own):
         return False
     is_series = len(own) > 2 and _in_order(own) and max(own) - min(own) <= 10 * (len(set(own)) - 1)
-    near = sum(1800 <= number <= 2100 for number in below)
+    near = sum(YEARS[0] <= number <= YEARS[1] for number in below)
     return not any(1000 <= number <= 3000 for number in below) or (is_series and 5 * near < len(below))
 
 
@@ -162,7 +162,7 @@ def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | Non
         return False
     columns = np.flatnonzero(marks == VALUE).tolist()
     own, below = _numbers_in(strip, [row], columns), _numbers_in(strip, body.rows[:30].tolist(), columns)
-    years, years_stand_out = _are_years(own), _years_stand_out(own, below)
+    years, years_stand_out = _are_whole_years(own), _years_stand_out(own, below)
     labelled = len(columns) == strip.filled[row] or not body.resembles(row)
     if above is not None and _share(strip, [above.row], body) > 0.7:
         return years_stand_out and labelled and _in_order(own)
@@ -212,5 +212,6 @@ def may_be_heading(strip: Strip, row: int, end: int) -> bool:
 
 
 def unit_in(text: str) -> str:
-    """The unit that a cell in a row of units gives, if it is no rule, format or type."""
-    return "" if _NO_UNIT.fullmatch(unit := text.strip("()[]{} ")) else unit
+    """The unit that a cell in a row of units gives, if it is no rule, format, type or amount."""
+    unit = text.strip("()[]{} ")
+    return "" if _FORMAT.fullmatch(unit) or is_amount(unit) or unit.casefold() == "max" else unit

@@ -12,6 +12,7 @@ from nonparam_core.cells.dates import DATE_ORDERS, DAY_ZERO, compact_date, full_
 from nonparam_core.cells.scan import serial_days
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import as_moment, cell_text, packed
+from nonparam_core.meaning.times import are_years
 from nonparam_core.meaning.values.conventions import Survey
 
 _DATE_HEADING = re.compile(r"date|datum|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
@@ -133,10 +134,9 @@ def with_numbers_as_dates(column: Column, raw: Column) -> Column:
     first = next((cell for cell in column.cells[:1000] if isinstance(cell, float) and cell == cell), 0.0)
     if compact_date(first) is not None:
         return _with_compact_dates(column, first)
-    is_month = re.fullmatch(
-        r"(?:1[89]|20)\d\d\.\d\d?|1?\d\.(?:19|20)\d\d", f"{first:.4f}" if first < 13 else f"{first:g}"
-    )
-    return _with_decimal_months(column, raw) if is_month else column
+    is_year_first = are_years([first]) and re.fullmatch(r"\d+\.\d\d?", f"{first:g}")
+    is_year_last = 1 < first < 13 and re.fullmatch(r"\d+\.(?:19|20)\d\d", f"{first:.4f}")
+    return _with_decimal_months(column, raw) if is_year_first or is_year_last else column
 
 
 def _with_compact_dates(column: Column, first: float) -> Column:
@@ -170,10 +170,10 @@ def _decimal_months(values: Floats, written: list[object]) -> Ints | None:
     whole, digits = np.divmod(np.rint(values.clip(0, 9999) * 10_000).astype(np.int64), 10_000)
     if (np.abs(values * 10_000 - whole * 10_000 - digits) > 1e-6).any():
         return None
-    if whole.min() >= 1 and whole.max() <= 12 and digits.min() >= 1900 and digits.max() < 2100:
+    if whole.min() >= 1 and whole.max() <= 12 and are_years(digits.astype(float)):
         return 12 * digits + whole - 1
     parts = set(digits.tolist())
-    if whole.min() < 1800 or whole.max() >= 2100:
+    if not are_years(whole.astype(float)):
         return None
     if parts <= set(range(100, 1300, 100)) and min(parts) < 1000:
         return 12 * whole + digits // 100 - 1

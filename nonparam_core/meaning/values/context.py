@@ -12,6 +12,7 @@ from nonparam_core.cells.numerals import CURRENCY, LOWERED, tidy, unmistakable
 from nonparam_core.cells.shapes import ACCOUNTING_DASH, RAISED
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text, without_flag, without_unit
+from nonparam_core.cells.units import is_unit
 from nonparam_core.cells.values import cell_text
 
 
@@ -27,7 +28,6 @@ _FORMS = (
     Form(re.compile(rf"({CURRENCY})? ?\(([^-()]+)\)"), r"-\2", "as negative"),
     Form(re.compile(r"([^-]*\d) ?-"), r"-\1", "as negative"),
 )
-_CAPITAL_UNITS = re.compile(r"[KMGT]?(?:[BVW]|HZ)|[KLMN]|PP[MBT]|[KM]G|[KCM]M|ML|IU|NTU|PSI|RPM|CFU|X")
 _SHORT_MONTH = re.compile(r"([^\W\d_]{3,10})\.?[- ]'?([0-9]{2})")
 
 
@@ -159,5 +159,5 @@ def _is_code(texts: Sequence[str], tail: str) -> bool:
     """Whether what looks like a unit is the rest of a code, as in 2C8A, the class 3B, or 4th."""
     if not all(text.strip().removesuffix(tail).isdecimal() for text in texts):
         return False
-    has_inner_digit = re.fullmatch(r"[^\W_]*\d[^\W_]*", tail) and not re.fullmatch(r"[kcmd]?m[23²³]|ft[23]", tail)
-    return bool(has_inner_digit) or (tail.isalpha() and tail.isupper() and not _CAPITAL_UNITS.fullmatch(tail))
+    has_inner_digit = re.fullmatch(r"[^\W_]*\d[^\W_]*", tail)
+    return bool(has_inner_digit or (tail.isalpha() and tail.isupper())) and not is_unit(tail)
