@@ -59,7 +59,9 @@ def data_arguments(request: Request) -> list[Argument]:
         ]
     if arrangement is Arrangement.COUNTED:
         return [*arguments, _TIMES_PER_GROUP]
-    return arguments + [_LABELS] * (arrangement is Arrangement.LABELLED) + [_TIMES] * (COUNTS in request.columns)
+    if arrangement is Arrangement.LABELLED:
+        arguments.append(_LABELS)
+    return [*arguments, _TIMES] if COUNTS in request.columns else arguments
 
 
 def still_needed(request: Request) -> str | None:

@@ -1,5 +1,6 @@
 """What the grid and the forms need to know of a column, worked out once."""
 
+from collections import Counter
 from functools import cached_property
 from weakref import WeakKeyDictionary, proxy
 
@@ -35,6 +36,14 @@ class Profile:
     def limits(self) -> dict[int, Unreadable]:
         """The values beyond a detection limit, by position."""
         return {at: cell for at, cell in self._texts.items() if cell.meaning is Meaning.DETECTION_LIMIT}
+
+    @cached_property
+    def unreadable_counts(self) -> Counter[str]:
+        return Counter(cell.text for cell in self.unreadable.values())
+
+    @cached_property
+    def limit_counts(self) -> Counter[str]:
+        return Counter(cell.text for cell in self.limits.values())
 
     @cached_property
     def levels(self) -> list[str]:

@@ -1,6 +1,7 @@
 """Opening data and reports, and saving the work."""
 
 from collections.abc import Callable, Mapping
+from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,13 +10,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.charts.nomograms import Reading
+from desktop.document.document import Document, Origin, Source
 from desktop.document.editing import EMPTY
+from desktop.document.state import Item, State, report_parts
 from desktop.reports.package import is_untouched_report
 from desktop.reports.record import SavedWork
 from desktop.ui import prompts
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
-from desktop.ui.document import Document, Item, Origin, Source, State
-from desktop.ui.handing_in import may_leave_out_failed, report_parts
+from desktop.ui.handing_in import may_leave_out_failed
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.recovery import Copy, Recovery
 from desktop.ui.widgets import Dialog, check_box, label
@@ -29,7 +31,16 @@ _QUICK_BYTES = 2_000_000
 """Up to this size a file is searched for further tables at once; a larger one only in the reading dialog."""
 _FEWEST_ROWS = 3
 """A smaller table is a caption or a legend, and no reason to ask which table is meant."""
-_KEEP, _REPLACE = "Save, and keep the old file beside it", "Replace it"
+
+
+class UnsavedWork(StrEnum):
+    SAVE = "Save"
+    DISCARD = "Don't save"
+
+
+class OldFile(StrEnum):
+    KEEP = "Save, and keep the old file beside it"
+    REPLACE = "Replace it"
 
 
 class _Opened(NamedTuple):
@@ -90,17 +101,16 @@ class Files(QObject):
         self._live_formulas = False
         self._written: Path | None = None
         """Only a report that was saved from here is saved again without asking where."""
-        self._as_read: Table | None = None
-        """The table before any edit, if it came from a file or the clipboard."""
         self.recovery = Recovery(document, jobs)
         self.recovery.said.connect(self.said)
 
     def when_safe(self, go_on: Callable[[], object]) -> None:
         """Go on to something that drops the present work, unless the user wants it saved first or kept."""
         text = "A report holds the data and the analyses, and opens again as you left it."
-        unsaved = self._document.is_unsaved
-        answer = prompts.ask(self._window, "Save your work first?", text, "Save", "Don't save") if unsaved else ""
-        if answer == "Save":
+        answer: UnsavedWork | None = UnsavedWork.DISCARD
+        if self._document.is_unsaved:
+            answer = prompts.ask(self._window, "Save your work first?", text, *UnsavedWork)
+        if answer == UnsavedWork.SAVE:
             self.save(then=go_on)
         elif answer is not None:
             go_on()
@@ -108,29 +118,24 @@ class Files(QObject):
     def when_edits_may_go(self, go_on: Callable[[], object]) -> None:
         """Go on to something that replaces the table but keeps the analyses, unless the user wants the edits kept."""
         text = "The cells that you edited here are not in the file. Undo brings them back."
-        is_edited = self._document.table is not self._as_read and self._document.table.columns
-        if not is_edited or prompts.ask(self._window, "Discard your edits to the data?", text, "Discard edits"):
+        title = "Discard your edits to the data?"
+        if not self._document.has_edits or prompts.ask(self._window, title, text, "Discard edits"):
             go_on()
 
     def _start(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
         self._jobs.drop("open")
         self._written = None
-        self._as_read = opened.table
         self._document.start(opened.table, source, opened.items, report, opened.about)
         self.opened.emit()
 
     def _replace(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
         """Asks only now, so that edits made while a large file loads are not lost."""
         if not opened.items and not self._document.table.columns and self._document.state.items:
-            self.set_data("opening", opened.table, source)  # a plan made before there were data stays beside them
+            # A plan that was made before there were data stays beside them.
+            self._document.set_data("opening", opened.table, source)
             self.opened.emit()
         else:
             self.when_safe(partial(self._start, opened, source, report))
-
-    def set_data(self, what: str, table: Table, source: Source) -> None:
-        """Put a table that was just read under the present analyses, as one step of undo."""
-        self._document.source, self._as_read = source, table
-        self._document.set_table(what, table)
 
     def restore(self, copy: Copy) -> None:
         """Take up the work of a window that did not close. It is unsaved, as it was then."""
@@ -138,8 +143,7 @@ class Files(QObject):
         def start(work: SavedWork) -> None:
             readings = [Reading(name, dict(values)) for name, values in work.nomograms]
             self._start(_Opened(work.table or EMPTY, (*work.requests, *readings), about=work.about), None)
-            self._as_read, self._document.saved = None, State()
-            self._document.changed.emit()
+            self._document.mark_recovered()
 
         self.recovery.restore(copy, start, partial(prompts.show_error, self._window))
 
@@ -164,12 +168,11 @@ class Files(QObject):
 
         def take(table: Table, source: Source) -> None:
             try:
-                self._document.use_newer(table)
+                self._document.use_newer(table, source)
             except InputError as error:
                 prompts.show_error(self._window, error)
                 return
-            self._document.source, self._as_read, self._written = source, self._document.table, None
-            self._document.changed.emit()
+            self._written = None
             self.said.emit(f"The analyses now use {table.source}. Undo brings the earlier data back.")
 
         self.choose_table(lambda *chosen: self.when_edits_may_go(partial(take, *chosen)))
@@ -222,7 +225,9 @@ class Files(QObject):
             return
 
         def take(table: Table, options: ReadOptions) -> None:
-            self.when_edits_may_go(partial(self.set_data, "reading again", table, Origin(origin.content, options)))
+            self.when_edits_may_go(
+                partial(self._document.set_data, "reading again", table, Origin(origin.content, options))
+            )
 
         self._ask_how(*origin, take)
 
@@ -260,10 +265,10 @@ class Files(QObject):
             self._save_to(path, then)
 
     def _save_to(self, path: Path, then: Callable[[], object]) -> None:
-        answer: str | None = _REPLACE
+        answer: OldFile | None = OldFile.REPLACE
         if path.is_file() and not is_untouched_report(path):
             text = "It is another workbook, or a report that was changed after Nonparam saved it."
-            answer = prompts.ask(self._window, f"{path.name} holds work that would be lost.", text, _KEEP, _REPLACE)
+            answer = prompts.ask(self._window, f"{path.name} holds work that would be lost.", text, *OldFile)
         if answer is None:
             return
         state, generation = self._document.state, self._document.generation
@@ -277,5 +282,7 @@ class Files(QObject):
                 if not self._document.is_unsaved:
                     then()
 
-        work = partial(_write, path, state, dict(self._document.results), self._live_formulas, answer == _REPLACE)
+        work = partial(
+            _write, path, state, dict(self._document.results), self._live_formulas, answer == OldFile.REPLACE
+        )
         self._jobs.start(path, Job(f"Saving {path.name}", work, done, partial(prompts.show_error, self._window)))

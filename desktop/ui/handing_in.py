@@ -1,44 +1,26 @@
-"""What a report holds, its title and notes, and putting it on paper or in a PDF."""
+"""A report's title and notes, and putting it on paper or in a PDF."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
-from desktop.reports.record import NomogramReading
+from desktop.document.document import Document
+from desktop.document.state import report_parts
 from desktop.ui import prompts
-from desktop.ui.document import Cancelled, Document, State, compute
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.widgets import Dialog, captioned
-from nonparam_core.cells.table import Table
-from nonparam_core.requests.performing import AnyOutcome
-from nonparam_core.requests.request import Request
 
 if TYPE_CHECKING:
     from desktop.reports.pages.report import Contents
 
 
-def report_parts(
-    state: State, known: Mapping[int, Any]
-) -> tuple[Table | None, list[tuple[Request, AnyOutcome]], list[NomogramReading]]:
-    """What is not yet computed is computed now. What failed is left out."""
-    analyses, readings = [], []
-    for key, item in state.items.items():
-        if not isinstance(item, Request):
-            readings.append(NomogramReading(item.name, item.values))
-        elif (result := known.get(key)) is None or isinstance(result, Cancelled):
-            analyses.append((item, compute(state, item)))
-        elif not isinstance(result, Exception):
-            analyses.append((item, result))
-    return state.table if state.table.columns else None, analyses, readings
-
-
 def may_leave_out_failed(window: QWidget, document: Document) -> bool:
-    failed = [one for one in document.results.values() if isinstance(one, Exception) and not isinstance(one, Cancelled)]
+    failed = document.failures
     title = "One analysis has no result." if len(failed) == 1 else f"{len(failed)} analyses have no result."
     return not failed or bool(prompts.ask(window, title, "A report holds only those that have one.", "Save the rest"))
 

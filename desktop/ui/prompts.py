@@ -3,14 +3,16 @@
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from excel_addin.starting import not_loaded
+from desktop.document.results import explain
 from nonparam_core.errors import NonparamError
 
 MOST_RECENT = 8
+A = TypeVar("A", bound=str)
 
 
 def settings() -> QSettings:
@@ -63,7 +65,7 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str) 
     return box
 
 
-def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
+def ask(parent: QWidget, title: str, text: str, *answers: A) -> A | None:
     """The answer that was pressed, or None for Cancel. The first is the default."""
     box = _box(parent, QMessageBox.Icon.Question, title, text)
     roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
@@ -73,16 +75,6 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
     box.exec()
     box.deleteLater()
     return next((answer for answer, one in zip(answers, buttons, strict=True) if one is box.clickedButton()), None)
-
-
-def explain(error: BaseException) -> str:
-    if isinstance(error, NonparamError):
-        return str(error)
-    if isinstance(error, ImportError):
-        return not_loaded(error)
-    if isinstance(error, MemoryError):
-        return "There is not enough memory for this. Your data are unchanged."
-    return f"Nonparam ran into a fault of its own ({type(error).__name__}). Your data and analyses are still here."
 
 
 def show_error(parent: QWidget | None, error: BaseException) -> None:

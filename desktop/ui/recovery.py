@@ -12,10 +12,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from desktop.document.document import Document
+from desktop.document.state import State
 from desktop.files.saving import replacing
 from desktop.reports.record import NomogramReading, SavedWork, from_json, to_json
 from desktop.ui import prompts
-from desktop.ui.document import Document, State
 from desktop.ui.jobs import Job, Jobs
 from nonparam_core.errors import InputError
 from nonparam_core.requests.request import Request
@@ -92,7 +93,7 @@ class Recovery(QObject):
     said = Signal(str)
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
-        super().__init__(document)
+        super().__init__(jobs)
         self._document, self._jobs = document, jobs
         self._copy = Copy(_home() / uuid.uuid4().hex)
         self._copied: State | None = None

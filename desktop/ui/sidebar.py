@@ -15,14 +15,11 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from desktop.charts.nomograms import NOMOGRAMS
+from desktop.document.captions import item_caption
+from desktop.document.document import Document
 from desktop.ui.data.model import Index
-from desktop.ui.document import Document, Item
-from desktop.ui.forms.fields import number_text
 from desktop.ui.icons import PALE, app_icon, icon
 from desktop.ui.widgets import button, label, named, picture, row, stack, tip
-from nonparam_core import catalog
-from nonparam_core.requests.request import Request
 
 _PLACES = {
     "welcome": ("Welcome", "home"),
@@ -31,17 +28,6 @@ _PLACES = {
     "functions": ("Functions", "function"),
     "help": ("Help", "help"),
 }
-
-
-def describe(item: Item) -> tuple[str, str]:
-    """A title, and what it is about."""
-    if not isinstance(item, Request):
-        return NOMOGRAMS[item.name].title, "Read off a nomogram"
-    analysis = catalog.find(item.analysis)
-    names = [name for names in item.columns.values() for name in names]
-    given = [one for one in analysis.arguments if one.name in item.options and not one.kind.is_range]
-    subject = ", ".join(names or (f"{one.label} {number_text(item.options[one.name], one.kind)}" for one in given))
-    return analysis.title, " · ".join((subject, *map(str, item.filters)))
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -149,11 +135,7 @@ class Sidebar(QFrame):
             for _ in items:
                 QListWidgetItem(self.items)
         for at, (key, item) in enumerate(items.items()):
-            title, subject = describe(item)
-            result = self._document.results.get(key)
-            failed = isinstance(result, Exception)
-            subject = subject if result is None or isinstance(result, Exception) else result.about or subject
-            text = "\n".join(filter(None, (title, "No result yet" if failed else subject)))
+            text = "\n".join(filter(None, item_caption(item, self._document.results.get(key))))
             self.items.item(at).setText(text)
             self.items.item(at).setToolTip(tip(text))
         self.items.clearSelection()

@@ -152,14 +152,6 @@ def captioned(caption: str, field: QWidget, *more: Part) -> QFrame:
     return frame(stack(label(caption, "muted"), field, *more, spacing=4))
 
 
-def folded(link: str, body: QLayout, *, is_open: bool = False) -> QBoxLayout:
-    """A link that shows and hides what is under it."""
-    inside = frame(body)
-    if not is_open:
-        inside.hide()
-    return stack(row(button(link, lambda: inside.setVisible(inside.isHidden()), "link"), None), inside, spacing=4)
-
-
 def clear(layout: QLayout) -> None:
     while (item := layout.takeAt(0)) is not None:
         if (widget := item.widget()) is not None:

@@ -9,9 +9,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMainWindow, QStackedWidget
 
 from desktop.charts.nomograms import Reading
+from desktop.document.document import Document
 from desktop.document.examples import example_data, examples
 from desktop.ui import prompts, theme
-from desktop.ui.document import Document
+from desktop.ui.computing import BackgroundRunner
 from desktop.ui.files import Files
 from desktop.ui.handing_in import print_report, save_pdf
 from desktop.ui.icons import app_icon, icon
@@ -45,7 +46,7 @@ class MainWindow(QMainWindow):
         """The analysis or reading in view."""
         self._may_close = self._wizard_waits = False
         self.jobs = Jobs(self)
-        self.document = Document(self.jobs)
+        self.document = Document(BackgroundRunner(self.jobs))
         self.files = Files(self, self.document, self.jobs)
         self.toast = Toast(self, self.jobs)
         self.sidebar = Sidebar(self.document, self.ask, self.save, self.hand_in)

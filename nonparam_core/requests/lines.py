@@ -22,6 +22,10 @@ class Line(NamedTuple):
     rows: tuple[Row, ...] = ()
     """What it was made from."""
 
+    @property
+    def is_exact(self) -> bool:
+        return self.basis == "exact"
+
 
 def in_unit(row: Row) -> float | str | None:
     """A row's value in the unit that people read it in."""

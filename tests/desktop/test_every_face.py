@@ -10,9 +10,9 @@ import pytest
 
 import nonparam_core as npc
 from desktop.cli import main
+from desktop.document.state import State, compute
 from desktop.files.reading import read_table
 from desktop.reports.workbook import open_report
-from desktop.ui.document import State, compute
 from excel_addin import udfs
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.requests.request import Request

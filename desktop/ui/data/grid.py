@@ -10,19 +10,20 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QInputDialog, QMenu, QTableView, QWidget
 
 from desktop.document import editing
+from desktop.document.captions import ROLES, kind_line
+from desktop.document.document import Document
 from desktop.document.profile import profile
 from desktop.ui import prompts
 from desktop.ui.data.clipboard import joined_cells, split_cells, system_decimal
-from desktop.ui.data.model import RIGHT, ROLES, GridModel, kind_line
+from desktop.ui.data.model import RIGHT, GridModel
 from desktop.ui.data.painting import PADDING, Headings, paint_cells, selected_blocks
-from desktop.ui.document import Document
 from desktop.ui.jobs import Job, Jobs
 from nonparam_core import catalog
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.meaning.roles import Role
-from nonparam_core.requests.request import Request, depends_on_row_order
+from nonparam_core.requests.request import depends_on_row_order
 
 _QUICK_CELLS = 20_000
 
@@ -211,7 +212,7 @@ class DataGrid(Grid):
     def sort_rows(self, *, falling: bool) -> None:
         if (place := self._current_place()) is None:
             return
-        requests = [item for item in self._document.state.items.values() if isinstance(item, Request)]
+        requests = self._document.state.requests.values()
         if titles := [catalog.find(one.analysis).title for one in requests if depends_on_row_order(one)]:
             text = f"The order of the rows stands for time in: {listed(titles)}. Give it a column of times first."
             if not prompts.ask(self, "Sorting will change a result.", text, "Sort anyway"):

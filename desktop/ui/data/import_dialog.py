@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QProgressBar, QSpinBox, QWidget
 
+from desktop.document.captions import size_line
 from desktop.document.editing import EMPTY
 from desktop.document.profile import profile
+from desktop.document.results import explain
 from desktop.files.progress import Progress
-from desktop.ui import prompts
 from desktop.ui.data.grid import Grid
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.widgets import Combo, Dialog, Sheet, button, captioned, card, check_box, label, named, row, stack
 from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.cells.table import Table
-from nonparam_core.cells.values import counted
 
 if TYPE_CHECKING:
     from desktop.files.reading import Found
@@ -59,10 +59,6 @@ def tables_in(source: Path | str, options: ReadOptions, progress: Progress) -> "
     from desktop.files.reading import list_tables
 
     return list_tables(source, replace(options, sheet=None, table=None), progress) if isinstance(source, Path) else []
-
-
-def size_line(table: Table) -> str:
-    return f"{counted(len(table.rows), 'row')}, {counted(len(table.columns), 'column')}"
 
 
 class ImportDialog(Dialog):
@@ -159,7 +155,7 @@ class ImportDialog(Dialog):
             return
         self._bar.hide()
         self.preview.show_table(EMPTY)
-        self.summary.setText(prompts.explain(error))
+        self.summary.setText(explain(error))
 
     def _ask(self, error: AmbiguousFile) -> None:
         """The preview shows the first choice, but only a press counts as an answer."""

@@ -4,28 +4,18 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
+from desktop.document.captions import kind_line
 from desktop.document.editing import EMPTY
 from desktop.document.profile import profile
 from desktop.ui.widgets import tip
-from nonparam_core.cells.table import Column, Table
+from nonparam_core.cells.table import Table
 from nonparam_core.cells.text import Meaning
-from nonparam_core.cells.values import cell_text, counted
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.cells.values import cell_text
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-KINDS = {"number": "numbers", "date": "dates", "text": "text", "empty": "empty"}
-ROLES = {
-    Role.MEASUREMENT: "Measurements",
-    Role.TIME: "Times",
-    Role.LABEL: "Labels",
-    Role.IDENTIFIER: "Identifiers",
-    Role.UNIT: "Units",
-    Role.QUALIFIER: "Qualifiers",
-    Role.OTHER: "Something else",
-}
 
 _DISPLAY, _EDIT = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole
 _TOOLTIP, _DESCRIPTION = Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.AccessibleDescriptionRole
@@ -36,21 +26,6 @@ _FAULTS = {
     Meaning.ERROR: "An error value. Correct or clear it.",
 }
 _TEXT_FAULT = "This is not a number. Correct it, or say what it means in the options of an analysis."
-
-
-def kind_line(column: Column) -> str:
-    """What a column holds; its role too, where that says more than its kind."""
-    role, faults, limits = traits(column).role, len(profile(column).unreadable), len(profile(column).limits)
-    kind = "times" if traits(column).is_clock else KINDS[column.kind]
-    if column.kind in ("number", "text") and role is not (Role.MEASUREMENT if column.kind == "number" else Role.OTHER):
-        kind = (
-            "serial dates"
-            if traits(column).holds_serial_dates and role is Role.TIME
-            else ROLES[role].lower()
-            if role is not Role.OTHER
-            else kind
-        )
-    return kind + (f", {faults:,} unread" if faults else f", {counted(limits, 'limit')}" if limits else "")
 
 
 class GridModel(QAbstractTableModel):

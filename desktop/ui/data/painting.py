@@ -4,9 +4,10 @@ from PySide6.QtCore import QItemSelectionRange, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from desktop.document.captions import kind_line
 from desktop.document.profile import profile
 from desktop.ui import theme
-from desktop.ui.data.model import LEFT, RIGHT, GridModel, kind_line
+from desktop.ui.data.model import LEFT, RIGHT, GridModel
 from desktop.ui.theme import Colours
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text

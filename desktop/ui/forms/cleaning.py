@@ -1,48 +1,30 @@
 """The parts of a form that say which rows count, and what text among the numbers means."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
-from desktop.document.profile import profile
-from desktop.ui.forms.fields import Entry, column_items, combo_field
-from desktop.ui.widgets import Combo, button, card, label, order_tabs, row, stack
-from nonparam_core.cells.table import Column, Table
-from nonparam_core.cells.values import cell_from_text, cell_text, counted, listed
+from desktop.document.entries import filter_text, read_filter
+from desktop.document.forms.fields import Filters, Meanings
+from desktop.ui.forms.inputs import Changed, Entry, combo_field
+from desktop.ui.widgets import Combo, button, label, order_tabs, row, stack
+from nonparam_core.cells.values import cell_from_text, cell_text, counted
 from nonparam_core.tables.filters import OPERATORS, Filter
 
 MOST_LISTED = 12
-_BLANK = "(blank)"
-Meanings = dict[str, float | None]
-
-
-def unreadable_texts(columns: Sequence[Column]) -> tuple[Counter[str], Counter[str]]:
-    """How often each detection limit occurs, and each other text."""
-    limits, others = Counter[str](), Counter[str]()
-    for column in columns:
-        limits.update(cell.text for cell in profile(column).limits.values())
-        others.update(cell.text for cell in profile(column).unreadable.values())
-    return limits, others
-
-
-def limits_refused(limits: Counter[str]) -> QFrame:
-    text = "This analysis needs measured values, and leaving these out would bias it. A rank test can use them."
-    return card("", label(f"Detection limits: {listed(list(limits), 4)}", "strong"), label(text), role="alert")
 
 
 class MeaningsCard(QFrame):
     """For each text among the numbers: leave it out, or count it as a number."""
 
-    def __init__(
-        self, texts: Counter[str], meanings: Mapping[str, float | None], changed: Callable[[Meanings], object]
-    ):
+    def __init__(self, field: Meanings, changed: Changed) -> None:
         super().__init__()
         self.setProperty("role", "alert")
-        self._meanings, self._changed = dict(meanings), changed
+        self._meanings, self._changed = dict(field.value), changed
+        texts = field.counts
         self._choices: list[Combo] = []
-        body = stack(label("What does this text among the numbers mean?", "strong"), margin=14)
-        for text, count in texts.most_common(MOST_LISTED):
+        body = stack(label(field.caption, "strong"), margin=14)
+        for text, count in list(texts.items())[:MOST_LISTED]:
             body.addLayout(self._line(text, count))
         if len(texts) > MOST_LISTED:
             body.addWidget(label(f"And {len(texts) - MOST_LISTED:,} other texts.", "hint"))
@@ -72,7 +54,7 @@ class MeaningsCard(QFrame):
         self._choices.append(choice)
         return stack(label(f'"{text[:60]}" in {counted(count, "cell")}'), row(choice, number), spacing=3)
 
-    def _all_missing(self, texts: Counter[str]) -> None:
+    def _all_missing(self, texts: Mapping[str, int]) -> None:
         self._meanings |= dict.fromkeys(texts)
         for choice in self._choices:
             choice.setCurrentIndex(choice.values.index("missing"))
@@ -80,21 +62,18 @@ class MeaningsCard(QFrame):
 
 
 class _FilterLine(QFrame):
-    def __init__(self, table: Table, rule: Filter | None, changed: Callable[[], object]) -> None:
+    def __init__(self, field: Filters, rule: Filter | None, changed: Callable[[], object]) -> None:
         super().__init__()
-        self._table, self._changed = table, changed
-        items = column_items(table, "Choose a column…")
-        if rule and rule.column not in [name for _, name in items]:
-            items.append((f"{rule.column}  (deleted)", rule.column))
-        self.column = combo_field("Filter column", items, rule.column if rule else None, self._choose_column)
+        self._field, self._changed = field, changed
+        self.column = combo_field("Filter column", field.columns, rule.column if rule else None, self._choose_column)
         comparisons = [(words, sign) for sign, words in OPERATORS.items()]
         self.operator = combo_field("Comparison", comparisons, rule.operator if rule else "=", lambda _: changed())
         self.value = Combo("Filter value")
         self.value.setEditable(True)
         self.value.setInsertPolicy(Combo.InsertPolicy.NoInsert)
         self.value.setLineEdit(Entry("", lambda _: changed()))
-        self.value.setToolTip("Part several values with a semicolon.")
-        self._offer_values("; ".join(value or _BLANK for value in rule.values) if rule else "")
+        self.value.setToolTip("To choose several values, separate them with semicolons.")
+        self._offer_values(filter_text(rule) if rule else "")
         self.value.activated.connect(lambda: changed())
         self.remove = button("Remove", lambda: None, "link")
         top = row(self.column, self.remove, spacing=4)
@@ -102,8 +81,7 @@ class _FilterLine(QFrame):
         self.setLayout(stack(label("Only the rows where", "muted"), top, row(self.operator, self.value), spacing=4))
 
     def _offer_values(self, text: str) -> None:
-        levels = [one for c in self._table.columns if c.name == self.column.value for one in profile(c).levels]
-        self.value.offer((level, level) for level in (*levels, _BLANK))
+        self.value.offer((text, text) for text in self._field.labels_of(self.column.value))
         self.value.setEditText(text)
 
     def _choose_column(self, _: object) -> None:
@@ -112,27 +90,22 @@ class _FilterLine(QFrame):
 
     @property
     def rule(self) -> Filter | None:
-        """None until it is filled in."""
-        text = self.value.currentText().strip()
-        values = [text] if text in self.value.values else [part.strip() for part in text.split(";") if part.strip()]
-        if self.column.value is None or not values:
-            return None
-        return Filter(self.column.value, self.operator.value, tuple("" if one == _BLANK else one for one in values))
+        return read_filter(self.column.value, self.operator.value, self.value.currentText(), self.value.values)
 
 
-class Filters(QWidget):
-    def __init__(self, table: Table, rules: Sequence[Filter], changed: Callable[[tuple[Filter, ...]], object]) -> None:
+class FilterLines(QWidget):
+    def __init__(self, field: Filters, changed: Changed) -> None:
         super().__init__()
-        self._table, self._changed = table, changed
+        self._field, self._changed = field, changed
         self._lines: list[_FilterLine] = []
         self._body = stack(spacing=10)
-        add = button("+ Use only some rows", lambda: self._add(None).column.setFocus(), "link")
+        add = button(f"+ {field.caption}", lambda: self._add(None).column.setFocus(), "link")
         self.setLayout(stack(self._body, row(add, None), spacing=2))
-        for rule in rules:
+        for rule in field.value:
             self._add(rule)
 
     def _add(self, rule: Filter | None) -> _FilterLine:
-        line = _FilterLine(self._table, rule, self._report)
+        line = _FilterLine(self._field, rule, self._report)
         line.remove.clicked.connect(lambda: self._remove(line))
         self._lines.append(line)
         self._body.addWidget(line)

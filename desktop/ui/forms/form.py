@@ -1,65 +1,32 @@
-"""The form of one analysis: its columns, what they raise, its options and its row filter."""
+"""The form of one analysis on screen. What it holds is decided in `desktop.document.forms`."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QBoxLayout, QWidget
 
-from desktop.document import suggest
-from desktop.document.arrangement import (
-    Arrangement,
-    arrangement_of,
-    arrangements,
-    compares_groups,
-    data_arguments,
-    depends_on_order,
-    needs_subject,
-    still_needed,
-    takes_two_groups,
-)
 from desktop.document.editing import EMPTY
-from desktop.document.profile import profile
-from desktop.ui.forms import cleaning, fields, whole_table
-from desktop.ui.forms.pictures import Sketch
-from desktop.ui.widgets import (
-    Part,
-    PictureButton,
-    captioned,
-    check_box,
-    clear,
-    fill,
-    folded,
-    label,
-    order_tabs,
-    row,
-    stack,
-    tip,
-)
-from nonparam_core import catalog
-from nonparam_core.catalog.arguments import METHOD
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Limits
-from nonparam_core.catalog.questions import Picture
-from nonparam_core.cells.table import Column, Table
-from nonparam_core.cells.values import cell_text
-from nonparam_core.meaning.roles import Role, with_role
-from nonparam_core.requests.request import COUNTS, GROUPS, LABEL_KINDS, ORDER, Request
+from desktop.document.forms.contents import in_view, opened
+from desktop.document.forms.fields import Field
+from desktop.document.forms.form import Fold, Form
+from desktop.ui.forms.drawers import draw
+from desktop.ui.forms.inputs import Entry
+from desktop.ui.widgets import button, frame, order_tabs, row, stack
+from nonparam_core.cells.table import Table
+from nonparam_core.requests.request import Request
 
-_EITHER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)
-_A_NUMBER, _EACH = object(), object()
-_MOST_GRADES = 40
+_GAP, _SMALL_GAP = 10, 4
 
 
-class _Word(NamedTuple):
-    """A choice that stands in the place of a column."""
+class _Drawn(NamedTuple):
+    part: Field | Fold
+    widget: QWidget
 
-    word: Any
 
-
-def _names_labels(argument: Argument) -> bool:
-    return argument.kind is Kind.LABEL or (argument.kind is Kind.ORDER and argument.name != ORDER)
+def _key(part: Field | Fold) -> str:
+    return part.caption if isinstance(part, Field) else part
 
 
 class RequestForm(QWidget):
@@ -67,269 +34,89 @@ class RequestForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.request = EMPTY, Request("")
-        self._sections = [stack(spacing=10) for _ in range(5)]
-        self._layouts, self._columns, self._raised, self._rows, self._options = self._sections
-        self.setLayout(stack(*self._sections, spacing=10))
+        self.form = Form(EMPTY, Request(""))
+        self._drawn: dict[str, _Drawn] = {}
+        self._body = stack(spacing=0)
+        self.setLayout(self._body)
 
     @property
-    def analysis(self) -> AnyAnalysis:
-        return catalog.find(self.request.analysis)
+    def request(self) -> Request:
+        return self.form.request
+
+    @property
+    def table(self) -> Table:
+        return self.form.table
 
     def load(self, table: Table, request: Request) -> None:
-        self.table, self.request = table, request
-        for section in self._sections:
-            clear(section)
-        if len(arrangements(self.analysis)) > 1:
-            fill(self._layouts, [self._arrangement_choice()])
-        self._show_columns()
-        if self.analysis.layout is not Layout.NONE:
-            filters = cleaning.Filters(table, request.filters, lambda rules: self._set(filters=rules))
-            periods = whole_table.period_part(table, lambda: self.request, self._set)
-            fill(self._rows, [whole_table.ForEach(table, request.by, self._set), stack(filters, periods, spacing=0)])
-        fill(self._options, self._option_parts())
-        order_tabs(self)
+        self.form = opened(table, request)
+        self._discard(list(self._drawn))
+        self._show()
 
     def flush(self) -> None:
         """Take in what is still being typed."""
-        for entry in self.findChildren(fields.Entry):
+        for entry in self.findChildren(Entry):
             entry.flush()
 
-    def problem(self) -> str | None:
-        """What stands in the way of a first result."""
-        names = [name for names in (*self.request.columns.values(), self.request.by) for name in names]
-        if twice := [name for name in names if names.count(name) > 1]:
-            return f"{twice[0]} is chosen twice. Choose different columns."
-        worded = any(column.kind == "text" for column in self._chosen(GROUPS))
-        if worded and depends_on_order(self.analysis) and "order" not in self.request.options:
-            return "Put the groups in order, or confirm them as they stand."
-        return still_needed(self.request)
-
-    def _set(self, **changes: Any) -> None:
-        self.request = replace(self.request, **changes)
+    def _take(self, key: str, value: Any) -> None:
+        if key not in self._drawn:  # the last word of a field that is gone
+            return
+        field, widget = self._drawn[key]
+        assert isinstance(field, Field)
+        # The widget shows the new value already, and must not be replaced while the user types in it.
+        self._drawn[key] = _Drawn(replace(field, value=value), widget)
+        self.form = field.put(self.form, value)
+        self._show()
         self.edited.emit(self.request)
 
-    def _set_option(self, name: str, value: Any) -> None:
-        self._set(options={key: one for key, one in {**self.request.options, name: value}.items() if one is not None})
+    def _toggle(self, fold: Fold) -> None:
+        self.flush()
+        self.form = self.form.toggled(fold)
+        self._show()
 
-    # Which columns
+    def _show(self) -> None:
+        """Only the fields that have changed are drawn again."""
+        parts = {_key(part): part for part in in_view(self.form)}
+        focused = QApplication.focusWidget()
+        had_focus = [key for key, one in self._drawn.items() if focused and one.widget.isAncestorOf(focused)]
+        stale = [key for key, one in self._drawn.items() if one.part != parts.get(key)]
+        self._discard(stale)
+        kept = self._drawn
+        self._drawn = {
+            key: _Drawn(one, kept[key].widget if key in kept else self._draw(one)) for key, one in parts.items()
+        }
+        if list(kept) != list(parts) or stale:
+            self._lay_out()
+        for key in set(had_focus) & set(stale) & set(parts):
+            inside = self._drawn[key].widget.findChildren(QWidget)
+            next((one for one in inside if one.focusPolicy() & Qt.FocusPolicy.TabFocus), self).setFocus()
 
-    def _chosen(self, argument: str) -> list[Column]:
-        by_name = {column.name: column for column in self.table.columns}
-        return [by_name[name] for name in self.request.columns.get(argument, ()) if name in by_name]
+    def _draw(self, part: Field | Fold) -> QWidget:
+        if isinstance(part, Fold):
+            return frame(row(button(part, partial(self._toggle, part), "link"), None))
+        return draw(part, partial(self._take, part.caption))
 
-    def _arrangement_choice(self) -> Part:
-        wide = {Layout.TWO_SAMPLES: Picture.APART, Layout.PAIRED: Picture.PAIRS, Layout.BLOCKS: Picture.BLOCKS}
-        pictures = (wide.get(self.analysis.layout, Picture.GROUPS), Picture.LABELLED, Picture.COUNTED)
-        choices = [
-            PictureButton(one, Sketch(picture, 88, 60), partial(self._arrange, one))
-            for one, picture in zip(arrangements(self.analysis), pictures, strict=False)
-        ]
-        group = QButtonGroup(choices[0])
-        for choice in choices:
-            group.addButton(choice)
-        choices[list(Arrangement).index(arrangement_of(self.request))].setChecked(True)
-        return row(*choices, spacing=6)
+    def _discard(self, keys: list[str]) -> None:
+        for widget in [self._drawn.pop(key).widget for key in keys]:
+            for entry in widget.findChildren(Entry):
+                entry.abandon()
+            widget.hide()
+            widget.deleteLater()
 
-    def _arrange(self, arrangement: Arrangement) -> None:
-        if arrangement is not arrangement_of(self.request):
-            self.request = suggest.arranged(self.request, self.table, arrangement)
-            self._show_columns()
-            self._set()
-
-    def _show_columns(self) -> None:
-        clear(self._columns)
-        for at, argument in enumerate(data_arguments(self.request)):
-            self._columns.addWidget(
-                (self._each_field if self.request.each and not at else self._column_field)(argument)
-            )
-        if needs_subject(self.request):
-            items, caption = fields.column_items(self.table, "Choose a column…"), "Subjects"
-            subjects = fields.combo_field(
-                caption, items, self.request.subject, lambda name: self._set(subject=name or "")
-            )
-            self._columns.addWidget(captioned(caption, subjects, label("Rows of one subject belong together.", "hint")))
-        self._show_raised()
-
-    def _each_field(self, argument: Argument) -> QWidget:
-        def choose(names: Sequence[str]) -> None:
-            self._set(each=tuple(names))
-            if not names:
-                self._show_columns()
-
-        others = [c.name for c in self.table.columns if c.name not in self.request.each and c.kind == "number"]
-        ticks = fields.OrderList(argument.label, [*self.request.each, *others], choose, self.request.each)
-        return captioned(f"{argument.label}: one result for each", ticks)
-
-    def _use_each(self, argument: Argument) -> None:
-        columns = {name: names for name, names in self.request.columns.items() if name != argument.name}
-        used = {*self.request.by, *(name for names in columns.values() for name in names)}
-        each = tuple(column.name for column in with_role(self.table, Role.MEASUREMENT) if column.name not in used)
-        self.request = replace(self.request, columns=columns if each else self.request.columns, each=each)
-        self._show_columns()
-        self._set()
-
-    def _count(self, counted: bool) -> None:
-        columns = {name: names for name, names in self.request.columns.items() if name != COUNTS}
-        counts = {COUNTS: suggest.counts_column(self.table, self.request)} if counted else {}
-        self.request = replace(self.request, columns=columns | counts)
-        self._show_columns()
-        self._set()
-
-    def _column_field(self, argument: Argument) -> QWidget:
-        chosen = [column.name for column in self._chosen(argument.name)]
-        if argument.kind is Kind.COLUMNS or len(chosen) > 1:
-            others = [c.name for c in self.table.columns if c.name not in chosen and c.kind != "empty"]
-            ticks = fields.OrderList(argument.label, chosen + others, partial(self._set_columns, argument), chosen)
-            return captioned(argument.label, ticks, label(argument.help, "hint"))
-        items = fields.column_items(self.table, "Choose a column…" if argument.required else "None")
-        given = self.request.options.get(argument.name)
-        more: list[QWidget] = []
-        if argument.kind in _EITHER:
-            items[1:1] = [
-                *((text, _Word(word)) for text, word in fields.choice_items(argument)),
-                ("One fixed number", _A_NUMBER),
-            ]
-            is_word = given in argument.choices
-            more = [fields.number_field(argument, None if is_word else given, partial(self._set_option, argument.name))]
-            more[0].setAccessibleName(f"{argument.label}: the number")
-            if given is None or is_word:
-                more[0].hide()
-        if argument == data_arguments(self.request)[0]:
-            items += [("Each of several columns…", _EACH)] * (len(with_role(self.table, Role.MEASUREMENT)) > 1)
-
-        def choose(value: Any) -> None:
-            if value is _EACH:
-                self._use_each(argument)
-                return
-            options = {name: one for name, one in self.request.options.items() if name != argument.name}
-            options |= {argument.name: value.word} if isinstance(value, _Word) else {}
-            for entry in more:
-                entry.setVisible(value is _A_NUMBER)
-                if value is _A_NUMBER and isinstance(entry, fields.Entry) and entry.text():
-                    options[argument.name] = fields.read_number(entry.text(), argument.kind)
-            self.request = replace(self.request, options=options)
-            self._set_columns(argument, [value] if isinstance(value, str) else [])
-
-        now = (
-            _Word(given) if given in argument.choices else _A_NUMBER if given is not None else next(iter(chosen), None)
-        )
-        combo = fields.combo_field(argument.label, items, now, choose)
-        combo.setToolTip(tip(argument.help))
-        needs_hint = not argument.required and not chosen and not argument.choices
-        return captioned(argument.label, combo, *more, *([label(argument.help, "hint")] if needs_hint else []))
-
-    def _set_columns(self, argument: Argument, names: Sequence[str]) -> None:
-        self.request = replace(self.request, columns={**self.request.columns, argument.name: tuple(names)})
-        if argument.name == GROUPS or argument.kind is Kind.COLUMNS:
-            options = {name: value for name, value in self.request.options.items() if name != "order"}
-            for column in self._chosen(argument.name) if argument.name == GROUPS else ():
-                options |= {"order": order} if (order := suggest.group_order(self.analysis, column)) else {}
-            self.request = replace(self.request, options=options)
-        self.request = suggest.completed(self.request, self.table)
-        self._show_raised()
-        self._set()
-
-    # What the chosen columns raise
-
-    def _show_raised(self) -> None:
-        clear(self._raised)
-        measured = [one for one in data_arguments(self.request) if one.kind not in LABEL_KINDS and not one.categories]
-        values = [column for one in measured for column in self._chosen(one.name)]
-        values += [column for column in self.table.columns if column.name in self.request.each]
-        fill(self._raised, [self._label_field(one) for one in self.analysis.arguments if _names_labels(one)])
-        for column in self._chosen(GROUPS):
-            fill(self._raised, self._group_parts(column))
-        for column in values:
-            if column.kind == "text" and 0 < len(profile(column).levels) <= _MOST_GRADES:
-                self._raised.addWidget(self._scale_field(column))
-        fill(self._raised, self._text_parts(values))
+    def _lay_out(self) -> None:
+        while (item := self._body.takeAt(0)) is not None:
+            if (old := item.layout()) is not None:
+                while old.takeAt(0) is not None:
+                    pass
+                old.deleteLater()
+        with_room: QBoxLayout | None = None
+        for part, widget in self._drawn.values():
+            is_narrow = isinstance(part, Field) and part.is_narrow
+            if self._body.count() and not (is_narrow and with_room is not None):
+                self._body.addSpacing(_SMALL_GAP if isinstance(part, Fold) or part.continues else _GAP)
+            line = with_room if is_narrow and with_room is not None else row()
+            if line is not with_room:
+                self._body.addLayout(line)
+            line.addWidget(widget)
+            widget.show()
+            with_room = line if is_narrow and line.count() == 1 else None
         order_tabs(self)
-
-    def _label_field(self, argument: Argument) -> QWidget:
-        """One or some of the labels in use, such as the control group or the background wells."""
-        arguments = data_arguments(self.request)
-        labelled = [c for one in arguments if one.kind is Kind.LABELS for c in self._chosen(one.name)]
-        labelled = labelled or [c for one in arguments if one.categories for c in self._chosen(one.name)]
-        levels = list(dict.fromkeys(level for column in labelled for level in profile(column).levels))
-        levels = levels or [
-            name for one in arguments if one.kind is Kind.COLUMNS for name in self.request.columns.get(one.name, ())
-        ]
-        given, changed = self.request.options.get(argument.name), partial(self._set_option, argument.name)
-        if argument.kind is Kind.LABEL:
-            items: list[tuple[str, Any]] = [
-                ("None" if not any(one.categories for one in arguments) else "Found by itself", None)
-            ]
-            items += [(level, level) for level in dict.fromkeys([*levels, *filter(None, [given])])]
-            field: QWidget = fields.combo_field(argument.label, items, given, changed)
-        else:
-            field = fields.OrderList(argument.label, levels, changed, list(map(cell_text, given or ())), movable=False)
-        return captioned(argument.label, field, label(argument.help, "hint"))
-
-    def _group_parts(self, column: Column) -> list[Part]:
-        levels, order = profile(column).levels, self.request.options.get("order")
-        if not levels:
-            return []
-        if takes_two_groups(self.analysis):
-            return [self._two_groups(levels, [cell_text(one) for one in order or levels[:2]])]
-        if not depends_on_order(self.analysis) or (column.kind == "number" and not order):
-            return []
-        caption = "Order of the groups, lowest first"
-        return [captioned(caption, fields.order_field(caption, levels, order, partial(self._set_option, "order")))]
-
-    def _two_groups(self, levels: list[str], order: list[str]) -> Part:
-        def choose(_: object) -> None:
-            self._set_option("order", [combo.value for combo in combos])
-
-        items = [(level, level) for level in dict.fromkeys(levels + order)]
-        captions = ("First group", "Second group")
-        combos = [fields.combo_field(text, items, one, choose) for text, one in zip(captions, order * 2, strict=False)]
-        return row(*map(captioned, captions, combos))
-
-    def _scale_field(self, column: Column) -> QWidget:
-        def choose(grades: list[str]) -> None:
-            self._set(scales={**self.request.scales, column.name: tuple(grades)})
-
-        caption = f"Grades of {column.name}, lowest first"
-        saved = self.request.scales.get(column.name)
-        return captioned(caption, fields.order_field(caption, profile(column).levels, saved, choose))
-
-    def _text_parts(self, values: list[Column]) -> list[Part]:
-        limits, others = cleaning.unreadable_texts(values)
-        parts: list[Part] = []
-        if limits and self.analysis.limits is Limits.REFUSED:
-            parts.append(cleaning.limits_refused(limits))
-            others += limits
-        if others:
-            parts.append(cleaning.MeaningsCard(others, self.request.meanings, lambda given: self._set(meanings=given)))
-        return parts
-
-    # Options
-
-    def _option_field(self, argument: Argument) -> QWidget:
-        value = self.request.options.get(argument.name)
-        field = fields.option_field(argument, value, partial(self._set_option, argument.name))
-        field.setAccessibleDescription(argument.help)
-        return captioned(argument.label, field, label(argument.help, "hint"))
-
-    def _option_parts(self) -> list[Part]:
-        """What is seldom needed is folded away, until it has been changed."""
-        request, has_data = self.request, self.analysis.layout is not Layout.NONE
-        options = [
-            one for one in self.analysis.arguments if not one.kind.is_data and one.kind not in (Kind.LABEL, Kind.ORDER)
-        ]
-        hidden = [
-            one
-            for one in options
-            if (one.rare or (has_data and one.name == METHOD.name)) and one.name not in request.options
-        ]
-        more: list[Part] = [self._option_field(one) for one in hidden]
-        if has_data:
-            if not compares_groups(self.analysis) or arrangement_of(request) is not Arrangement.COUNTED:
-                counted = check_box("My rows are a frequency table", COUNTS in request.columns, self._count)
-                counted.setToolTip(tip("Each row stands for several observations, and a column says how many."))
-                more.append(counted)
-            more += whole_table.reading_parts(self.table, request, self._set)
-        is_open = bool(request.tie_limits or request.labels or request.unit or request.qualifier)
-        link = [folded("+ More options", stack(*more, spacing=10), is_open=is_open)] if more else []
-        return [*(self._option_field(one) for one in options if one not in hidden), *link]

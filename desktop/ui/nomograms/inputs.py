@@ -7,8 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
 
 from desktop.charts.nomograms import NOMOGRAMS, Reading
 from desktop.charts.nomograms.model import Mode, Placing
-from desktop.document.suggest import value_columns
-from desktop.ui.forms.fields import Entry, OrderList, combo_field, number_field, number_text, read_number
+from desktop.document.candidates import value_columns
+from desktop.document.entries import number_text, read_number
+from desktop.document.forms.options import number_field
+from desktop.ui.forms.drawers import number_entry
+from desktop.ui.forms.inputs import Entry, OrderList, combo_field
 from desktop.ui.widgets import Combo, button, check_box, clear, fill, label, named, row, stack, tip
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.table import Table
@@ -88,7 +91,7 @@ class Inputs(QFrame):
             wording = argument.wording or map(str.capitalize, argument.choices)
             field = combo_field(argument.label, list(zip(wording, argument.choices, strict=True)), None, report)
         else:
-            field = number_field(argument, None, report)
+            field = number_entry(number_field(argument, None), report)
             field.textEdited.connect(lambda: self.typing.emit())
         field.setToolTip(tip(argument.help))
         return field

@@ -12,6 +12,7 @@ from desktop.charts.nomograms import NOMOGRAMS, Reading, readings, stepping, tab
 from desktop.charts.nomograms.model import Values
 from desktop.charts.nomograms.readings import Scene
 from desktop.charts.nomograms.sketch import Handle
+from desktop.document.results import explain
 from desktop.ui import prompts
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.nomograms.canvas import Canvas
@@ -188,7 +189,7 @@ class NomogramPage(QWidget):
         self.jobs.start(_REFINING, Job("", lambda _: readings.scene(reading), self._show, self._fail))
 
     def _fail(self, error: Exception) -> None:
-        self._withhold(prompts.explain(error))
+        self._withhold(explain(error))
 
     def _show_with_table(self, scene: Scene, table: Listed | None) -> None:
         if table is not None:

@@ -1,18 +1,17 @@
 """From a question in everyday words to a filled-in analysis."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
+from desktop.document.document import Document
 from desktop.document.search import find_analyses
-from desktop.document.suggest import carried_over, suggest
+from desktop.document.trail import BY_NAME, TO_THE_LIST, Trail, shortcut
 from desktop.ui.data.grid import Grid
-from desktop.ui.document import Document
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.pictures import Sketch
 from desktop.ui.icons import icon
@@ -33,22 +32,12 @@ from desktop.ui.widgets import (
     tiled,
 )
 from nonparam_core import catalog
-from nonparam_core.catalog import questions
 from nonparam_core.catalog.chooser import START, Chart, Question, Reply
 from nonparam_core.catalog.model import AnyAnalysis, Family, Layout
 from nonparam_core.cells.table import Table
 from nonparam_core.requests.request import Request, column_names
 
 _MOST_ABOVE_DATA = 4
-_BY_NAME = Question("Which analysis?", ())
-
-
-def _shortcut(then: Question | str, text: str = "") -> Reply:
-    """A step that answers none of the questions."""
-    return Reply(questions.START, 0, text, "", then=then)
-
-
-_LIST = _shortcut(_BY_NAME, "All analyses")
 
 
 def _image(answer: Reply) -> QWidget | None:
@@ -89,11 +78,7 @@ class Wizard(QWidget):
         """`sources` makes the buttons that bring in data."""
         super().__init__()
         self._document, self._sources = document, sources
-        self.trail: list[Reply] = []
-        self._given: dict[int, Reply] = {}
-        """The last answer to each question, by the question's identity."""
-        self._drafts: dict[str, tuple[Table, Request]] = {}
-        self._selected: Sequence[str] = ()
+        self.trail = Trail()
         self.form: RequestForm | None = None
         self._crumbs, self._title = label(role="muted"), label(role="title")
         self.search = search_box("Search for a test by name")
@@ -119,16 +104,14 @@ class Wizard(QWidget):
         QShortcut(QKeySequence.StandardKey.Back, self, self.go_back)
 
     @property
-    def place(self) -> Question | Chart | str:
-        return self.trail[-1].then if self.trail else START
-
-    @property
     def lacks_data(self) -> bool:
         """Whether the questions are answered, and only the data are missing."""
-        return isinstance(self.place, str) and self.form is None
+        return self.trail.analysis is not None and self.form is None
 
     def begin(self, selected: Sequence[str] = (), *, by_name: bool = False) -> None:
-        self.trail, self._selected, self._given, self._drafts = [_LIST] * by_name, selected, {}, {}
+        self.trail = Trail(selected)
+        if by_name:
+            self.trail.go_to_list()
         self.search.clear()
         self.refresh()
         if by_name:
@@ -137,28 +120,26 @@ class Wizard(QWidget):
     def go_back(self) -> None:
         if self.form is not None:
             self.form.flush()
-        self.trail = self.trail[:-1]
-        if not self.trail:
+        self.trail.go_back()
+        if not self.trail.answers:
             self.search.clear()
         self.refresh()
 
     def choose(self, answer: Reply) -> None:
-        self._given[id(self.place)] = answer
+        self.trail.choose(answer)
         if isinstance(answer.then, Chart):
             self.chart_wanted.emit(answer.then.name)
-        else:
-            self.trail.append(answer)
         self.refresh()
 
     def refresh(self, *, focus: bool = True) -> None:
-        place, self.form = self.place, None
-        self._crumbs.setText("  ›  ".join(answer.text for answer in self.trail if answer.text) or "New analysis")
+        place, self.form = self.trail.place, None
+        self._crumbs.setText(self.trail.crumbs)
         self.problem.clear()
-        self.back.setVisible(bool(self.trail))
-        self.search.setVisible(place is START or place is _BY_NAME)
+        self.back.setVisible(bool(self.trail.answers))
+        self.search.setVisible(self.trail.offers_search)
         if isinstance(place, Question):
             self._title.setText(place.text)
-            first = self._show_list() if place is _BY_NAME else self._show_question(place)
+            first = self._show_list() if place is BY_NAME else self._show_question(place)
         else:
             first = self._show_analysis(catalog.find(str(place)))
         self.go.setVisible(self.form is not None)
@@ -171,11 +152,11 @@ class Wizard(QWidget):
             after = [] if question is START else _signpost(answer)
             tiles.append(Tile(answer.text, answer.example, partial(self.choose, answer), _image(answer), *after))
             tiles[-1].setCheckable(True)
-            tiles[-1].setChecked(self._given.get(id(question)) is answer)
+            tiles[-1].setChecked(self.trail.was_chosen(answer))
             tiles[-1].setMinimumHeight(114 if question is START or answer.picture else 72)
         if question is START:
             text = "I know the name of the test."
-            tiles.append(Tile("List all analyses", text, partial(self.choose, _LIST), picture(icon("list"), 32)))
+            tiles.append(Tile("List all analyses", text, partial(self.choose, TO_THE_LIST), picture(icon("list"), 32)))
         # Many of the questions are about the data, and are easier with the data in view.
         table = self._document.table
         shows_data = table.columns and len(tiles) <= _MOST_ABOVE_DATA
@@ -184,7 +165,7 @@ class Wizard(QWidget):
         return next((tile for tile in tiles if tile.isChecked()), self.sheet)
 
     def _search(self) -> None:
-        self.trail = [_LIST]
+        self.trail.go_to_list()
         self.refresh(focus=False)
 
     def _take_first(self) -> None:
@@ -192,14 +173,11 @@ class Wizard(QWidget):
             self._take(found[0].name)
 
     def _take(self, name: str) -> None:
-        self.choose(_shortcut(name))
+        self.choose(shortcut(name))
 
     def _switch(self, name: str) -> None:
         """Go on to the runner-up, with the columns that were chosen."""
-        table, request = self._document.table, self.form.request if self.form else None
-        self.trail.append(_shortcut(name))
-        if request is not None:
-            self._drafts[self._draft_key()] = (table, carried_over(request, catalog.find(name), table))
+        self.trail.switch(name, self.form.request if self.form else None, self._document.table)
         self.refresh()
 
     def _show_list(self) -> QWidget:
@@ -226,7 +204,7 @@ class Wizard(QWidget):
             self.sheet.show_parts(*about, label("Now bring in your data", "heading"), tiled(tiles, 2), None)
             return tiles[0]
         self.form = form = RequestForm()
-        form.load(table, self._draft(analysis, table))
+        form.load(table, self.trail.draft(table))
         form.edited.connect(self._keep)
         if is_plan := analysis.layout is Layout.NONE:
             about += [card("It assumes", *map(label, analysis.assumptions)), None]
@@ -240,29 +218,15 @@ class Wizard(QWidget):
         self.sheet.show_parts(row(stack(*about, spacing=12), panel, spacing=14), *([None] if is_plan else []))
         return self.go
 
-    def _settled(self) -> Mapping[str, Any]:
-        return self.trail[-1].options
-
-    def _draft_key(self) -> str:
-        return f"{self.place} {self._settled()}"
-
-    def _draft(self, analysis: AnyAnalysis, table: Table) -> Request:
-        """What was filled in before going back, as long as the data are the same."""
-        of_table, request = self._drafts.get(self._draft_key(), (None, None))
-        if request is not None and of_table is table:
-            return request
-        present = [column.name for column in table.columns if column.name in self._selected]
-        return suggest(analysis, table, self._settled(), present if len(present) < len(table.columns) else ())
-
     def _keep(self, request: Request) -> None:
-        self._drafts[self._draft_key()] = (self._document.table, request)
+        self.trail.keep(request, self._document.table)
         self.problem.clear()
 
     def _finish(self) -> None:
         if self.form is None:
             return
         self.form.flush()
-        if problem := self.form.problem():
+        if problem := self.form.form.problem():
             self.problem.setText(problem)
         else:
             self.finished.emit(self.form.request)

@@ -7,15 +7,14 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
+from desktop.document.captions import table_line, unreadable_count
+from desktop.document.document import Document, Origin
 from desktop.document.examples import examples
-from desktop.document.profile import profile
 from desktop.document.suggest import carried_over
 from desktop.reports.formulas import formula
 from desktop.ui import prompts
 from desktop.ui.data.finder import Finder
 from desktop.ui.data.grid import DataGrid
-from desktop.ui.data.import_dialog import size_line
-from desktop.ui.document import Document, Origin
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.formula_text import copy_formula
 from desktop.ui.jobs import Job, Jobs
@@ -24,8 +23,6 @@ from desktop.ui.widgets import Sheet, button, card, frame, label, named, row, st
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Dataset, Layout
 from nonparam_core.requests.request import Request, column_names, example_request, with_fix
-
-_EMPTY_HINT = "Type or paste your values, a column for each variable. Words in the top row become headings."
 
 
 class Workspace(QSplitter):
@@ -84,7 +81,6 @@ class Workspace(QSplitter):
         self.result.said.connect(self.said)
         self.result.formula_wanted.connect(self.copy_formula)
         self.result.fix_wanted.connect(lambda fix: self._change(lambda request: with_fix(request, fix)))
-        self.result.apart_wanted.connect(lambda name: self._change(lambda old: replace(old, by=(*old.by, name))))
         self.result.plot.figure_changed.connect(lambda saved: self._change(lambda old: replace(old, figure=saved)))
         self.result.other_wanted.connect(self._try_other)
         self.result.again_wanted.connect(lambda: self.key is not None and document.run_again(self.key))
@@ -139,23 +135,20 @@ class Workspace(QSplitter):
         """Only if it changed from outside the form, which would otherwise lose the field that is being typed in."""
         request, table = self.request, self._document.table
         if request and replace(self.form.request, figure=request.figure) == request:
-            self.form.request = request
+            self.form.form = self.form.form.with_request(request)
         if request and self.tabs.currentIndex() == 0 and (self.form.request != request or self.form.table is not table):
             self.form.load(table, request)
 
     def _show_result(self) -> None:
         if self.key is not None and self.request is not None:
             self.result.plot.show_settings(self.request.figure)
-            self.result.show_result(self._document.results.get(self.key))
+            self.result.show_result(self._document.results.get(self.key), self.request)
 
     def _describe(self) -> None:
         table, source = self._document.table, self._document.source
-        faults = sum(len(profile(column).unreadable) for column in table.columns)
-        facts = [f"Sheet {table.sheet}"] * bool(table.sheet) + [size_line(table)]
-        facts += [f"{faults:,} marked cell{'s are' if faults > 1 else ' is'} not read as a number"] * bool(faults)
         self._name.setText(self._document.title)
-        self._size.setText("  ·  ".join(facts) if table.columns else _EMPTY_HINT)
-        self._faults.setVisible(bool(faults))
+        self._size.setText(table_line(table))
+        self._faults.setVisible(bool(unreadable_count(table)))
         self._newer.setVisible(bool(table.columns and self._document.state.items) and not isinstance(source, Dataset))
         self._reread.setVisible(isinstance(source, Origin))
         notes = " ".join((source.story, *table.notes) if isinstance(source, Dataset) else table.notes)
@@ -182,7 +175,9 @@ class Workspace(QSplitter):
         def copy(in_us_form: str) -> None:
             text, caution = copy_formula(in_us_form)
             has_no_place = request.columns and self._document.source is not None and not self._document.is_from_file
-            self.said.emit(f"{caution} Copied {text}{', for data that begin in cell A1' * bool(has_no_place)}".strip())
+            self.said.emit(
+                f"{caution} Copied {text}{', for data that begin in cell A1' if has_no_place else ''}".strip()
+            )
 
         failed = partial(prompts.show_error, self)
         self._jobs.start("formula", Job("Writing the formula", lambda _: formula(table, request), copy, failed))

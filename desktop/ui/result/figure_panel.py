@@ -9,10 +9,10 @@ from typing import Any
 from PySide6.QtWidgets import QLayout, QWidget
 
 from desktop.charts.settings import COMPARISONS, MARKS, Settings, settings_from
-from desktop.ui.forms.fields import Entry, combo_field
+from desktop.document.entries import read_figure_number
+from desktop.ui.forms.inputs import Entry, combo_field
 from desktop.ui.widgets import captioned, check_box, row, stack
-from nonparam_core.cells.text import read_text
-from nonparam_core.cells.values import cell_from_text, cell_text
+from nonparam_core.cells.values import cell_text
 
 
 def figure_fields(
@@ -34,13 +34,10 @@ def figure_fields(
         return captioned(caption, entry)
 
     def number(caption: str, name: str, kind: str = "number") -> QWidget:
-        def take(typed: str) -> None:
-            value = cell_from_text(typed)
-            if kind == "date" and isinstance(value, float) and 1500 <= value <= 2200:
-                value = read_text(f"{value:.0f}-01-01").value
-            put(name, value if isinstance(value, float) else None)
-
-        entry = Entry(cell_text(getattr(settings, name), kind), take)
+        entry = Entry(
+            cell_text(getattr(settings, name), kind),
+            lambda typed: put(name, read_figure_number(typed, is_date=kind == "date")),
+        )
         entry.setPlaceholderText("Automatic")
         return captioned(caption, entry)
 

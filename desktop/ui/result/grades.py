@@ -34,7 +34,7 @@ class _Model(QAbstractTableModel):
             return None
         grade, series = cell[0], self._outcomes.series[cell[1]]
         shown: dict[int, Any] = {
-            Qt.ItemDataRole.DisplayRole: f"{grade.sign} {grade.name}{' *' * bool(series.warnings)}",
+            Qt.ItemDataRole.DisplayRole: f"{grade.sign} {grade.name}{' *' if series.warnings else ''}",
             Qt.ItemDataRole.BackgroundRole: QColor(TONES[grade.tone]),
             Qt.ItemDataRole.ForegroundRole: QColor("#182230"),
             Qt.ItemDataRole.ToolTipRole: tip(f"{series.subject}\n{series.remarks}".strip()),

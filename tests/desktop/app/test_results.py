@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from desktop.ui import document
+from desktop.document import document
 from nonparam_core import catalog
 
 pytestmark = pytest.mark.usefixtures("unpainted")

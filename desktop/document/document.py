@@ -1,29 +1,21 @@
 """The user's work: a table and what was asked of it, with its history and its results kept up to date."""
 
 import itertools
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from PySide6.QtCore import QObject, Signal
-
-from desktop.charts.nomograms import Reading
 from desktop.document import editing
-from desktop.document.arrangement import still_needed
-from desktop.ui.jobs import Job, Jobs
+from desktop.document.state import Cancelled, Computed, Item, State, compute, inputs_of
 from nonparam_core.catalog.model import Dataset
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Table
-from nonparam_core.errors import InputError, NonparamError
-from nonparam_core.meaning.roles import Role, traits
-from nonparam_core.requests.newer import carried_over, series_changes, with_roles_of
-from nonparam_core.requests.performing import AnyOutcome, perform
-from nonparam_core.requests.request import Request, column_names, with_names
-from nonparam_core.requests.series import Outcomes
+from nonparam_core.requests.newer import carried_over, with_roles_of
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request, with_names
 
 MOST_UNDONE = 50
-Item = Request | Reading
 
 
 class Origin(NamedTuple):
@@ -35,56 +27,51 @@ class Origin(NamedTuple):
 Source = Origin | Dataset | None
 
 
-class Cancelled(NonparamError):
-    """Stands in the place of a result that the user did not wait for."""
+class Step(NamedTuple):
+    what: str
+    """As the Edit menu says it after "Undo"."""
+    state: State
 
 
-@dataclass(frozen=True, eq=False)
-class State:
-    table: Table = editing.EMPTY
-    items: Mapping[int, Item] = field(default_factory=dict)
-    """By a key that stays the same while an analysis is changed."""
+class Runner(Protocol):
+    """Computes results, at once or in the background. Work that is started under a key replaces the earlier."""
 
-    about: Mapping[str, str] = field(default_factory=dict)
-    """The report's title, author and notes."""
+    def start(self, key: int, work: Callable[[], AnyOutcome], finish: Callable[[Computed], None]) -> None: ...
 
-    earlier: Table | None = None
-    """The table that newer data replaced."""
+    def drop(self, key: int) -> None: ...
 
 
-def compute(state: State, request: Request) -> AnyOutcome:
-    """Names must match in full here: a deleted column named "B" must not turn into the column with that letter."""
-    table = state.table
-    present = {column.name for column in table.columns}
-    if gone := [name for name in column_names(request) if name not in present]:
-        raise InputError(f'The column "{gone[0]}" is no longer in the data. Choose another in the options.')
-    if needed := still_needed(request):
-        raise InputError(needed)
-    outcome = perform(table if table.columns else None, request)
-    if isinstance(outcome, Outcomes):
-        outcome = replace(outcome, more_checks=series_changes(request, state.earlier, table))
-        _ = outcome.table, outcome.sentence, outcome.checks  # here, and not while the window waits
-    return outcome
+class Event:
+    """Tells its listeners that something has happened."""
+
+    def __init__(self) -> None:
+        self._listeners: list[Callable[[], object]] = []
+
+    def connect(self, listener: Callable[[], object]) -> None:
+        self._listeners.append(listener)
+
+    def emit(self) -> None:
+        for listener in self._listeners:
+            listener()
 
 
-class Document(QObject):
-    changed = Signal()
-    result_changed = Signal(int)
-
-    def __init__(self, jobs: Jobs) -> None:
-        super().__init__(jobs)
-        self._jobs = jobs
+class Document:
+    def __init__(self, runner: Runner) -> None:
+        self.changed, self.result_changed = Event(), Event()
+        self._runner = runner
         self._keys = itertools.count(1)
         self._inputs: dict[int, object] = {}
-        self.results: dict[int, AnyOutcome | Exception] = {}
+        self.results: dict[int, Computed] = {}
         """Only those that belong to the present state. An analysis that is absent is being computed."""
         self.state = self.saved = State()
-        self.past: list[tuple[str, State]] = []
-        self.future: list[tuple[str, State]] = []
+        self.past: list[Step] = []
+        self.future: list[Step] = []
         self.source: Source = None
         self.report: Path | None = None
         self.generation = 0
         """Counts the times that everything was replaced."""
+        self._as_read: Table | None = None
+        """The table before any edit."""
 
     @property
     def table(self) -> Table:
@@ -103,6 +90,17 @@ class Document(QObject):
     def is_unsaved(self) -> bool:
         return self.state is not self.saved and bool(self.state.items or self.table.columns)
 
+    @property
+    def has_edits(self) -> bool:
+        """Whether the table holds something that reading its source again would lose."""
+        return self.table is not self._as_read and bool(self.table.columns)
+
+    @property
+    def failures(self) -> list[Exception]:
+        return [one for one in self.results.values() if isinstance(one, Exception) and not isinstance(one, Cancelled)]
+
+    # Replacing everything
+
     def start(
         self,
         table: Table,
@@ -111,9 +109,8 @@ class Document(QObject):
         report: Path | None = None,
         about: Mapping[str, str] | None = None,
     ) -> None:
-        """Replace everything."""
         self.generation += 1
-        self.source, self.report, self.past, self.future = source, report, [], []
+        self.source, self.report, self.past, self.future, self._as_read = source, report, [], [], table
         self.saved = State(table, {next(self._keys): item for item in items}, about or {})
         self._enter(self.saved)
 
@@ -121,28 +118,36 @@ class Document(QObject):
         self.saved, self.report = state, report
         self.changed.emit()
 
+    def mark_recovered(self) -> None:
+        """Work that was restored after a crash is in no file."""
+        self.saved, self._as_read = State(), None
+        self.changed.emit()
+
+    # Steps that can be undone
+
     def set_table(self, what: str, table: Table) -> None:
         self._step(what, replace(self.state, table=table))
+
+    def set_data(self, what: str, table: Table, source: Source) -> None:
+        """Put a table that was just read under the present analyses."""
+        self.source, self._as_read = source, table
+        self.set_table(what, table)
 
     def set_about(self, about: Mapping[str, str]) -> None:
         if about != self.state.about:
             self._step("title and notes", replace(self.state, about=about))
 
-    def use_newer(self, table: Table) -> None:
+    def use_newer(self, table: Table, source: Source) -> None:
         """Every analysis goes on with the columns of the same headings."""
         table = with_roles_of(self.table, table)
-        items = {
-            key: carried_over(one, self.table, table) if isinstance(one, Request) else one
-            for key, one in self.state.items.items()
-        }
+        items = self._with_each_request(lambda request: carried_over(request, self.table, table))
+        self.source, self._as_read = source, table
         self._step("newer data", replace(self.state, table=table, items=items, earlier=self.table))
 
     def rename_column(self, place: int, name: str) -> None:
         table = editing.renamed(self.table, place, name)
         new = {old.name: table.columns[place].name for old in self.table.columns[place : place + 1]}
-        items = {
-            key: with_names(one, new) if isinstance(one, Request) else one for key, one in self.state.items.items()
-        }
+        items = self._with_each_request(lambda request: with_names(request, new))
         self._step("renaming", replace(self.state, table=table, items=items))
 
     def add(self, item: Item) -> int:
@@ -158,53 +163,51 @@ class Document(QObject):
         items = {other: item for other, item in self.state.items.items() if other != key}
         self._step("removal", replace(self.state, items=items))
 
+    def _with_each_request(self, change: Callable[[Request], Request]) -> dict[int, Item]:
+        return {**self.state.items, **{key: change(request) for key, request in self.state.requests.items()}}
+
+    # The history
+
     def undo(self) -> None:
         self._travel(self.past, self.future)
 
     def redo(self) -> None:
         self._travel(self.future, self.past)
 
-    def _travel(self, towards: list[tuple[str, State]], behind: list[tuple[str, State]]) -> None:
+    def _travel(self, towards: list[Step], behind: list[Step]) -> None:
         if towards:
             what, state = towards.pop()
-            behind.append((what, self.state))
+            behind.append(Step(what, self.state))
             self._enter(state)
 
     def _step(self, what: str, state: State) -> None:
-        self.past, self.future = [*self.past, (what, self.state)][-MOST_UNDONE:], []
+        self.past, self.future = [*self.past, Step(what, self.state)][-MOST_UNDONE:], []
         self._enter(state)
+
+    # Results
 
     def _enter(self, state: State) -> None:
         self.state = state
-        inputs = {key: self._inputs_of(one) for key, one in state.items.items() if isinstance(one, Request)}
+        inputs = {key: inputs_of(state, request) for key, request in state.requests.items()}
         before, self._inputs = self._inputs, inputs
         for key in before.keys() - inputs.keys():
-            self._jobs.drop(key)
+            self._runner.drop(key)
             self.results.pop(key, None)
         for key in inputs:
             if inputs[key] != before.get(key):
                 self._start(key)
         self.changed.emit()
 
-    def _inputs_of(self, request: Request) -> object:
-        """All that a result depends on, so that an edit elsewhere does not compute it again."""
-        names = set(column_names(request))
-        heeded = [c for c in self.table.columns if c.name in names or traits(c).role is not Role.MEASUREMENT]
-        return replace(request, figure={}), heeded if names else [], self.table.notes, self.state.earlier
-
     def run_again(self, key: int) -> None:
         self._start(key)
-        self.result_changed.emit(key)
+        self.result_changed.emit()
 
     def _start(self, key: int) -> None:
-        state, request = self.state, self.state.items[key]
-        assert isinstance(request, Request)
+        state = self.state
 
-        def finish(result: AnyOutcome | Exception) -> None:
+        def finish(result: Computed) -> None:
             self.results[key] = result
-            self.result_changed.emit(key)
+            self.result_changed.emit()
 
         self.results.pop(key, None)
-        stopped = Cancelled("You cancelled this computation.")
-        job = Job("Computing", lambda _: compute(state, request), finish, finish, lambda: finish(stopped))
-        self._jobs.start(key, job)
+        self._runner.start(key, lambda: compute(state, state.requests[key]), finish)

@@ -1,36 +1,16 @@
-"""The kinds of field that forms are made of. Each reports a change by calling back with the new value."""
+"""The widgets that fields are made of. Each reports a change by calling back with the new value."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem
 
-from desktop.ui.data.model import kind_line
-from desktop.ui.widgets import Combo, button, check_box, label, named, row, stack
-from nonparam_core.catalog.model import Argument, Kind
-from nonparam_core.cells.table import Column, Table
-from nonparam_core.cells.values import cell_from_text, cell_text
-from nonparam_core.meaning.roles import Role, traits
+from desktop.ui.widgets import Combo, button, label, named, row, stack
 
 Changed = Callable[[Any], object]
 _ROWS_IN_VIEW = 7.5  # half a row shows that there are more
-_PLAIN_WORDS = {
-    "two-sided": "Either direction (two-sided)",
-    "less": "Lower or falling only",
-    "greater": "Higher or rising only",
-    "auto": "Automatic (exact if quick)",
-    "asymptotic": "Textbook approximation",
-    "uncorrected": "Textbook, no continuity correction",
-    "monte-carlo": "Simulation (Monte Carlo)",
-}
-"""For the choices that many analyses share. The others are worded in their declarations."""
-
-
-def choice_items(argument: Argument) -> list[tuple[str, Any]]:
-    worded = _PLAIN_WORDS | dict(zip(argument.choices, argument.wording, strict=False))
-    return [(worded.get(one, one.capitalize()), one) for one in argument.choices]
 
 
 class Entry(QLineEdit):
@@ -49,67 +29,14 @@ class Entry(QLineEdit):
             self._pause.stop()
             self._changed(self.text())
 
-
-def read_number(text: str, kind: Kind) -> float | str | None:
-    """A share may be typed as 95%, 95 or 0.95. Text that is no number is passed on, for the analysis to refuse."""
-    value = cell_from_text(text)
-    if kind is Kind.FRACTION and isinstance(value, float) and value > 1 and "%" not in text:
-        value /= 100
-    return float(f"{value:.15g}") if isinstance(value, float) else value
-
-
-def number_text(value: Any, kind: Kind) -> str:
-    return f"{value * 100:.12g}%" if kind is Kind.FRACTION and isinstance(value, float) else cell_text(value)
-
-
-def number_field(argument: Argument, value: Any, changed: Changed) -> Entry:
-    kind = argument.kind
-    field = Entry(
-        number_text(argument.default if value is None else value, kind), lambda t: changed(read_number(t, kind))
-    )
-    field.setPlaceholderText(
-        number_text(argument.default, kind) or ("Enter a number" if argument.required else "Optional")
-    )
-    field.editingFinished.connect(lambda: field.setText(number_text(read_number(field.text(), kind), kind)))
-    return field
-
-
-def option_field(argument: Argument, value: Any, changed: Changed) -> QWidget:
-    if argument.kind is Kind.SWITCH:
-        return check_box("Yes", bool(argument.default if value is None else value), changed)
-    if argument.kind is Kind.NUMBERS:
-        text = "; ".join(map(cell_text, value if isinstance(value, list | tuple) else [value]))
-        field = Entry(
-            text,
-            lambda typed: changed(
-                list(map(cell_from_text, typed.replace(";", " ").replace(", ", " ").split())) or None
-            ),
-        )
-        field.setPlaceholderText("Optional, such as 50; 100")
-        return field
-    if argument.kind is not Kind.CHOICE:
-        return number_field(argument, value, changed)
-    items = choice_items(argument)
-    if argument.default is None:
-        items.insert(0, ("Choose…", None))
-    if value is not None and value not in argument.choices:
-        items.append((str(value), value))
-    return combo_field(argument.label, items, argument.default if value is None else value, changed)
+    def abandon(self) -> None:
+        self._pause.stop()
 
 
 def combo_field(name: str, items: Sequence[tuple[str, Any]], chosen: Any, changed: Changed) -> Combo:
     combo = Combo(name, items, chosen)
     combo.currentIndexChanged.connect(lambda: changed(combo.value))
     return combo
-
-
-def column_item(column: Column) -> tuple[str, str]:
-    is_plain = column.kind == "number" and traits(column).role in (Role.MEASUREMENT, Role.OTHER)
-    return column.name if is_plain else f"{column.name}  ({kind_line(column).partition(',')[0]})", column.name
-
-
-def column_items(table: Table, nothing: str) -> list[tuple[str, Any]]:
-    return [(nothing, None), *map(column_item, table.columns)]
 
 
 class OrderList(QFrame):
@@ -155,8 +82,8 @@ class OrderList(QFrame):
 
     def report(self) -> None:
         items = [item for item in self._items() if not self._ticks or item.checkState() == Qt.CheckState.Checked]
-        self._count.setText(f"{len(items)} chosen" * self._ticks)
-        self._changed([item.text() for item in items])
+        self._count.setText(f"{len(items)} chosen" if self._ticks else "")
+        self._changed(tuple(item.text() for item in items))
 
     def tick(self, names: Sequence[str]) -> None:
         self.list.blockSignals(True)
@@ -178,13 +105,13 @@ class OrderList(QFrame):
         self.report()
 
 
-def order_field(name: str, levels: Sequence[str], saved: Sequence[Any] | None, changed: Changed) -> OrderList:
+def order_field(name: str, levels: Sequence[str], saved: Sequence[str], changed: Changed) -> OrderList:
     """An order counts only once the user has seen it whole: one that lacks a level must be confirmed."""
-    known = [text for text in map(cell_text, saved or ()) if text in levels]
+    known = [text for text in saved if text in levels]
     warning = label("Put these in order, or confirm them as they stand.", "problem")
     confirm = button("Use this order", lambda: field.report())
 
-    def settle(order: list[str]) -> None:
+    def settle(order: Sequence[str]) -> None:
         warning.hide()
         confirm.hide()
         changed(order)

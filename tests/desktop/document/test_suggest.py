@@ -1,8 +1,8 @@
 import pytest
 
+from desktop.document.entries import read_number
 from desktop.document.suggest import carried_over, suggest
 from desktop.files.reading import read_pasted
-from desktop.ui.forms.fields import read_number
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Kind, Layout
 from nonparam_core.meaning.ordering import likely_order

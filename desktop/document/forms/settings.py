@@ -1,0 +1,161 @@
+"""The fields of a request that any analysis can have. A new field of `Request` needs one entry here."""
+
+import calendar
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from desktop.document.arrangement import needs_subject
+from desktop.document.candidates import time_axes
+from desktop.document.forms import offers
+from desktop.document.forms.fields import Choice, Field, Items, Switch
+from desktop.document.forms.form import Fold, Form
+from desktop.document.forms.offers import Offer
+from nonparam_core.cells.labels import EXACT, IGNORE_CASE
+from nonparam_core.requests.request import NONE, TIME, Request, can_tie_limits
+
+Condition = Callable[[Form], bool]
+_DEFAULTS = Request("")
+
+
+def _always(_: Form) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A box to tick if the request's field is true or false, and otherwise a list to choose from."""
+
+    name: str
+    """The field of `Request`."""
+
+    caption: str
+    items: Items = ()
+    columns: Offer | None = None
+    """The columns that are listed after the items."""
+
+    shown: Condition = _always
+    """A setting that differs from its default is always shown, so that it can be taken back."""
+
+    enabled: Condition = _always
+    fold: Fold | None = Fold.MORE
+    hint: str = ""
+    is_narrow: bool = False
+    then: Callable[[Form], Form] = lambda form: form
+    """What else must change with it."""
+
+    def put(self, form: Form, value: Any) -> Form:
+        return self.then(form.changed(**{self.name: value}))
+
+    def fields(self, form: Form) -> Iterator[Field]:
+        value, default = getattr(form.request, self.name), getattr(_DEFAULTS, self.name)
+        if not form.has_data or not (self.shown(form) or value != default):
+            return
+        looks: dict[str, Any] = {
+            "fold": self.fold,
+            "hint": self.hint,
+            "is_narrow": self.is_narrow,
+            "is_enabled": self.enabled(form) or value != default,
+            "is_set": value != default,
+        }
+        if isinstance(default, bool):
+            yield Switch(self.caption, value, self.put, **looks)
+        else:
+            columns = self.columns.items(form.table, [value]) if self.columns else ()
+            yield Choice(self.caption, value, self.put, self.items + columns, **looks)
+
+
+def _takes_a_time(form: Form) -> bool:
+    return any(argument.name == TIME for argument in form.analysis.arguments)
+
+
+def _has_periods(form: Form) -> bool:
+    return bool(form.request.per)
+
+
+def _without_unused_dates(form: Form) -> Form:
+    return form if _has_periods(form) or _takes_a_time(form) else form.with_columns(TIME, None)
+
+
+_FOUND_OR_NONE = (("Found by itself", ""), ("None", NONE))
+
+SUBJECTS = Setting(
+    "subject",
+    "Subjects",
+    ((offers.CHOOSE, ""),),
+    offers.LABELS,
+    shown=lambda form: needs_subject(form.request),
+    fold=None,
+    hint="Rows of one subject belong together.",
+)
+
+SETTINGS = (
+    Setting(
+        "per",
+        "One value per",
+        (
+            ("Use every row", ""),
+            ("Time (replicates)", "time"),
+            ("Month", "month"),
+            ("Quarter", "quarter"),
+            ("Year", "year"),
+        ),
+        shown=lambda form: bool(time_axes(form.table)),
+        fold=Fold.PERIODS,
+        then=_without_unused_dates,
+    ),
+    Setting(
+        "take",
+        "Take",
+        (
+            ("The median", "median"),
+            ("The mean", "mean"),
+            ("The highest", "max"),
+            ("The lowest", "min"),
+            ("The sum", "sum"),
+        ),
+        shown=_has_periods,
+        fold=Fold.PERIODS,
+        is_narrow=True,
+    ),
+    Setting(
+        "year_start",
+        "Years start in",
+        tuple((calendar.month_name[month], month) for month in range(1, 13)),
+        shown=lambda form: form.request.per in ("year", "quarter"),
+        fold=Fold.PERIODS,
+        is_narrow=True,
+    ),
+    Setting("complete_only", "Leave out periods with too few values", shown=_has_periods, fold=Fold.PERIODS),
+    Setting(
+        "across",
+        "Adjust p-values across the series",
+        (("Benjamini and Hochberg", "bh"), ("Holm", "holm"), ("Not at all", NONE)),
+        enabled=lambda form: form.request.is_for_each,
+    ),
+    Setting("unit", "Column of units", _FOUND_OR_NONE, offers.UNITS),
+    Setting("qualifier", "Column that marks detection limits", _FOUND_OR_NONE, offers.QUALIFIERS),
+    Setting(
+        "labels",
+        "Capitals in labels",
+        (("Ignore them, but warn", ""), ("Ignore them", IGNORE_CASE), ("Rr and rr differ", EXACT)),
+    ),
+    Setting("tie_limits", "Tie all under the highest limit", shown=lambda form: can_tie_limits(form.analysis)),
+)
+
+
+def setting_fields(form: Form) -> Iterator[Field]:
+    for setting in SETTINGS:
+        yield from setting.fields(form)
+
+
+def date_fields(form: Form) -> Iterator[Field]:
+    """Periods need dates, also in an analysis that takes no time itself."""
+
+    def put(form: Form, name: str | None) -> Form:
+        return form.with_columns(TIME, (name,) if name else None)
+
+    if _has_periods(form) and not _takes_a_time(form):
+        chosen = form.request.columns.get(TIME, ())
+        items = (("Found by itself", None), *offers.TIMES.items(form.table, chosen))
+        yield Choice("Dates", next(iter(chosen), None), put, items, fold=Fold.PERIODS)

@@ -1,0 +1,156 @@
+"""What the page of a result holds, from the sentence down to the reasons for the method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from desktop.document.state import Cancelled
+from excel_addin.starting import not_loaded
+from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Value
+from nonparam_core.cells.values import counted
+from nonparam_core.errors import Code, NonparamError
+from nonparam_core.requests.grades import Grid, grid_of
+from nonparam_core.requests.lines import in_unit, lines_of
+from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request
+from nonparam_core.requests.series import Outcomes
+
+_BADGES = {Status.FINE: "✓ Fine", Status.NOTE: "Note", Status.WARNING: "! Caution"}
+
+
+class Caution(NamedTuple):
+    text: str
+    status: Status
+    fixes: tuple[Fix, ...]
+    """A button for each."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The card at the top."""
+
+    sentence: str
+    cautions: tuple[Caution, ...]
+    has_chart: bool = False
+    """Whether a nomogram gives the same answer."""
+
+    link_to_checks: str = ""
+
+
+class NumberLine(NamedTuple):
+    name: str
+    text: str
+    is_number: bool
+    basis: str
+    """Whether it is exact, in a word."""
+    tone: Status
+
+
+class CheckLine(NamedTuple):
+    badge: str
+    status: Status
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Details:
+    """What stands under the plot of one result."""
+
+    numbers: tuple[NumberLine, ...]
+    cells: Sequence[Sequence[Value]]
+    """The same numbers in full, as they are copied."""
+
+    listings: tuple[Listed, ...]
+    checks: tuple[CheckLine, ...]
+    analysis: AnyAnalysis
+
+
+@dataclass(frozen=True)
+class SeriesTables:
+    """What stands under the sentence about many series."""
+
+    grid: Grid | None
+    grid_notes: tuple[str, ...]
+    table: Listed
+    table_notes: tuple[str, ...]
+
+
+class Remedy(Enum):
+    """What the user can do about an analysis that has no result."""
+
+    CHANGE_THE_FORM = auto()
+    COMPUTE_AGAIN = auto()
+    SHOW_DETAILS = auto()
+
+
+class Refusal(NamedTuple):
+    text: str
+    remedy: Remedy | Fix
+
+
+def _caution(check: Check) -> Caution:
+    return Caution(f"{check.title}: {check.text}", check.status, (check.fix,) if check.fix else ())
+
+
+def answer_of(outcome: AnyOutcome) -> Answer:
+    warnings = outcome.warnings
+    if isinstance(outcome, Outcomes):
+        news = [check for check in outcome.more_checks if check not in warnings]
+        return Answer(outcome.sentence, tuple(map(_caution, (*news, *warnings))))
+    summary = counted(len(warnings), "caution") if warnings else "No cautions"
+    return Answer(
+        outcome.sentence,
+        tuple(map(_caution, warnings)),
+        has_chart=Plot.NOMOGRAM in outcome.analysis.plots,
+        link_to_checks=summary if outcome.checks else "",
+    )
+
+
+def _check_line(check: Check) -> CheckLine:
+    badge = _BADGES[check.status]
+    # A title that only repeats its badge would stand there twice.
+    return CheckLine(badge, check.status, "" if check.title == badge else check.title, check.text)
+
+
+def details_of(outcome: Outcome) -> Details:
+    numbers = tuple(
+        NumberLine(line.name, line.text, line.is_number, line.basis, Status.FINE if line.is_exact else Status.NOTE)
+        for line in lines_of(outcome.rows, outcome.result)
+    )
+    cells = [(row.label, in_unit(row), *filter(None, [row.unit.text])) for row in outcome.rows if row.for_people]
+    listings = tuple(listed for listed in outcome.listings if listed.rows)
+    return Details(numbers, cells, listings, tuple(map(_check_line, outcome.checks)), outcome.analysis)
+
+
+def series_tables(outcomes: Outcomes) -> SeriesTables:
+    """The notes stand under the grid if there is one, and otherwise under the table."""
+    notes = [one.text for one in outcomes.checks if one.status is Status.NOTE and one not in outcomes.more_checks]
+    hint = "Choose a row for its full result, or a heading to sort."
+    if (grid := grid_of(outcomes)) is None:
+        return SeriesTables(None, (), outcomes.table, (hint, *notes))
+    marked = ["* has a caution. Click it to read on."] if any(one.warnings for one in outcomes.series) else []
+    return SeriesTables(grid, (*marked, *notes), outcomes.table, (hint,))
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, NonparamError):
+        return str(error)
+    if isinstance(error, ImportError):
+        return not_loaded(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this. Your data are unchanged."
+    return f"Nonparam ran into a fault of its own ({type(error).__name__}). Your data and analyses are still here."
+
+
+def refusal_of(error: Exception, request: Request) -> Refusal:
+    remedy: Remedy | Fix = Remedy.CHANGE_THE_FORM
+    if isinstance(error, Cancelled):
+        remedy = Remedy.COMPUTE_AGAIN
+    elif not isinstance(error, NonparamError):
+        remedy = Remedy.SHOW_DETAILS
+    elif error.code is Code.UNITS and error.column:
+        remedy = Fix(f"For each {error.column}", request={"by": (*request.by, error.column)})
+    return Refusal(explain(error), remedy)

@@ -1,0 +1,82 @@
+"""The user's work at one moment, and how an analysis of it is computed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from desktop.charts.nomograms import Reading
+from desktop.document.arrangement import still_needed
+from desktop.document.editing import EMPTY
+from desktop.reports.record import NomogramReading
+from nonparam_core.cells.table import Table
+from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.requests.newer import series_changes
+from nonparam_core.requests.performing import AnyOutcome, perform
+from nonparam_core.requests.request import Request, column_names
+from nonparam_core.requests.series import Outcomes
+
+Item = Request | Reading
+Computed = AnyOutcome | Exception
+
+
+class Cancelled(NonparamError):
+    """Stands in the place of a result that the user did not wait for."""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    table: Table = EMPTY
+    items: Mapping[int, Item] = field(default_factory=dict)
+    """By a key that stays the same while an analysis is changed."""
+
+    about: Mapping[str, str] = field(default_factory=dict)
+    """The report's title, author and notes."""
+
+    earlier: Table | None = None
+    """The table that newer data replaced."""
+
+    @property
+    def requests(self) -> dict[int, Request]:
+        return {key: item for key, item in self.items.items() if isinstance(item, Request)}
+
+
+def compute(state: State, request: Request) -> AnyOutcome:
+    """Names must match in full here: a deleted column named "B" must not turn into the column with that letter."""
+    table = state.table
+    present = {column.name for column in table.columns}
+    if gone := [name for name in column_names(request) if name not in present]:
+        raise InputError(f'The column "{gone[0]}" is no longer in the data. Choose another in the options.')
+    if needed := still_needed(request):
+        raise InputError(needed)
+    outcome = perform(table if table.columns else None, request)
+    if isinstance(outcome, Outcomes):
+        outcome = replace(outcome, more_checks=series_changes(request, state.earlier, table))
+        _ = outcome.table, outcome.sentence, outcome.checks  # here, and not while the window waits
+    return outcome
+
+
+def inputs_of(state: State, request: Request) -> object:
+    """All that a result depends on, so that an edit elsewhere does not compute it again."""
+    names = set(column_names(request))
+    heeded = [c for c in state.table.columns if c.name in names or traits(c).role is not Role.MEASUREMENT]
+    return replace(request, figure={}), heeded if names else [], state.table.notes, state.earlier
+
+
+class ReportParts(NamedTuple):
+    table: Table | None
+    analyses: list[tuple[Request, AnyOutcome]]
+    readings: list[NomogramReading]
+
+
+def report_parts(state: State, known: Mapping[int, Computed]) -> ReportParts:
+    """What is not yet computed is computed now. What failed is left out."""
+    analyses, readings = [], []
+    for key, item in state.items.items():
+        if not isinstance(item, Request):
+            readings.append(NomogramReading(item.name, item.values))
+        elif (result := known.get(key)) is None or isinstance(result, Cancelled):
+            analyses.append((item, compute(state, item)))
+        elif not isinstance(result, Exception):
+            analyses.append((item, result))
+    return ReportParts(state.table if state.table.columns else None, analyses, readings)
