@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -34,6 +34,13 @@ class Labels:
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
     """What reading the labels exactly as they are written would change."""
+    heading: str = ""
+
+    def taken(self, rows: Flags) -> "Labels":
+        """Of some rows that all have a label, without the groups that none of them is in."""
+        present = np.bincount(self.codes[rows], minlength=len(self.names)) > 0
+        names = tuple(name for name, is_present in zip(self.names, present, strict=True) if is_present)
+        return replace(self, names=names, codes=(np.cumsum(present) - 1)[self.codes[rows]])
 
 
 @lru_cache(maxsize=65_536)

@@ -168,17 +168,40 @@ def read_paired(*, limits: Collection[str] = (), pooled: bool = False, **sources
 
 def read_labelled(labels: Any, name: str, *, limits: Collection[str] = (), **sources: Any) -> tuple[Data, Labels]:
     """Paired columns with a label beside each row, and the label of each row that is kept."""
-    ranges, names = {key: as_cells(source).upright() for key, source in sources.items()}, as_cells(labels).upright()
-    _require_same_shape({**ranges, name: names})
-    if names.shape[1] != 1:
-        raise InputError(f"With {name}, each range must be one column or one row.")
-    account, height = _Account(*ranges.values(), names), max(cells.height for cells in (*ranges.values(), names))
+    data, (found,) = read_with_labels({name: labels}, limits=limits, **sources)
+    return data, found
+
+
+def read_with_labels(
+    labels: dict[str, Any], *, limits: Collection[str] = (), **sources: Any
+) -> tuple[Data, list[Labels]]:
+    """As `read_labelled`, for several columns of labels. A row that lacks any of them is left out."""
+    ranges, names = ({key: as_cells(one).upright() for key, one in given.items()} for given in (sources, labels))
+    _require_same_shape(ranges | names)
+    every = [*ranges.values(), *names.values()]
+    if every[0].shape[1] != 1:
+        raise InputError(f"With {' and '.join(names)}, each range must be one column or one row.")
+    account, height = _Account(*every), max(cells.height for cells in every)
     columns = [scan(cells, 0, key, height, limits=key in limits) for key, cells in ranges.items()]
     for column in columns:
         _require_numbers([column])
-    found = account.labelled(read_labels(names, ~np.isnan(np.max([c.values for c in columns], axis=0))))
-    samples = account.keep(columns, found.codes >= 0, whole=_is_labelled(names, height))
-    return account.data(samples, aligned=True, pooled=False), replace(found, codes=found.codes[found.codes >= 0])
+    has_values = ~np.isnan(np.max([column.values for column in columns], axis=0))
+    found = [account.labelled(read_labels(cells, has_values)) for cells in names.values()]
+    complete = np.asarray(np.all([one.codes >= 0 for one in found], axis=0))
+    if not complete.any():
+        raise InputError(f"No row has a value with a label in each of {', '.join(names)}.", code=Code.NO_NUMBERS)
+    whole = np.asarray(np.any([_is_labelled(cells, height) for cells in names.values()], axis=0))
+    data = account.data(account.keep(columns, complete, whole=whole), aligned=True, pooled=False)
+    headings = [_heading_beside(cells, columns[0]) for cells in names.values()]
+    return data, [replace(one.taken(complete), heading=text) for one, text in zip(found, headings, strict=True)]
+
+
+def _heading_beside(labels: Cells, values: Scanned) -> str:
+    """In a formula, the heading of the labels stands in the same row as that of the values."""
+    if labels.names or not (values.has_heading and values.texts):
+        return labels.names[0] if labels.names else ""
+    cells = labels.columns[0][min(values.texts) :]
+    return " ".join(cells[0].split()) if len(cells) and isinstance(cells[0], str) else ""
 
 
 def _is_labelled(labels: Cells, height: int) -> Flags:
