@@ -8,6 +8,7 @@ class Code(StrEnum):
 
     OTHER = "other"
     TEXT = "text-among-numbers"
+    ERROR_VALUE = "error-value"
     DETECTION_LIMIT = "detection-limit"
     NO_NUMBERS = "no-numbers"
     NOTHING_DETECTED = "nothing-detected"

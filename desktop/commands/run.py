@@ -83,6 +83,8 @@ def _advice(analysis: AnyAnalysis, table: Table | None, error: InputError) -> st
         )
     if error.code is Code.DETECTION_LIMIT:
         return " To put in a number of your own, add --replace TEXT NUMBER."
+    if error.code is Code.ERROR_VALUE:
+        return ' If it stands for a missing value, as "#NULL!" from SPSS does, add --missing TEXT.'
     if error.code is not Code.TEXT or table is None:
         return ""
     if any(column.name == error.column and column.kind == "text" for column in table.columns):

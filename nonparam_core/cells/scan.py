@@ -19,7 +19,7 @@ from nonparam_core.errors import Code, InputError
 _DAY = datetime.timedelta(days=1)
 _LARGEST = 1.79769313486231e308  # what 15 digits can hold
 UNSTATED = 2
-_CODES = {Meaning.DETECTION_LIMIT: Code.DETECTION_LIMIT, Meaning.ERROR: Code.OTHER}
+_CODES = {Meaning.DETECTION_LIMIT: Code.DETECTION_LIMIT, Meaning.ERROR: Code.ERROR_VALUE}
 _ADVICE = {
     Meaning.ERROR: "is an error value. Mend or clear that cell.",
     Meaning.DETECTION_LIMIT: "marks a detection limit, and leaving it out would bias the answer. This needs the "

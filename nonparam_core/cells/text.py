@@ -11,10 +11,17 @@ from nonparam_core.cells.numerals import COMMA, POINT, number_readings, tidy
 ERROR_NAMES = frozenset(
     {"#N/A", "#VALUE!", "#NUM!", "#DIV/0!", "#REF!", "#NAME?", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"}
 )
+# As Excel writes them in German, Dutch, French, Spanish, Italian and Portuguese.
+_TRANSLATED_ERROR = re.compile(
+    r"#(?:nv|n/[bd]|[¡¿]?(?:wert|zahl|bezug|waarde|getal|verw|leeg|deel/0|naam|valeur|nombre|nom|nul|valore?|nulo"
+    r"|nullo|rif|nome|n[uú]m|ref|div/0)[!?])"
+)
 _MISSING = frozenset(
     {"", "n/a", "na", "n.a.", "n.a", "<na>", "nan", "nat", "null", "\\n", "k.a.", "missing", "no data", "not available"}
-    | {"-", "--", "---", "—", ".", "..", "...", "…", "?", ":"}
+    | {":", "n.v.t.", "no result"}
 )
+# Instruments fill the field, as in "....." or "--.-". Stars and hashes are different: they hide a value too large.
+_FILLER = re.compile(r"[-—._?…][-—._?…, ]*|/{3,}")
 # Official statistics write [c] or ": c" for a value that is withheld; data loggers write #-1 for a failed reading.
 _MISSING_CODE = re.compile(r"\[[a-z]\]|: [a-z]{1,3}|#-[0-9]+")
 _NOT_DETECTED = (
@@ -66,9 +73,9 @@ def read_text(text: str, decimal: str | None = None, date_order: str | None = No
         return _settled(Meaning.NUMBER, numbers, decimal or (None if COMMA in text else POINT))
     if dates := date_readings(text):
         return _settled(Meaning.NUMBER, dates, date_order, is_date=True)
-    if text.upper() in ERROR_NAMES:
+    if text.upper() in ERROR_NAMES or _TRANSLATED_ERROR.fullmatch(text):
         return Reading(Meaning.ERROR)
-    if text.strip("()[] ") in _MISSING or _MISSING_CODE.fullmatch(text):
+    if (bare := text.strip("()[] ")) in _MISSING or _FILLER.fullmatch(bare) or _MISSING_CODE.fullmatch(text):
         return Reading(Meaning.MISSING)
     mark = ABOVE if ">" in text or "≥" in text else BELOW
     if _BARE_LIMIT.fullmatch(text):

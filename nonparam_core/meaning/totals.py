@@ -1,6 +1,7 @@
 """Rows of totals and means, which are no observations."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -8,7 +9,9 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.table import Column
-from nonparam_core.cells.values import is_blank, text_counts
+from nonparam_core.cells.text import Meaning, read_text
+from nonparam_core.cells.units import is_unit
+from nonparam_core.cells.values import is_blank, numbers_of, text_counts
 from nonparam_core.meaning.times import are_years
 
 _SUMS = (
@@ -32,6 +35,7 @@ _IN_COMPANY = re.compile(
 _A_SUM = re.compile(rf"(?:{_SUMS}|median){_DETAIL}")
 _A_LIMIT = re.compile(rf"(?:{_LIMITS}){_DETAIL}")
 _MENTIONS = re.compile(rf"\b(?:{_SUMS}|{_CENTRES}|{_SPREADS}|all|overall|ergebnis)\b")
+_SUBTOTAL = re.compile(r"sub-? ?tota(?:ls?|al|le)\b")
 _MONTH_CODE = re.compile(r"(?:(?:1[89]|20)\d\d)?[-/ .]?m?(\d\d?)", re.IGNORECASE)
 _ROUNDING = 0.002  # the share by which a published total may miss the sum of its rounded parts
 _A_MARGIN = re.compile(rf"\b(?:{_SUMS}|all|overall|both|together|combined|n)\b")
@@ -46,16 +50,13 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
         return {}
     labels, counts = _labels(columns)
     last = len(rows) - 1
-    numbers = np.column_stack([_numbers(column) for column in numeric[:300]])
+    numbers = np.column_stack([numbers_of(column.cells) for column in numeric[:300]])
     months = _thirteenth_months(columns, numeric[:300], numbers)
     if not labels and any(isinstance(c.cells[last], str) for c in columns):
         return months
-    found: dict[int, str] = {}
-    previous = -1
-    for at, label in sorted(labels.items())[:20_000]:
-        key = label.casefold()
-        if _MENTIONS.search(key) and (key.startswith("sub") or _sums_up(numbers, at, previous, found)):
-            found[at], previous = label, at
+    for at in _observations(labels, columns):
+        del labels[at]
+    found = _adding_up(labels, numbers)
     found |= _named_outright(labels, counts, last, found)
     found |= months
     above_last = labels.get(last - 1, "")
@@ -66,6 +67,48 @@ def find_totals(columns: Sequence[Column], rows: Ints) -> dict[int, str]:
     elif not found:
         found = dict.fromkeys(_set_off_summaries(columns, numbers, rows), _BARE)
     return found if len(found) < len(rows) - 1 else {}
+
+
+def doubts_about_totals(columns: Sequence[Column]) -> list[str]:
+    """For rows that were kept as observations, though they are called "Total" or "Mean" and add up."""
+    numeric = [numbers_of(column.cells) for column in columns if column.kind == "number"]
+    if not numeric or not any(column.kind == "date" for column in columns):
+        return []
+    outright = {at: label for at, label in _labels(columns)[0].items() if _CERTAIN.fullmatch(label.casefold())}
+    kept = {at: outright[at] for at in _observations(outright, columns)}
+    return [
+        f'The rows labelled "{label}" sum up those above them. They were kept, because they have a date and a place '
+        "like the others. If they are no measurements, filter them out."
+        for label in dict.fromkeys(_adding_up(kept, np.column_stack(numeric[:300])).values() if kept else ())
+    ]
+
+
+def _observations(labels: dict[int, str], columns: Sequence[Column]) -> set[int]:
+    """A row that has a date, and a well or the like that other rows have too, is no total, whatever its number."""
+    dates = [column.cells for column in columns if column.kind == "date"]
+    dated = [at for at in labels if any(isinstance(cells[at], float) and cells[at] == cells[at] for cells in dates)]
+    observations: set[int] = set()
+    for column in columns if dated else ():
+        places = {text for text, count in text_counts(column.cells).items() if count > 1 and _may_be_place(text)}
+        observations.update(at for at in dated if column.cells[at] in places)
+    return observations
+
+
+def _may_be_place(text: str) -> bool:
+    is_word = read_text(text).meaning in (Meaning.WORDS, Meaning.NUMBER_WITH_TEXT)
+    return is_word and not _MENTIONS.search(text.casefold()) and not (len(text) > 1 and is_unit(text))
+
+
+def _adding_up(labels: dict[int, str], numbers: Floats) -> dict[int, str]:
+    """The rows that mention a total and are one. If few rows of a label add up, as of "Lead, total", that is chance."""
+    found: dict[int, str] = {}
+    previous, tried = -1, sorted(labels.items())[:20_000]
+    for at, label in tried:
+        key = label.casefold()
+        if _SUBTOTAL.match(key) or (_MENTIONS.search(key) and _sums_up(numbers, at, previous, found)):
+            found[at], previous = label, at
+    rows, hits = Counter(label for _, label in tried), Counter(found.values())
+    return {at: label for at, label in found.items() if 2 * hits[label] >= rows[label]}
 
 
 def names_a_total(label: str, *, adds_up: bool = False) -> bool:
@@ -99,18 +142,13 @@ def _thirteenth_months(columns: Sequence[Column], numeric: Sequence[Column], num
 
 def _month_codes(column: Column) -> Floats | None:
     if column.kind == "number":
-        values = _numbers(column)
+        values = numbers_of(column.cells)
         is_dated = are_years([values[0] // 100])
         return np.nan_to_num(values % 100 if is_dated else values) if is_dated or values[0] <= 13 else None
     if not _MONTH_CODE.fullmatch(str(column.cells[0])):
         return None
     codes = {text: int(match[1]) for text in text_counts(column.cells) if (match := _MONTH_CODE.fullmatch(text))}
     return np.array([codes.get(cell, 0) for cell in column.cells], float)
-
-
-def _numbers(column: Column) -> Floats:
-    cells = column.cells
-    return cells if isinstance(cells, np.ndarray) else np.array([c if type(c) is float else np.nan for c in cells])
 
 
 def _labels(columns: Sequence[Column]) -> tuple[dict[int, str], dict[int, int]]:

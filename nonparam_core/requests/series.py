@@ -33,7 +33,7 @@ A = TypeVar("A")
 T = TypeVar("T")
 _AT_ONCE, _MOST_KEPT = 200, 2_000
 _NO_UNIT = Unit()
-_OF_THE_REQUEST = (Code.OTHER, Code.NEEDS_ORDER, Code.NEEDS_DATES)
+_OF_THE_REQUEST = (Code.OTHER, Code.ERROR_VALUE, Code.NEEDS_ORDER, Code.NEEDS_DATES)
 EACH_HEADING, ADJUSTED, REMARKS = "Column", "Adjusted p-value", "Remarks"
 
 

@@ -13,7 +13,7 @@ from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, POINT
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import kind_of, listed, packed, taken
-from nonparam_core.meaning.totals import find_totals
+from nonparam_core.meaning.totals import doubts_about_totals, find_totals
 from nonparam_core.meaning.values.conventions import Survey, shown_by, survey
 from nonparam_core.meaning.values.converting import convert
 from nonparam_core.meaning.values.durations import with_durations_alike
@@ -55,6 +55,7 @@ def _without_codes(column: Column, codes: Sequence[str]) -> Column:
 
 
 def _without_totals(table: Table) -> Table:
+    table = replace(table, warnings=(*table.warnings, *doubts_about_totals(table.columns)))
     totals = find_totals(table.columns, table.rows)
     if not totals:
         return table

@@ -20,12 +20,13 @@ Marks = NDArray[np.int8]
 
 _HEADINGS_DESPITE_LOOKS = frozenset({"Na", "Nd", "LOD", "LOQ", "LLOQ", "Missing"})
 _COMMENT = re.compile(
-    r"#(?!n/a|div/|value!|num!|ref!|name\?|null!|spill!|calc!|error!)[^-\d]|//|[%!;*†‡] ?[^\W\d]|©|```|.*[^\W\d].*:$"
+    r"#(?!¡?div/|deel/)[^-\d]|//|[%!;*†‡] ?[^\W\d]|©|```|.*[^\W\d].*:$"
     r"|(?:(?:foot)?notes?|sources?|remarks?|comments?|quelle|bron)\b ?\d* ?:"
     r"|(?:generated|printed|exported|created) (?:on|by|at)\b"
     r"|\(?\d+ (?:rows?|records?)\b|page \d+ of \d",
     re.IGNORECASE,
 )
+_RULE = re.compile(r"[-—_][-—_ ]{2,}[-—_]")
 _MARKED_LABEL = re.compile(r"[#*†‡]\w")
 _SECTION = re.compile(r"\[[^\W\d][\w .-]{2,}\]")
 _DIGIT_RUN = re.compile(r"\d+")
@@ -35,7 +36,7 @@ _DIGIT_RUN = re.compile(r"\d+")
 def _mark_of(shape: str) -> int:
     if not shape.strip():
         return BLANK
-    if shape.strip() in _HEADINGS_DESPITE_LOOKS:
+    if shape.strip() in _HEADINGS_DESPITE_LOOKS or _RULE.fullmatch(shape.strip()):
         return WORDS
     if RAISED.fullmatch(shape.strip()) or (ACCOUNTING_DASH.fullmatch(shape) and shape.strip() != "-"):
         return VALUE

@@ -47,6 +47,8 @@ def detect(lines: Sequence[str]) -> str:
     whole = _try(sample, NONE)
     viable = [mark for mark, trial in trials.items() if trial.width > 1 or trial.digits > whole.digits]
     best = max(viable, key=lambda mark: (trials[mark].digits, trials[mark].headed), default=None)
+    if best == "," and not trials[best].headed and "," not in sample[0]:  # the commas of labels such as $20,000
+        best = next((mark for mark in viable if trials[mark].headed and mark in sample[0]), best)
     if best is not None and best != ",":
         return best
     if best == "," and trials[best].digits <= whole.digits > 0:

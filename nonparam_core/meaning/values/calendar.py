@@ -11,8 +11,8 @@ from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS, DAY_ZERO, compact_date, full_year
 from nonparam_core.cells.scan import serial_days
 from nonparam_core.cells.table import Column
-from nonparam_core.cells.values import as_moment, cell_text, packed
-from nonparam_core.meaning.times import are_years
+from nonparam_core.cells.values import as_moment, cell_text, numbers_of, packed
+from nonparam_core.meaning.times import YEARS, are_years
 from nonparam_core.meaning.values.conventions import Survey
 
 _DATE_HEADING = re.compile(r"date|datum|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
@@ -20,13 +20,6 @@ _MONTH_HEADING = re.compile(r"month|monat|maand|mois|\bmes|period|dat[eu]|time|y
 _FULL_YEAR = re.compile(r"(?<![\d+])(?<!:\d\d[-.,])\d{4}")
 _DAY_ZERO = np.datetime64(DAY_ZERO, "D")
 _LONGEST_STEP = 10  # years, in a record that is to be followed from one century into the next
-
-
-def _values(column: Column) -> Floats:
-    cells = column.cells
-    return (
-        cells.copy() if isinstance(cells, np.ndarray) else np.array([c if type(c) is float else np.nan for c in cells])
-    )
 
 
 def _with_values(column: Column, values: Floats, told: str, *, is_guess: bool) -> Column:
@@ -51,6 +44,18 @@ def _first_days(months: Ints) -> Floats:
     return ((months - 12 * 1970).astype("M8[M]").astype("M8[D]") - _DAY_ZERO).astype(float)
 
 
+def bare_years(numbers: list[float], days: list[float]) -> dict[float, float]:
+    """The middle of each year, if the numbers among some dates are all years that fit their record."""
+    if not are_years(numbers) or any(number % 1 for number in numbers) or 10 * len(days) < len(set(numbers)):
+        return {}
+    # Beside times, or beside dates up to 1906, such a number may be a count of days.
+    if all(0 <= day < YEARS[1] + 366 for day in days):
+        return {}
+    if len(days) == 1 < len(numbers):
+        return {}  # one date among numbers may be a slip
+    return {year: serial_days(datetime.date(int(year), 7, 1)) for year in numbers}
+
+
 def with_centuries(column: Column, raw: Column, texts: Survey, options: ReadOptions) -> Column:
     """Years of two digits, placed so that the record holds together. Raises the question where it may not."""
     if column.kind != "date":
@@ -58,7 +63,7 @@ def with_centuries(column: Column, raw: Column, texts: Survey, options: ReadOpti
     written = {text for text in (*texts.dates, *texts.others) if not _FULL_YEAR.search(text)}
     if not written:
         return column
-    days = _values(column)
+    days = numbers_of(column.cells).copy()
     is_dated = days > 366  # the others are times
     is_short = is_dated & np.array([cell in written for cell in raw.cells])
     if not is_short.any():
@@ -112,7 +117,7 @@ def with_stored_dates_mended(column: Column, raw: Column, texts: Survey, options
     stored = {at: cell for at, cell in enumerate(raw.cells) if isinstance(cell, datetime.date)}
     if any(cell.day > 12 for cell in stored.values()) or all(cell.day == cell.month for cell in stored.values()):
         return column
-    days = _values(column)
+    days = numbers_of(column.cells).copy()
     swapped = days.copy()
     swapped[list(stored)] = [serial_days(cell.replace(month=cell.day, day=cell.month)) for cell in stored.values()]
     if options.stored_dates == "keep" or (options.stored_dates is None and _is_in_order(days) > _is_in_order(swapped)):
@@ -150,7 +155,7 @@ def _with_compact_dates(column: Column, first: float) -> Column:
 
 
 def _with_decimal_months(column: Column, raw: Column) -> Column:
-    values = _values(column)
+    values = numbers_of(column.cells).copy()
     rows = np.flatnonzero(~np.isnan(values))
     months = _decimal_months(values[rows], [raw.cells[row] for row in rows.tolist()])
     if months is None:

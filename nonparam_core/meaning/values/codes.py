@@ -4,53 +4,53 @@ from dataclasses import replace
 
 import numpy as np
 
-from nonparam_core.arrays import Floats
+from nonparam_core.arrays import Flags, Floats
 from nonparam_core.cells.table import Column
-from nonparam_core.cells.values import listed
+from nonparam_core.cells.values import cell_text, listed, numbers_of
 
-_USUAL = (-99, -99.9, -99.99, -999, -999.9, -999.25, -999.99, -9999, -9999.9, -9999.99, -32767, -32768, -99999, -999999)
-_USUAL_HIGH = (999, 999.9, 9999, 9999.9, 99999, 999999)
-_RARER = (997, 998)
-_OF_SURVEYS = (
+_USUAL = (
     -99,
-    -98,
-    -97,
-    -88,
-    -77,
-    -66,
-    -9,
-    -8,
-    -7,
-    66,
-    77,
-    88,
-    96,
-    97,
-    98,
-    99,
-    777,
-    888,
-    997,
-    998,
-    999,
-    9998,
-    9999,
+    -99.9,
+    -99.99,
+    -999.9,
+    -999.25,
+    -999.99,
+    -9999.9,
+    -9999.99,
+    -32767,
+    -32768,
+    999.9,
+    999.99,
+    9999.9,
+    9999.99,
 )
+_RARER = (997, 998)
+_WIDE = {  # surveys fill the width of a field: 888888, 988888, 99997, -7777
+    sign * int(opening + digit * (width - len(opening + ending)) + ending)
+    for width in range(3, 10)
+    for opening, digit, ending in (
+        *(("", digit, "") for digit in "6789"),
+        *(("9", digit, "") for digit in "78" if width > 3),
+        *(("", "9", last) for last in "5678" if width > 3),
+    )
+    for sign in (1, -1)
+}
+_ANYWHERE = np.array(sorted({*_USUAL, *_RARER, *_WIDE}))
+_BESIDE_A_SCALE = np.sort([-98, -97, -88, -77, -66, -9, -8, -7, 66, 77, 88, 96, 97, 98, 99, *_ANYWHERE])
 _NO_MEASUREMENT = 1e30  # programs write their largest number where they have none
 
 
 def with_code_warning(column: Column) -> Column:
     if column.kind != "number":
         return column
-    cells = column.cells
-    values = cells if isinstance(cells, np.ndarray) else np.array([c for c in cells if isinstance(c, float)])
+    values = numbers_of(column.cells)
     values = values[~np.isnan(values)]
     far = _far_codes(values)
     codes = sorted({*_off_the_scale(values), *far})
     if not codes:
         return column
     told = (
-        f"{column.name} holds {listed([f'{code:g}' for code in codes])}, which was used as a value. "
+        f"{column.name} holds {listed([cell_text(code) for code in codes])}, which was used as a value. "
         "If it means a missing value, declare it as such."
     )
     if set(codes) <= set(_RARER) and not _off_the_scale(values):
@@ -58,8 +58,13 @@ def with_code_warning(column: Column) -> Column:
     return replace(column, warnings=(*column.warnings, told))
 
 
+def _among(values: Floats, codes: Floats) -> Flags:
+    """`codes` are sorted. This spares sorting the values, as np.isin would."""
+    return np.asarray(codes[np.searchsorted(codes, values).clip(max=len(codes) - 1)] == values)
+
+
 def _far_codes(values: Floats) -> list[float]:
-    is_code = np.isin(values, (*_USUAL, *_USUAL_HIGH, *_RARER)) | (np.abs(values) >= _NO_MEASUREMENT)
+    is_code = _among(values, _ANYWHERE) | (np.abs(values) >= _NO_MEASUREMENT)
     rest = values[~is_code]
     if not is_code.any() or not rest.size:
         return []
@@ -70,7 +75,7 @@ def _far_codes(values: Floats) -> list[float]:
 
 def _off_the_scale(values: Floats) -> list[float]:
     """Codes beside answers on a short scale of whole numbers."""
-    is_code = np.isin(values, _OF_SURVEYS)
+    is_code = _among(values, _BESIDE_A_SCALE)
     answers = values[~is_code]
     if not is_code.any() or len(answers) < 4 or answers.min() < -3 or answers.max() > 10 or (answers % 1).any():
         return []

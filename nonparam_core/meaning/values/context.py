@@ -14,6 +14,7 @@ from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text, without_flag, without_unit
 from nonparam_core.cells.units import is_unit
 from nonparam_core.cells.values import cell_text
+from nonparam_core.meaning.times import are_years
 
 
 class Form(NamedTuple):
@@ -110,6 +111,11 @@ def accounting_zeros(column: Column, texts: Sequence[str]) -> Understood:
         "format means. If it stands for a missing value, declare it as such."
     )
     return Understood(dict.fromkeys(zeros, 0.0), warnings=[warning])
+
+
+def are_months_among_years(texts: Sequence[str], numbers: Sequence[float]) -> bool:
+    """As in a record of old floods, with "1948-06" beside 1952. "2009-10" may be a season instead."""
+    return are_years(numbers) and any(month_start(text) and not first_of_split_year(text) for text in map(tidy, texts))
 
 
 def _partial_dates(name: str, texts: Sequence[str]) -> Understood | None:

@@ -16,9 +16,14 @@ from nonparam_core.cells.numerals import COMMA, CURRENCY, POINT, tidy
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
 from nonparam_core.cells.values import cell_text, kind_of, listed, packed, plain_cell, taken
-from nonparam_core.meaning.values.calendar import with_centuries, with_numbers_as_dates, with_stored_dates_mended
+from nonparam_core.meaning.values.calendar import (
+    bare_years,
+    with_centuries,
+    with_numbers_as_dates,
+    with_stored_dates_mended,
+)
 from nonparam_core.meaning.values.codes import with_code_warning
-from nonparam_core.meaning.values.context import accounting_zeros, in_context
+from nonparam_core.meaning.values.context import accounting_zeros, are_months_among_years, in_context
 from nonparam_core.meaning.values.conventions import (
     UNGROUPED,
     Survey,
@@ -29,12 +34,14 @@ from nonparam_core.meaning.values.conventions import (
 )
 
 _IDENTIFIER = re.compile(r" *(?:0[0-9]{4,}|[0-9]{16,}) *")
+_BAND = re.compile(r"\D{0,4}\d[\d.,' ]*\D{0,5}?(?:(?:-|—|[^\W\d]{1,5} )\D{0,12}\d[\d.,' ]*\D*|\+\D*| \w+ \w\D*)")
+"""Such as "$20,000 - $59,999", "1.000 bis 1.999 €", "60,000+" and "60,000 or more"."""
 _RATIO = re.compile(r"\d+:\d+")
 
 
 def convert(raw: Column, texts: Survey, around: set[str], options: ReadOptions) -> Column:
     """`options` hold what the user said and the separator; `around` is what the table's columns show together."""
-    if _holds_labels(texts):
+    if _holds_labels(texts) or _holds_bands(texts):
         return replace(raw, cells=[_as_label(cell) for cell in raw.cells], kind="text")
     try:
         decimal, notes = (options.decimal, []) if options.decimal else decimal_mark(texts, around, options.separator)
@@ -51,7 +58,8 @@ def convert(raw: Column, texts: Survey, around: set[str], options: ReadOptions) 
     dates |= year_first or {}
     unread = [text for text, new in leftover.items() if new and _is_unread(new)]
     beside = [*numbers.values(), *bulk[~np.isnan(bulk)]] if unread else []
-    extra = in_context(raw.name, unread, decimal, beside, among_dates=bool(unread) and _has_dates(raw, texts))
+    among_dates = bool(unread) and (_has_dates(raw, texts) or are_months_among_years(unread, beside))
+    extra = in_context(raw.name, unread, decimal, beside, among_dates=among_dates)
     extra = accounting_zeros(raw, texts.others).beside(extra)
     if extra.are_dates:
         dates |= {text: float(day) for text, day in extra.values.items()}
@@ -87,6 +95,14 @@ def _holds_labels(texts: Survey) -> bool:
     digits_only = bool(texts.plain) and texts.shown <= {UNGROUPED} and not texts.doubtful.size
     ratios = bool(texts.dates) and all(map(_RATIO.fullmatch, texts.dates)) and any(map(_RATIO.fullmatch, texts.others))
     return texts.are_names or ratios or (digits_only and any(map(_IDENTIFIER.fullmatch, texts.plain)))
+
+
+def _holds_bands(texts: Survey) -> bool:
+    """Classes of income or size are labels, so it does not matter what their commas mean."""
+    bands = sum(bool(_BAND.fullmatch(tidy(text))) for text in texts.others[:200] if len(text) < 60)
+    if not (bands and texts.open_numbers):
+        return False
+    return bands > len(set(texts.numbers[~np.isnan(texts.numbers)].tolist())) + texts.doubtful.size
 
 
 def _as_label(cell: Any) -> Any:
@@ -144,6 +160,10 @@ def _filled(column: Column, bulk: Floats, rest: Ints, others: dict[str, Any], da
 
 def _with_dates(column: Column, cells: list[Any], days: dict[Any, float]) -> Column:
     numbers = [cell for cell in cells if type(cell) is float]
+    if years := bare_years(numbers, list(days.values())):
+        note = f'In {column.name}, a year among the dates, such as "{numbers[0]:.0f}", counts as its 1 July.'
+        column = replace(column, notes=(*column.notes, note), as_in_source=False)
+        days, numbers = days | years, []
     mostly_dates = sum(map(days.__contains__, cells)) >= len(numbers)
     values = packed(list(map(days.get, cells, cells)))
     kind = kind_of(values, "date" if mostly_dates else "number")
