@@ -229,7 +229,7 @@ class MethodComparison(Agreement):
     def linearity_pvalue(self) -> float:
         """The paper's cusum test, which is Smirnov's on where along the line the points above and below it lie."""
         y, x = self.data.values
-        along = self.slope * y + x
+        along = y / 2 + x / 2 / self.slope if abs(self.slope) > 1 else self.slope * y / 2 + x / 2  # neither overflows
         above, below = along[self.residuals > 0], along[self.residuals < 0]
         return smirnov(above, below).pvalue if above.size and below.size else 1.0
 
