@@ -250,17 +250,19 @@ def read_groups(
     ordered: bool = False,
     limits: bool = False,
     compared: bool = True,
+    word: str = "Group",
 ) -> Data:
     """A column per group, or values with a label each. `ordered` says that the answer depends on the order.
 
-    Unless they are `compared`, one group is enough, and each column keeps its own unit.
+    Unless they are `compared`, one group is enough, and each column keeps its own unit. `word` names a column
+    that has no heading.
     """
     if groups is not None:
         data = _split_by_label(values, groups, order, ordered=ordered, limits=limits)
     else:
         cells = as_cells(values, nested_are_columns=True)
         account = _Account(cells)
-        columns = _columns_with_numbers(cells, "Group", account, allow_empty=True, limits=limits)
+        columns = _columns_with_numbers(cells, word, account, allow_empty=True, limits=limits)
         samples = [account.keep([column])[0] for column in columns]
         if order is not None:
             headings = Cells(([sample.name for sample in samples],), labels=EXACT)

@@ -1,7 +1,7 @@
 """Checked numbers, with an account of what was left out on the way."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -45,6 +45,9 @@ class Sample:
     is_axis: bool = False
     """Whether it is the time of a series, be that dates, years or the rows themselves."""
 
+    is_censored: bool = False
+    """Whether some values may be times at which watching ended, so that their plain quantiles mean nothing."""
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -56,6 +59,9 @@ class Sample:
     def title(self) -> str:
         """The name with the unit, as for an axis."""
         return titled(self.called or self.name, self.unit)
+
+    def as_group(self, name: str, at: Ints | Flags) -> "Sample":
+        return replace(self.taken(at), name=name, called="", has_heading=True)
 
     def taken(self, at: Ints | Flags) -> "Sample":
         marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]
@@ -97,6 +103,12 @@ class Data:
             "",
             self.cautions + other.cautions,
         )
+
+    def split_into(self, groups: Iterable[Sample]) -> "Data":
+        """Its one sample as independent groups."""
+        whole = self.samples[0]
+        measured = (whole.called or whole.name) if whole.has_heading else ""
+        return replace(self, samples=tuple(groups), aligned=False, measured=measured)
 
     @property
     def measured_title(self) -> str:

@@ -78,10 +78,10 @@ class CrossTable(Centred):
         def curve() -> PValue:
             return pearson_p(self.cumulants, self.continuous_tails(tails), floor=self.rarest)
 
-        return simulate_before_curve(self, tails, curve) if self._is_lumpy else curve()
+        return simulate_before_curve(self, tails, curve) if self.is_lumpy else curve()
 
     @property
-    def _is_lumpy(self) -> bool:
+    def is_lumpy(self) -> bool:
         """Whether so few rows escape both variables' commonest values that no curve fits."""
         unusual = [self.total - int(sizes.max()) for sizes in (self.rows, self.columns)]
         return unusual[0] * unusual[1] < 8 * self.total and self.draw_work < 15_000

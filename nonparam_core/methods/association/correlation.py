@@ -134,6 +134,25 @@ def kendall_compare(
     )
 
 
+def _rho_without_each_row(pairs: Concordances) -> Floats:
+    """Leaving a row out moves the score of each other row by the sign of their pair."""
+    x, y = pairs.spans
+    a, b = x.scores.astype(np.float64), y.scores.astype(np.float64)
+    products = a @ b - a * b - x.above_less_below(b) - y.above_less_below(a) + pairs.own_scores()
+    x_squares, y_squares = (
+        own @ own - own**2 - 2 * one.above_less_below(own) + one.below + one.above for one, own in ((x, a), (y, b))
+    )
+    return np.asarray(products / np.sqrt(np.maximum(x_squares * y_squares, 1)))
+
+
+def rho_jackknife(pairs: Concordances, rho: float) -> Jackknife:
+    """Its least variance is that of Bonett and Wright (2000)."""
+    if (n := pairs.n) < 5:
+        raise ImpossibleError("An interval for rho needs at least 5 complete rows.")
+    least = (1 + rho**2 / 2) / (n - 3)
+    return Jackknife(rho, _rho_without_each_row(pairs), 1 - 6 / (n**3 - n), least, 3, pairs.unusual)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SpearmanResult(RankTestResult):
     statistic_name = "Rho"
@@ -144,24 +163,9 @@ class SpearmanResult(RankTestResult):
     def n(self) -> int:
         return self.pairs.n
 
-    def _without_each_row(self) -> Floats:
-        """Leaving a row out moves the score of each other row by the sign of their pair."""
-        x, y = self.pairs.spans
-        a, b = x.scores.astype(np.float64), y.scores.astype(np.float64)
-        products = a @ b - a * b - x.above_less_below(b) - y.above_less_below(a) + self.pairs.own_scores()
-        x_squares, y_squares = (
-            own @ own - own**2 - 2 * one.above_less_below(own) + one.below + one.above for one, own in ((x, a), (y, b))
-        )
-        return np.asarray(products / np.sqrt(np.maximum(x_squares * y_squares, 1)))
-
     @cached_property
     def jackknife(self) -> Jackknife:
-        """Its least variance is that of Bonett and Wright (2000)."""
-        n, rho = self.n, self.statistic
-        if n < 5:
-            raise ImpossibleError("An interval for rho needs at least 5 complete rows.")
-        least = (1 + rho**2 / 2) / (n - 3)
-        return Jackknife(rho, self._without_each_row(), 1 - 6 / (n**3 - n), least, 3, self.pairs.unusual)
+        return rho_jackknife(self.pairs, self.statistic)
 
     @cached_property
     def interval(self) -> Interval:
@@ -179,17 +183,17 @@ class SpearmanResult(RankTestResult):
         return outcomes / self.scale
 
 
-def _rank_product(data: Data, pairs: Concordances) -> tuple[RankProduct, int, float]:
+def rank_product(pairs: Concordances, *, has_limits: bool) -> tuple[RankProduct, int, float]:
     """The null distribution, the sum of products of ranks, and its value for rho = 1."""
-    x, y = (one.scores for one in pairs.spans) if data.has_limits else (pairs.x.centred_ranks, pairs.y.centred_ranks)
-    null = RankProduct(pairs.x.sizes, pairs.y.sizes, (np.unique(x), np.unique(y)) if data.has_limits else None)
+    x, y = (one.scores for one in pairs.spans) if has_limits else (pairs.x.centred_ranks, pairs.y.centred_ranks)
+    null = RankProduct(pairs.x.sizes, pairs.y.sizes, (np.unique(x), np.unique(y)) if has_limits else None)
     return null, int(x @ y), math.sqrt(int(x @ x) * int(y @ y))
 
 
 def spearman_rho(x: Any, y: Any) -> float:
     """Spearman's rank correlation, without a test."""
     data = _read(x=x, y=y)
-    _, score, scale = _rank_product(data, _concordances(data))
+    _, score, scale = rank_product(_concordances(data), has_limits=data.has_limits)
     return float(np.clip(score / scale, -1, 1))
 
 
@@ -199,6 +203,6 @@ def spearman(
     """Spearman's test of association, exact with ties."""
     question, data = TestOptions(alternative, method, confidence), _read(x=x, y=y)
     pairs = _concordances(data)
-    null, score, scale = _rank_product(data, pairs)
+    null, score, scale = rank_product(pairs, has_limits=data.has_limits)
     rho = float(np.clip(score / scale, -1, 1))
     return SpearmanResult(statistic=rho, pairs=pairs, scale=scale, **question.answer_score(data, null, score))

@@ -75,6 +75,11 @@ def odds_ratio(counts: Ints, confidence: float) -> Interval:
     reach = 200 + int(40 * math.sqrt(min(a, b, c, d)))
     steps = np.arange(-min(a, d, reach), min(b, c, reach) + 1)
     logs = log_binomial(a + steps, a + b, 0.5) + log_binomial(c - steps, c + d, 0.5)
+    return conditional_odds_ratio(steps, logs, confidence)
+
+
+def conditional_odds_ratio(steps: Ints, logs: Floats, confidence: float) -> Interval:
+    """From how far each possible count lies from the observed one, and its log chance at an odds ratio of 1."""
 
     def where(mean_of: Floats, value: float) -> float:
         """The odds ratio at which the mean of something that rises with the first cell has this value."""

@@ -106,6 +106,10 @@ class WilcoxonResult(TwoSampleResult):
     statistic_name = "U"
 
     @property
+    def estimate(self) -> float:
+        return self.shift.estimate
+
+    @property
     def interval(self) -> Interval:
         return self.shift.interval
 

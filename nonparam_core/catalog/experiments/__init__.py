@@ -1,0 +1,1 @@
+"""Designed experiments: two factors, strata, and the time to an event."""

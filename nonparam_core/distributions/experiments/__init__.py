@@ -1,0 +1,1 @@
+"""Sums over strata, and sums of scores that are no whole numbers."""
