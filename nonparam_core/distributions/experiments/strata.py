@@ -81,7 +81,13 @@ class StratifiedRanks(Centred):
     correction = 0.0
 
     def __init__(self, strata: Sequence[RankSum]) -> None:
-        self.strata = strata
+        # A large stratum without ties has a table only by the way that is meant for ties.
+        self.strata = [
+            RankSum(one.sizes, one.drawn, one.scores)
+            if len(strata) > 1 and math.isinf(one.table_cost().seconds)
+            else one
+            for one in strata
+        ]
         multiple = math.lcm(*{one.total + 1 for one in strata})
         most = _LARGEST_SUM // (2 * sum(one.total for one in strata))
         self._is_whole, self.scale = multiple <= most, min(multiple, most)
@@ -170,7 +176,7 @@ class StratifiedRanks(Centred):
     @property
     def draw_work(self) -> int:
         if self._tables_cost.fits(_QUICK):
-            return 4 * len(self.strata)
+            return 2 * len(self.strata)
         return 2 * sum(one.draw_work for one in self.strata)
 
     def draw(self, generator: np.random.Generator, count: int) -> Draws:

@@ -47,18 +47,20 @@ def exact_powers(sizes: range, shift: float, alpha: float) -> list[float]:
     period = sizes[-1] * (sizes[-1] + 1) // 2 + 1 | 1
     count = period // 2
     if sizes[0] > _ALL_FREQUENCIES_UP_TO:
-        count = min(count, math.ceil(1.5 * period / _moments(sizes[0], shift)[1]))
+        count = min(count, math.ceil(period / _moments(sizes[0], shift)[1]))
     angles = 2 * np.pi * np.arange(count + 1) / period
     # The places of the absolute differences in their own distribution, closer together towards the top.
-    places = np.sin(np.linspace(0, np.pi / 2, 400 + 3 * sizes[-1]))
+    turns, step = np.linspace(0, np.pi / 2, 400 + 5 * sizes[-1], retstep=True)
+    places, widths = np.sin(turns), np.cos(turns) * step
     amounts = np.linspace(0, shift + 8, 20_000)
     negative = expit(-2 * shift * np.interp(places, ndtr(amounts - shift) - ndtr(-amounts - shift), amounts))
-    steps, powers = np.diff(places) / 2, []
-    below = np.ones((len(angles), len(places)), np.complex128)
+    powers, below = [], np.ones((len(angles), len(places)), np.complex128)
     for rank in stoppable(range(1, sizes[-1] + 1)):
-        below *= 1 + np.outer(np.exp(1j * rank * angles) - 1, negative)
-        below[:, 1:] = np.cumsum((below[:, 1:] + below[:, :-1]) * (rank * steps), axis=1)
-        below[:, 0] = 0
+        below *= rank * widths + np.outer(np.exp(1j * rank * angles) - 1, rank * widths * negative)
+        # The trapezoid rule with Euler and Maclaurin's correction, as its errors add up over the ranks.
+        slopes = np.asarray(np.gradient(below, axis=1, edge_order=2))
+        below = np.cumsum(below, axis=1) - below / 2 - slopes / 12
+        below -= below[:, :1]
         if rank in sizes:
             powers.append(_both_tails(below[:, -1] / below[0, -1], period, rank, alpha))
     return powers

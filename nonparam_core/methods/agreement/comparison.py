@@ -259,6 +259,8 @@ def method_comparison(
         raise ImpossibleError("A line between two methods needs at least 3 pairs.", code=Code.TOO_FEW)
     for sample in (sample for sample in data.samples if sample.values.min() == sample.values.max()):
         raise ImpossibleError(f"All values of {sample.name} are equal, so there is no line.", code=Code.ALL_EQUAL)
+    for sample in (sample for sample in data.samples if np.abs(sample.values).max() > 1e300):
+        raise ImpossibleError(f"{sample.name} holds a value that is too large to compute a line with.")
     is_given = levels is not None and not (isinstance(levels, list | tuple) and not levels)
     chosen = tuple(read_samples(levels=levels).values[0].tolist()) if is_given else ()
     slopes = ShiftedSlopes(*data.values)

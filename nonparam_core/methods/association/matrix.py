@@ -28,9 +28,9 @@ from nonparam_core.tables.samples import Data, Sample
 
 KINDS = ("kendall", "spearman")
 MOST_COLUMNS = 200
-FEW_PAIRS = 10
+FEW_PAIRS = 3
 """Up to so many pairs, each has the p-value of the single test. More pairs share the time that those may take."""
-MANY_PAIRS, MANY_ROWS = 200, 200
+MANY_PAIRS, MANY_ROWS = 100, 80
 """Past both, the normal curve gives the p-values."""
 
 

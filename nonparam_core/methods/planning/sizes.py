@@ -16,7 +16,7 @@ from nonparam_core.methods.common.results import Result
 from nonparam_core.methods.common.solving import first_where, meets
 
 ALPHA = 0.05
-FEWEST_PAIRS, MOST_EXACT_PAIRS = 6, 400
+FEWEST_PAIRS, MOST_EXACT_PAIRS = 6, 250
 MOST_PER_GROUP = 100_000
 _FAR_SHIFT = 10.0
 """Beyond it, every difference has the same sign."""
