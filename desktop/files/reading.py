@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -14,17 +14,18 @@ from desktop.files.finding.blocks import find_blocks, main_block
 from desktop.files.finding.building import build_table
 from desktop.files.finding.gathering import used_columns
 from desktop.files.finding.marks import BLANK, VALUE, WORDS, mark_cells
-from desktop.files.finding.names import name_columns
+from desktop.files.finding.names import name_columns, title_of
+from desktop.files.formats.archives import File
 from desktop.files.formats.delimited import read_delimited
 from desktop.files.formats.grid import Grid
-from desktop.files.formats.source import WORKBOOK_SUFFIXES, Source, Text, open_source
+from desktop.files.formats.source import TABLE_SUFFIXES, WORKBOOK_SUFFIXES, Source, Text, files_in, source_of
 from desktop.files.progress import Progress, no_progress, part_of
-from nonparam_core.cells.choices import ReadOptions
+from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.table import Table, column_letter, plain_heading
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
 
-SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".tab", ".rdb", ".prn", ".htm", ".html", ".mht", ".xml")
+SUFFIXES = (*TABLE_SUFFIXES, ".htm", ".html", ".mht", ".xml", ".zip", ".gz")
 """What a file dialog should offer. The format itself is told from the content."""
 
 
@@ -37,6 +38,7 @@ class Found(NamedTuple):
     """Such as "A5:F13"."""
     headings: tuple[str, ...]
     height: int
+    title: str = ""
 
 
 def read_table(
@@ -49,10 +51,17 @@ def read_table(
     """
     options = options or ReadOptions()
     progress(0.0)
-    source = open_source(path, options.encoding, part_of(progress, 0, 0.1))
-    table = _read(source, path.name, options, part_of(progress, 0.1, 1))
-    if table.read_as.separator and path.suffix.lower() in WORKBOOK_SUFFIXES and _is_prose(table):
-        raise InputError(f"{path.name} is not a workbook, despite its name, and holds no table as text either.")
+    files = files_in(path)
+    file, sheet = _chosen_file(files, path.name, options.sheet)
+    source = source_of(file, options.encoding, part_of(progress, 0, 0.1))
+    table = _read(source, file.name, replace(options, sheet=sheet), part_of(progress, 0.1, 1))
+    if table.read_as.separator and file.name.lower().endswith(WORKBOOK_SUFFIXES) and _is_prose(table):
+        raise InputError(f"{file.name} is not a workbook, despite its name, and holds no table as text either.")
+    if file.name != path.name:
+        sheet = _sheet_in(files, file, table.sheet)
+        notes = (f"{file.name} was unpacked from the archive.", *table.notes)
+        read_as, chosen = replace(table.read_as, sheet=sheet), replace(table.chosen, sheet=options.sheet)
+        table = replace(table, source=path.name, sheet=sheet or "", notes=notes, read_as=read_as, chosen=chosen)
     return _settled(table) if ask else table
 
 
@@ -63,17 +72,47 @@ def read_pasted(text: str, options: ReadOptions | None = None) -> Table:
 
 def list_tables(path: Path, options: ReadOptions | None = None, progress: Progress = no_progress) -> list[Found]:
     """Every table on every sheet of a file."""
-    options = options or ReadOptions()
-    source = open_source(path, options.encoding)
-    anywhere = replace(options, sheet=None, table=None, heading_row=None)
+    anywhere = replace(options or ReadOptions(), sheet=None, table=None, heading_row=None)
+    files, found = files_in(path), list[Found]()
+    for at, file in enumerate(files):
+        # In an archive, a file that cannot be read must not hide the others.
+        with suppress(InputError) if len(files) > 1 else nullcontext():
+            tables = _tables_of(file, anywhere, part_of(progress, at / len(files), (at + 1) / len(files)))
+            found += [one._replace(sheet=_sheet_in(files, file, one.sheet)) for one in tables]
+    return found
+
+
+def _tables_of(file: File, options: ReadOptions, progress: Progress) -> Iterator[Found]:
+    source = source_of(file, options.encoding, lambda _: progress(0.0))
     sheets = source.sheets if not isinstance(source, Text) else [""]
-    found = []
     for at, sheet in enumerate(sheets):
-        blocks = _blocks(source, sheet, anywhere, part_of(progress, at / len(sheets), (at + 1) / len(sheets)))
+        blocks = _blocks(source, sheet, options, part_of(progress, at / len(sheets), (at + 1) / len(sheets)))
         for number, block in enumerate(blocks, 1):
             names = tuple(named.name for named in name_columns(block, used_columns(block)))
-            found.append(Found(sheet or None, number, _address(block), names, block.height))
-    return found
+            yield Found(sheet, number, _address(block), names, block.height, title_of(block))
+
+
+def _sheet_in(files: list[File], file: File, sheet: str | None) -> str | None:
+    """In an archive of several files each counts as a sheet, and a workbook's own go by "book.xlsx/North"."""
+    return "/".join(filter(None, (file.name if len(files) > 1 else "", sheet))) or None
+
+
+def _chosen_file(files: list[File], name: str, sheet: str | None) -> tuple[File, str | None]:
+    """The file that `sheet` names, and the sheet that it names in that file."""
+    for depth in (str, lambda path: path.rpartition("/")[2]):  # its folder may be left out
+        named = [(file, depth(file.name)) for file in files]
+        matches = [(file, path) for file, path in named if f"{sheet}/".casefold().startswith(f"{path}/".casefold())]
+        if sheet and len(matches) == 1 and (len(files) > 1 or matches[0][0].name != name):
+            return matches[0][0], sheet[len(matches[0][1]) + 1 :] or None
+    if len(files) == 1:
+        return files[0], sheet
+    names = [file.name for file in files]
+    if sheet is None:
+        question = f"{name} holds several files: {listed(names, 20)}. Which is to be read?"
+        raise AmbiguousFile("sheet", question, tuple(Choice(one, one) for one in names[:20]))
+    if sheet.isdecimal() and 1 <= int(sheet) <= len(files):
+        return files[int(sheet) - 1], None
+    raise InputError(f'{name} has no file "{sheet}". Its files are: {listed(names, 20)}.')
 
 
 def _settled(table: Table) -> Table:
@@ -90,6 +129,10 @@ def _is_prose(table: Table) -> bool:
 def _address(block: Block) -> str:
     first, *_, last = [column_letter(block.strip.left + at) for at in used_columns(block)] * 2
     return f"{first}{block.first_row + 1}:{last}{block.end}"
+
+
+def _described(block: Block) -> str:
+    return f'{_address(block)}, "{title}"' if (title := title_of(block)) else _address(block)
 
 
 def _blocks(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
@@ -166,8 +209,8 @@ def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -
     if others := [sheet for sheet in sheets if sheet != table.sheet]:
         notes.append(f'The sheet "{table.sheet}" was read; the workbook also has {listed(others)}.')
     if len(blocks) > 1:
-        rest = [f"table {number} ({_address(block)})" for number, block in enumerate(blocks, 1) if number != at + 1]
-        notes.append(f"Table {at + 1} ({_address(blocks[at])}) was read, and not {listed(rest)}.")
+        rest = [f"table {number} ({_described(one)})" for number, one in enumerate(blocks, 1) if number != at + 1]
+        notes.append(f"Table {at + 1} ({_described(blocks[at])}) was read, and not {listed(rest)}.")
     if options.table is None and sum(b.heading_texts == blocks[at].heading_texts != [] for b in blocks) > 1:
         text = f"Another table has the same headings, but only {_address(blocks[at])} was used. Choose, or join them."
         table = replace(table, columns=tuple(replace(c, warnings=(*c.warnings, text)) for c in table.columns))

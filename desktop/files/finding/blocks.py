@@ -7,7 +7,14 @@ import numpy as np
 
 from desktop.files.finding.block import SHORT, Block
 from desktop.files.finding.gaps import Gap, Sequel, sequel
-from desktop.files.finding.headings import Heading, find_heading, is_like_data, units_under, years_head
+from desktop.files.finding.headings import (
+    Heading,
+    find_heading,
+    is_like_data,
+    units_under,
+    with_subheadings,
+    years_head,
+)
 from desktop.files.finding.marks import BLANK, MISSING, MIXED, VALUE, Body, Marks, Strip
 from desktop.files.formats.grid import Grid
 from nonparam_core.cells.choices import ReadOptions
@@ -24,6 +31,8 @@ def find_blocks(grid: Grid, marks: Marks, options: ReadOptions) -> list[Block]:
     used = np.flatnonzero((marks[top:] != BLANK).any(axis=0))
     if not used.size:
         return []
+    if grid.is_one_table and options.heading_row in (None, 1):
+        return [Block(Strip(grid, marks, 0, len(grid.columns)), Heading(0), 0, 1, grid.height)]
     groups = [used] if options.table == 0 else np.split(used, np.flatnonzero(np.diff(used) > 1) + 1)
     strips = [Strip(grid, marks, int(group[0]), int(group[-1]) + 1) for group in groups]
     blocks = _without_scraps(_side_by_side(strips, options), options)
@@ -196,4 +205,5 @@ def _block_of_words(strip: Strip, heading_row: int | None) -> list[Block]:
         end += 1
     if heading_row == 0:
         return [Block(strip, None, 0, row, end)]
-    return [Block(strip, Heading(row), 0, row + 1, end)] if end > row + 1 else []
+    heading = Heading(row) if heading_row else with_subheadings(strip, Heading(row), end)
+    return [_block(strip, heading, 0, range(row, end))] if end > row + 1 else []

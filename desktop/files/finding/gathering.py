@@ -10,7 +10,7 @@ import numpy as np
 from desktop.files.finding.block import Block
 from desktop.files.finding.headings import unit_in
 from desktop.files.finding.marks import BLANK, MIXED, VALUE
-from desktop.files.finding.names import name_columns
+from desktop.files.finding.names import name_columns, names_the_factors
 from nonparam_core.arrays import Flags, Ints
 from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.scan import read_cell
@@ -23,7 +23,8 @@ def used_columns(block: Block) -> list[int]:
     strip = block.strip
     rows = np.arange(block.first_row, block.end)
     rows = rows[~strip.comments[rows] | (rows < block.start)]
-    return list(np.flatnonzero((strip.marks[rows] != BLANK).any(axis=0)).tolist())
+    used: list[int] = np.flatnonzero((strip.marks[rows] != BLANK).any(axis=0)).tolist()
+    return used[1:] if names_the_factors(block, used[0]) else used
 
 
 def raw_columns(block: Block, kept: Flags, options: ReadOptions) -> list[Column]:
@@ -47,6 +48,8 @@ def raw_columns(block: Block, kept: Flags, options: ReadOptions) -> list[Column]
         if index in grid.details.hidden_columns:
             warning = f"{name} (column {column.letter}) is hidden in the sheet. Check that it is meant to be used."
             column = replace(column, warnings=(*column.warnings, warning))
+        if index in grid.details.column_warnings:
+            column = replace(column, warnings=(*column.warnings, grid.details.column_warnings[index]))
         units = [unit_in(block.strip.text(row, at)) for row in (block.heading.units if block.heading else ())]
         columns.append(replace(column, cells=taken(column.cells, positions), unit=next(filter(None, units), "")))
     return columns

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from desktop.files.finding.marks import BLANK, MIXED, VALUE, WORDS, Body, Strip
+from desktop.files.finding.subheadings import is_code_row, is_known_subheading, looks_like_subheading
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.units import has_shape_of_unit, is_amount, is_unit
+from nonparam_core.meaning.surveys import is_import_code
 from nonparam_core.meaning.times import YEARS, are_years
 
 _BRACKETED = re.compile(r"[(\[{].*[)\]}]")
@@ -29,6 +31,8 @@ class Heading(NamedTuple):
     """The row that names the columns."""
     units: tuple[int, ...] = ()
     """Rows of units or formats under it."""
+    over_replicates: bool = False
+    """Whether each name also counts for the columns without a heading to its right."""
 
 
 def find_heading(strip: Strip, top: int, run: range) -> Heading | None:
@@ -36,10 +40,28 @@ def find_heading(strip: Strip, top: int, run: range) -> Heading | None:
     start, end = run.start, run.stop
     body = strip.body(start, end)
     above = (top + np.flatnonzero((strip.marks[top:start] >= MIXED).any(axis=1))).tolist()
-    heading = _heading_in_words(strip, above, body)
+    heading = (
+        _heading_over_numbers(strip, above, body)
+        or _heading_over_replicates(strip, above, body)
+        or _heading_over_labels(strip, above, body)
+    )
     if len(body.rows) > 1 and _heads_with_numbers(strip, start, strip.body(start + 1, end), heading):
         return Heading(start)
-    return heading._replace(units=units_under(strip, heading.row, body)) if heading else None
+    if heading is None:
+        return None
+    return with_subheadings(strip, heading._replace(units=units_under(strip, heading.row, body)), end)
+
+
+def with_subheadings(strip: Strip, heading: Heading, end: int) -> Heading:
+    """The heading with the second row of it, if it has one, and with a survey tool's row of codes."""
+    below = heading.row + 1
+    if is_known_subheading(strip, below, end) or (
+        not heading.units
+        and looks_like_subheading(strip, below, end)
+        and not all(_REMARK.fullmatch(text) for text in strip.texts(below) if text)
+    ):
+        heading = heading._replace(row=below, units=units_under(strip, below, strip.body(below + 1, end)))
+    return heading._replace(units=(heading.row + 1,)) if is_code_row(strip, heading.row + 1) else heading
 
 
 def units_under(strip: Strip, row: int, body: Body) -> tuple[int, ...]:
@@ -51,7 +73,7 @@ def units_under(strip: Strip, row: int, body: Body) -> tuple[int, ...]:
     return tuple(units)
 
 
-def _heading_in_words(strip: Strip, above: list[int], body: Body) -> Heading | None:
+def _heading_over_numbers(strip: Strip, above: list[int], body: Body) -> Heading | None:
     over_numbers = (strip.marks[above][:, body.numeric] >= MIXED).any(axis=1)
     candidates = [above[at] for at in np.flatnonzero(over_numbers).tolist()]
     complete = [row for row in candidates if _is_complete(strip, row, body)]
@@ -63,7 +85,25 @@ def _heading_in_words(strip: Strip, above: list[int], body: Body) -> Heading | N
         needed = 1.0 if strip.comments[row] else 0.5
         if _share(strip, [row, row - 1] if row - 1 in above and strip.filled[row] > 1 else [row], body) >= needed:
             return Heading(row)
-    # The only column of numbers may be an index without a heading.
+    return None
+
+
+def _heading_over_replicates(strip: Strip, above: list[int], body: Body) -> Heading | None:
+    """Groups that are each named once, over several columns. The first column may be named a row lower."""
+    rows = [row for row in above[-2:] if row >= above[-1] - 1 and not strip.comments[row]]
+    if not rows or any(map(body.resembles, rows)):
+        return None
+    used = np.flatnonzero(body.used)
+    named = np.flatnonzero((strip.marks[rows][:, used] != BLANK).any(axis=0))
+    groups = used[named[np.diff(named, append=len(used)) > 1]]
+    is_merged = any(area.top in rows and area.left < area.right for area in strip.grid.details.merged)
+    if len(named) < 2 or named[0] > 1 or len(groups) < (1 if is_merged else 2) or not body.numeric[groups].all():
+        return None
+    return None if is_like_data(strip, max(rows, key=strip.filled.__getitem__), body) else Heading(rows[-1], (), True)
+
+
+def _heading_over_labels(strip: Strip, above: list[int], body: Body) -> Heading | None:
+    """The only column of numbers may be an index without a heading."""
     wordy = [row for row in above if (strip.marks[row, body.used & ~body.numeric] == WORDS).all()]
     if wordy and (body.used & ~body.numeric).any() and strip.filled[wordy[0]] > 1 and not body.resembles(wordy[0]):
         return Heading(wordy[0])
@@ -214,4 +254,6 @@ def may_be_heading(strip: Strip, row: int, end: int) -> bool:
 def unit_in(text: str) -> str:
     """The unit that a cell in a row of units gives, if it is no rule, format, type or amount."""
     unit = text.strip("()[]{} ")
-    return "" if _FORMAT.fullmatch(unit) or is_amount(unit) or unit.casefold() == "max" else unit
+    return (
+        "" if _FORMAT.fullmatch(unit) or is_amount(unit) or is_import_code(text) or unit.casefold() == "max" else unit
+    )

@@ -32,6 +32,11 @@ _SECTION = re.compile(r"\[[^\W\d][\w .-]{2,}\]")
 _DIGIT_RUN = re.compile(r"\d+")
 
 
+def without_digits(text: str) -> str:
+    """The same for "S7" and "S12"."""
+    return _DIGIT_RUN.sub("0", text)
+
+
 @lru_cache(maxsize=65_536)
 def _mark_of(shape: str) -> int:
     if not shape.strip():
@@ -148,5 +153,5 @@ class Body:
 
     def _is_known(self, row: int, column: int) -> bool:
         others = self.rows[(self.strip.marks[self.rows, column] >= MIXED) & (self.rows != row)].tolist()
-        shape = _DIGIT_RUN.sub("0", self.strip.text(row, column))
-        return any(_DIGIT_RUN.sub("0", self.strip.text(other, column)) == shape for other in others)
+        shape = without_digits(self.strip.text(row, column))
+        return any(without_digits(self.strip.text(other, column)) == shape for other in others)

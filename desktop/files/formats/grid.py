@@ -44,6 +44,10 @@ class Details:
     """Cells that are struck out, each with the part of it that is not."""
     strays: list[tuple[int, int]] = field(default_factory=list)
     """Cells far from all others, which are not read."""
+    text_boxes: dict[tuple[int, int], str] = field(default_factory=dict)
+    """Texts that float over the sheet, by the cell under their top left corner."""
+    column_warnings: dict[int, str] = field(default_factory=dict)
+    """Where the file itself says that a column holds no measurements."""
     from_1904: bool = False
     early_dates: dict[tuple[int, int], float] = field(default_factory=dict)
     """The stored numbers of the dates before March 1900."""
@@ -75,6 +79,8 @@ class Grid:
     """How many fields each line has."""
     shifted: bool = False
     """Whether a spreadsheet would show these cells at other addresses."""
+    is_one_table: bool = False
+    """Whether the file itself says that all this is one table, with its headings in the first row."""
 
     @property
     def height(self) -> int:

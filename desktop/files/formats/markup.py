@@ -211,13 +211,18 @@ def _index(element: ElementTree.Element) -> int | None:
     return max(int(index) - 1, 0) if (index := _said(element, "Index")) else None
 
 
-def _excel_2003(text: str, progress: Progress) -> Markup:
+def parsed_xml(text: str, progress: Progress) -> ElementTree.Element:
     if "<!ENTITY" in text:
-        raise ValueError("it defines entities, which no workbook does")
+        raise ValueError("it defines entities, which no file of data does")
     parser = ElementTree.XMLParser()
     for chunk in _chunks(re.sub(r"^\s*<\?xml .*?\?>", "", text), progress):
         parser.feed(chunk)
-    book = parser.close()
+    root: ElementTree.Element = parser.close()
+    return root
+
+
+def _excel_2003(text: str, progress: Progress) -> Markup:
+    book = parsed_xml(text, progress)
     looks = {}
     for style in book.iter(f"{_OFFICE}Style"):
         code = _said(style.find("{*}NumberFormat"), "Format")

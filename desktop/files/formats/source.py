@@ -4,17 +4,21 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from desktop.files.formats.archives import GZIP_MARK, File, gzipped_file, zipped_files
 from desktop.files.formats.decoding import decode
 from desktop.files.formats.grid import MAX_FILE_BYTES
 from desktop.files.formats.markup import Markup, declared_encoding, is_markup, read_markup, web_archive_pages
+from desktop.files.formats.prism import Prism, is_prism
 from desktop.files.formats.workbooks import COMPOUND_MARK, ZIP_MARK, Workbook
-from desktop.files.progress import Progress, no_progress
+from desktop.files.progress import Progress, no_progress, part_of
 from nonparam_core.errors import InputError, TooLargeError
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+TABLE_SUFFIXES = (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".tab", ".rdb", ".prn", ".pzfx")
 _OTHER_FORMATS = {
     b"%PDF": "a PDF document",
-    b"\x1f\x8b": "a compressed archive",
+    GZIP_MARK: "an archive inside another",
+    b"PCFFGRA4": "a binary Prism file (Prism can save it as .pzfx)",
     b"7z\xbc\xaf": "a compressed archive",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -22,6 +26,7 @@ _OTHER_FORMATS = {
     b"SQLite format": "a database",
     b"$FL2": "an SPSS file",
 }
+_EMPTY_ZIP = b"PK\x05\x06"
 _JSON = re.compile(r'\s*(?:\[\s*[\[{]|\{\s*")')
 _EXPORT = "Open it in a program that can, and save the data as .xlsx or .csv."
 
@@ -33,28 +38,45 @@ class Text:
     notes: list[str] = field(default_factory=list)
 
 
-Source = Workbook | Markup | Text
+Source = Workbook | Markup | Prism | Text
 
 
-def open_source(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> Source:
+def files_in(path: Path) -> list[File]:
+    """The file itself or, if it is an archive, the files in it that may hold a table."""
     data = _read_bytes(path)
+    if data.startswith(GZIP_MARK):
+        return [gzipped_file(data, path.name)]
+    zipped = zipped_files(data, path.name, TABLE_SUFFIXES) if data.startswith((ZIP_MARK, _EMPTY_ZIP)) else None
+    return zipped or [File(path.name, lambda _: data)]
+
+
+def open_source(path: Path) -> Source:
+    return source_of(File(path.name, lambda _: _read_bytes(path)), None, no_progress)
+
+
+def source_of(file: File, encoding: str | None, progress: Progress) -> Source:
+    data, name = file.read(part_of(progress, 0, 0.5)), file.name
     if data.startswith((ZIP_MARK, COMPOUND_MARK)):
-        return Workbook(data, path.name)
+        return Workbook(data, name)
     for mark, what in _OTHER_FORMATS.items():
         if data.startswith(mark):
-            raise InputError(f"{path.name} is {what}, not a workbook or delimited text. {_EXPORT}")
-    pages = web_archive_pages(data, path.name)
-    text, encoding, notes = (pages, None, []) if pages else decode(data, path.name, encoding or declared_encoding(data))
+            raise InputError(f"{name} is {what}, not a workbook or delimited text. {_EXPORT}")
+    if data.startswith((b"ustar\x00", b"ustar  \x00"), 257):
+        raise InputError(f"{name} is a tar archive. Unpack it first.")
+    pages = web_archive_pages(data, name)
+    text, encoding, notes = (pages, None, []) if pages else decode(data, name, encoding or declared_encoding(data))
     if not text.strip():
-        raise InputError(f"{path.name} is empty.")
+        raise InputError(f"{name} is empty.")
+    if is_prism(text):
+        return Prism(text, name, part_of(progress, 0.5, 1))
     if is_markup(text):
-        if markup := read_markup(text, path.name, progress):
+        if markup := read_markup(text, name, part_of(progress, 0.5, 1)):
             return markup
-        raise InputError(f"{path.name} holds a web page or XML without a table. {_EXPORT}")
+        raise InputError(f"{name} holds a web page or XML without a table. {_EXPORT}")
     if _JSON.match(text):
-        raise InputError(f"{path.name} holds JSON, not a workbook or delimited text. {_EXPORT}")
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        notes.append(f"Despite its name {path.name} is not a workbook, and was read as text.")
+        raise InputError(f"{name} holds JSON, not a workbook or delimited text. {_EXPORT}")
+    if name.lower().endswith(WORKBOOK_SUFFIXES):
+        notes.append(f"Despite its name {name} is not a workbook, and was read as text.")
     return Text(text, encoding, notes)
 
 

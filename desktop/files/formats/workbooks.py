@@ -101,7 +101,7 @@ class Workbook:
         if self._book_part:
             return "xlsb" if self._book_part.endswith(".bin") else "xlsx"
         raise InputError(
-            f"{self._name} is a zip archive or a document, not a workbook. Unpack or export the data first."
+            f"{self._name} is a document or an archive inside another, not a workbook. Unpack or export the data first."
         )
 
     def _details(self, sheet: str, progress: Progress) -> Details:

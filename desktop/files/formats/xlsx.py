@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -127,7 +128,20 @@ class Xlsx:
         if height * width > max(ROOMY, 3 * filled):
             height, width = self._set_strays_aside(sheet, details)
         require_size(height, width)
+        with suppress(
+            KeyError, ValueError, ElementTree.ParseError
+        ):  # most sheets have none, and no value depends on it
+            details.text_boxes.update(self._text_boxes(sheet))
         return details
+
+    def _text_boxes(self, sheet: str) -> Iterator[tuple[tuple[int, int], str]]:
+        drawing = parts_of(self._archive, self.sheet_parts[sheet])["drawing"]
+        for anchor in ElementTree.fromstring(self._archive.read(drawing)):
+            lines = anchor.iterfind("{*}sp/{*}txBody/{*}p")
+            text = " ".join("".join(run.text or "" for run in line.iterfind(".//{*}t")) for line in lines)
+            if text.strip():
+                row, column = (int(anchor.findtext(f"{{*}}from/{{*}}{name}", "")) for name in ("row", "col"))
+                yield (row, column), " ".join(text.split())
 
     def _scan_looks(self, xml: bytes, details: Details) -> None:
         styled = re.findall(_STYLED % b"|".join(self._looks), xml) if self._looks else ()

@@ -205,4 +205,4 @@ class ImportDialog(Dialog):
 
 def _described(found: "Found") -> str:
     headings = ", ".join(found.headings[:4]) + (", …" if found.headings[4:] else "")
-    return f"{found.sheet + ', ' if found.sheet else ''}{found.cells}: {headings[:90]}"
+    return f"{', '.join(filter(None, (found.sheet, found.cells, found.title)))}: {headings[:90]}"
