@@ -1,5 +1,6 @@
 """The `nonparam` command."""
 
+from nonparam_core.requests.text.parser import Parser
 import argparse
 import importlib
 import io
@@ -25,16 +26,6 @@ COMMANDS = {
     "menu": ("desktop.menu", "add Nonparam to the Linux menu, or remove it"),
 }
 _BAD_INPUT, _INTERRUPTED = 2, 130
-
-
-class Parser(argparse.ArgumentParser):
-    def __init__(self, *arguments: Any, **settings: Any) -> None:
-        super().__init__(*arguments, **settings)
-        self.allow_abbrev = False  # an abbreviation that works today would break when a flag is added
-        self._negative_number_matcher = re.compile(r"-[.,]?\d")  # -1e3 and -99,9 are values, as -999 is
-
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f'{message[0].upper()}{message[1:]}. See "{self.prog} --help".')
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from desktop.commands.requests import as_flags
+from nonparam_core.requests.text.writing import as_flags, with_flags
 from desktop.reports.record import NomogramReading
 from desktop.reports.workbook import write_report
 from nonparam_core.cancelling import Handle, watched_by
@@ -26,6 +26,15 @@ from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, Series, summed_up
 from nonparam_core.version import __version__
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> Any:
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print the result as JSON")
+    output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx or .pdf")
+    output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
+    output.add_argument("--overwrite", action="store_true", help="keep no copy of a file that the report replaces")
+    return output
 
 
 def check_outputs(given: argparse.Namespace, source: Path | None) -> None:
@@ -88,22 +97,15 @@ def progress_shown() -> Iterator[None]:
         shower.join()
 
 
-def _check_text(request: Request, check: Check) -> str:
-    return f"{check.text} {check.fix.label}: {as_flags(request, check.fix)}" if check.fix else check.text
-
-
 def for_terminal(request: Request, outcome: AnyOutcome) -> str:
     if isinstance(outcome, Outcome):
-        return as_text(outcome, lambda check: _check_text(request, check))
+        return as_text(outcome, lambda check: with_flags(request, check))
     lines = [outcome.title, "", outcome.sentence]
-    lines += [f"{check.heading}: {_check_text(request, check)}" for check in outcome.checks]
-    if grid := grid_of(outcome):
-        names = {place: grade.name for place, (grade, _) in grid.cells.items()}
-        rows = [
-            [row, *(names.get((down, across), "") for across in range(len(grid.columns)))]
-            for down, row in enumerate(grid.rows)
-        ]
-        lines += ["", *aligned([[grid.corner, *grid.columns], *rows])] if len(grid.columns) > 1 else []
+    lines += [f"{check.heading}: {with_flags(request, check)}" for check in outcome.warnings]
+    lines += [outcome.ledger.line]
+    lines += [f"{one.heading}: {with_flags(request, one)}" for one in outcome.checks if one not in outcome.warnings]
+    if (grid := grid_of(outcome)) and len(grid.columns) > 1:
+        lines += ["", *aligned(grid.texts())]
     return "\n".join([*lines, "", *aligned(outcome.texts())])
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from desktop.commands.files import add_reading_flags, questions_as_flags, read
-from desktop.commands.flags import add_output_flags
+from nonparam_core.requests.text.flags import add_output_flags
 from desktop.commands.output import as_json, check_outputs, for_terminal, save_report
 from desktop.commands.run import performed
 from desktop.reports.workbook import open_report

@@ -6,9 +6,9 @@ import shlex
 from pathlib import Path
 
 from desktop.commands.files import questions_as_flags, read
-from desktop.commands.flags import add_flags, arguments_of, takes_data
+from nonparam_core.requests.text.flags import add_flags, arguments_of, takes_data
 from desktop.commands.output import as_json, check_outputs, for_terminal, print_csv, progress_shown, save_report
-from desktop.commands.requests import request_from
+from nonparam_core.requests.text.parsing import request_from
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.cells.choices import AmbiguousFile

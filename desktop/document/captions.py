@@ -9,7 +9,8 @@ from desktop.document.state import Computed, Item
 from nonparam_core import catalog
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import counted
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.request import Request
 
 ROLES = {

@@ -10,7 +10,8 @@ from desktop.document.candidates import MOST_COLUMNS, MOST_GROUPS, distinct_coun
 from desktop.document.profile import MOST_LEVELS
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.table import Table
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.request import COUNTS, TIME, adds_to_groups, value_arguments
 from nonparam_core.tables.categories import polarity
 

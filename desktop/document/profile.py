@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary, proxy
 from nonparam_core.cells.labels import label_key
 from nonparam_core.cells.table import Column, Unreadable, unreadable
 from nonparam_core.cells.text import ERROR_NAMES, Meaning
-from nonparam_core.meaning.roles import traits
+from nonparam_core.meaning.traits import traits
 from nonparam_core.tables.filters import distinct_texts
 from nonparam_core.tables.units import units_off_cells
 

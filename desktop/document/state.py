@@ -10,7 +10,8 @@ from desktop.document.editing import EMPTY
 from desktop.reports.record import NomogramReading
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError, NonparamError
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.newer import series_changes
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import Request, column_names

@@ -16,7 +16,8 @@ from nonparam_core.catalog.model import AnyAnalysis, Kind, Layout
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import taken
 from nonparam_core.meaning.ordering import likely_order
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,

@@ -144,6 +144,9 @@ class Check:
     aside: str = ""
     """What the sentence must add, lest it seem to contradict its own numbers."""
 
+    other_fix: Fix | None = None
+    """For a question to the user: the other answer."""
+
     @property
     def heading(self) -> str:
         """For plain text, which has no colours."""

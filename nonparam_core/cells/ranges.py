@@ -47,6 +47,9 @@ class Cells:
     step: str = ""
     """The time from row to row, where that is known: "year", "quarter", "month" or "day"."""
 
+    records: int | None = None
+    """For columns of a table: how many rows count as cells, even if blank. None for a range or a list."""
+
     @property
     def height(self) -> int:
         return max(map(len, self.columns), default=0)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
+from nonparam_core.cells.amounts import Amounts
 from nonparam_core.cells.dates import DAY_ZERO, first_of_split_year
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.numerals import tidy
@@ -84,10 +85,14 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     found = Scanned(
         name, np.full(height, np.nan), rows, has_heading=bool(cells.names), step=cells.step, called=cells.about
     )
-    others = _take_numbers(column, found.values)
+    inclusive: list[tuple[int, int]] = []
+    if isinstance(column, Amounts):
+        others, inclusive = _take_amounts(column, found, limits=limits)
+    else:
+        others = _take_numbers(column, found.values)
     unread = _read_others(column, others, found)
     _take_qualified(column, unread, found)
-    inclusive = _take_limits(column, unread, found) if limits else []
+    inclusive += _take_limits(column, unread, found) if limits else []
     _sort_out_text(column, unread, found)
     if (beyond := np.abs(found.values) > _LARGEST).any():
         size = "infinite" if np.isinf(found.values[beyond.argmax()]) else "too large to compute with"
@@ -113,6 +118,18 @@ def _take_numbers(column: CellList, values: Floats) -> list[int]:
         return []
     values[: len(column)] = [cell if type(cell) is float else None for cell in column]
     return [at for at, cell in enumerate(column) if type(cell) is not float and cell is not None]
+
+
+def _take_amounts(column: Amounts, found: Scanned, *, limits: bool) -> tuple[list[int], list[tuple[int, int]]]:
+    """What was read already. Gives the positions that need a closer look, and the inclusive limits with their marks."""
+    is_taken = column.has_amount if limits else column.has_amount & (column.marks == 0)
+    is_stated = column.values == column.values
+    found.values[: len(column)] = np.where(is_taken, np.where(is_stated, column.values, 0.0), np.nan)
+    if limits and column.marks.any():
+        found.marks = np.zeros(len(found.values), np.int64)
+        found.marks[: len(column)] = column.marks * np.where(is_stated, 1, UNSTATED)
+    inclusive = [(at, int(column.marks[at])) for at in np.flatnonzero(column.inclusive & is_taken).tolist()]
+    return [at for at in np.flatnonzero(~is_taken).tolist() if column[at] is not None], inclusive
 
 
 def _read_others(column: CellList, positions: list[int], found: Scanned) -> dict[int, Meaning]:
@@ -154,7 +171,8 @@ def _take_limits(column: CellList, unread: dict[int, Meaning], found: Scanned) -
     positions = [at for at, meaning in unread.items() if meaning is Meaning.DETECTION_LIMIT]
     if not positions:
         return []
-    found.marks, inclusive = np.zeros(len(found.values), np.int64), []
+    found.marks = np.zeros(len(found.values), np.int64) if found.marks is None else found.marks
+    inclusive = []
     for at in positions:
         reading = read_cell(column[at])
         is_stated = reading.value == reading.value

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.cells.amounts import Amounts
 from nonparam_core.cells.dates import DAY_ZERO, LONGEST_DURATION
 from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.scan import serial_days
@@ -39,6 +40,8 @@ def packed(cells: list[Any]) -> CellList:
 
 
 def filled(cells: CellList) -> Flags:
+    if isinstance(cells, Amounts):
+        return np.asarray(cells.has_amount | cells.has_text)
     if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
         return np.asarray(~np.isnan(cells))
     return np.array([cell is not None and cell == cell for cell in cells], bool)
@@ -50,7 +53,7 @@ def numbers_of(cells: CellList) -> Floats:
 
 
 def taken(cells: CellList, positions: Ints) -> CellList:
-    if isinstance(cells, np.ndarray):
+    if isinstance(cells, np.ndarray | Amounts):
         return cells[positions]
     if len(positions) > 1000 and (np.diff(positions) == 1).all():
         return cells[positions[0] : positions[-1] + 1]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.units import split_heading
-from nonparam_core.meaning.roles import traits
+from nonparam_core.meaning.traits import traits
 
 
 def _place(column: Column, label: str) -> str:

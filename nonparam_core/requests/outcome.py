@@ -1,16 +1,19 @@
 """Running a declared analysis, and reading its result as the declaration says."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from nonparam_core.catalog import words
+from nonparam_core.catalog.checks import CELLS
 from nonparam_core.catalog.model import AnyAnalysis, Check, Status, Style, Value
 from nonparam_core.catalog.rows import Row, p_notes, plain, read_rows, run_checks
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.requests.accounts import Account
 from nonparam_core.requests.lines import lines_of
+from nonparam_core.tables.ledger import Ledger
 from nonparam_core.tables.samples import titled
 
 
@@ -33,6 +36,13 @@ class Outcome:
 
     subject: str = ""
     """Such as "Benzene in MW-02", where the rows are only a part of the table."""
+
+    account: Account | None = None
+
+    @cached_property
+    def ledger(self) -> Ledger | None:
+        """What became of each cell, if the data came from a table."""
+        return self.account.ledger(self.result.data) if self.account and self.account.names else None
 
     @cached_property
     def sentence(self) -> str:
@@ -87,7 +97,14 @@ class Outcome:
         result = self.result
         own = [note for note in result.notes if note not in result.data.notes + result.data.warnings]
         notes = dict.fromkeys([*self._read[2], *own, *p_notes(result)])
-        return *self._verdicts, *(Check("Note", Status.NOTE, note) for note in notes)
+        return *map(self._with_ledger, self._verdicts), *(Check("Note", Status.NOTE, note) for note in notes)
+
+    def _with_ledger(self, check: Check) -> Check:
+        """The method knows only of the cells that reached it."""
+        if self.ledger is None or check.title != CELLS or check.status is Status.WARNING:
+            return check
+        status = Status.NOTE if self.ledger.left_out else check.status
+        return replace(check, status=status, text=" ".join((self.ledger.rows_text, *self.result.data.notes)))
 
     def complete(self) -> Self:
         """With all parts read, so that showing it takes no time."""
@@ -107,12 +124,16 @@ def checked(analysis: AnyAnalysis, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def started(
-    analysis: AnyAnalysis, given: Mapping[str, Any], checks: tuple[Check, ...] = (), subject: str = ""
+    analysis: AnyAnalysis,
+    given: Mapping[str, Any],
+    checks: tuple[Check, ...] = (),
+    subject: str = "",
+    account: Account | None = None,
 ) -> Outcome:
     given = checked(analysis, given)
     data = {argument.name for argument in analysis.arguments if argument.kind.is_data}
     options = {name: value for name, value in given.items() if name not in data}
-    return Outcome(analysis, options, analysis.compute(**given), checks, subject)
+    return Outcome(analysis, options, analysis.compute(**given), checks, subject, account)
 
 
 def run(analysis: AnyAnalysis, given: Mapping[str, Any]) -> Outcome:
@@ -131,7 +152,8 @@ def as_text(outcome: Outcome, worded: Callable[[Check], str] = lambda check: che
     def said(checks: Iterable[Check]) -> list[str]:
         return [f"{check.heading}: {worded(check)}" for check in checks]
 
-    lines = [outcome.title, "", outcome.sentence, *said(outcome.warnings), ""]
+    lines = [outcome.title, "", outcome.sentence, *said(outcome.warnings)]
+    lines += [outcome.ledger.line, ""] if outcome.ledger else [""]
     lines += aligned([(line.name, line.text) for line in lines_of(outcome.rows, outcome.result)])
     for title, columns, rows in (listing for listing in outcome.listings if listing.rows):
         table = [[heading for heading, _ in columns]]

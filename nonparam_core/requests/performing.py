@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from nonparam_core import catalog
 from nonparam_core.cells.table import Table
-from nonparam_core.requests.outcome import Outcome, started
-from nonparam_core.requests.preparing import prepare
+from nonparam_core.requests.answering import answered
+from nonparam_core.requests.outcome import Outcome, run
+from nonparam_core.requests.preparing import Preparer
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, for_every_series
 
@@ -13,8 +14,10 @@ AnyOutcome = Outcome | Outcomes
 
 
 def perform_one(table: Table | None, request: Request) -> Outcome:
-    prepared = prepare(table, request)
-    return started(catalog.find(request.analysis), prepared.given, prepared.checks, prepared.subject).complete()
+    if not any(request.columns.values()):
+        return run(catalog.find(request.analysis), request.options)
+    preparer = Preparer(table, request)
+    return answered(preparer, preparer.prepare(preparer.splits[0])).complete()
 
 
 def perform(table: Table | None, request: Request) -> AnyOutcome:

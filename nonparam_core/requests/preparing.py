@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,15 +11,17 @@ import numpy as np
 
 from nonparam_core import catalog
 from nonparam_core.arrays import Flags, Ints
-from nonparam_core.catalog.model import Check, Layout, Limits, Status
+from nonparam_core.catalog.model import Check, Fix, Layout, Limits, Status
 from nonparam_core.cells.labels import IGNORE_CASE
 from nonparam_core.cells.ranges import Cells
 from nonparam_core.cells.scan import scan
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import counted, filled, taken
 from nonparam_core.errors import InputError
-from nonparam_core.meaning.roles import traits
-from nonparam_core.requests import reshaping
+from nonparam_core.meaning.traits import traits
+from nonparam_core.requests import merging, reshaping
+from nonparam_core.requests.accounts import Account
+from nonparam_core.requests.doubts import Doubt, Doubts
 from nonparam_core.requests.naming import subject_of
 from nonparam_core.requests.parts import Part
 from nonparam_core.requests.request import (
@@ -31,6 +33,7 @@ from nonparam_core.requests.request import (
     can_tie_limits,
     depends_on_row_order,
     value_arguments,
+    with_fix,
 )
 from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
@@ -54,6 +57,10 @@ class Prepared:
     subject: str = ""
     """What sets this series apart from the rest of the table, if anything does."""
 
+    labels: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    account: Account | None = None
+
 
 def prepare(table: Table | None, request: Request, *, repeat_rows: bool = False) -> Prepared:
     """With `repeat_rows`, a frequency table is unfolded even for an analysis that can take its counts."""
@@ -70,13 +77,15 @@ class Preparer:
         if table is None:
             raise InputError(f"{self.analysis.title} needs data. Open a file first.")
         self.source = Source(table, request)
-        self._shape = Shape(self.source)
+        self._shape, self._doubts = Shape(self.source), Doubts(self.source)
         self._picked = {argument: names for argument, names in request.columns.items() if names}
-        self._first = next((argument.name for argument in self.analysis.arguments if argument.kind.is_data), "")
+        self._first = self.source.first_argument
         if not self._first:
             raise InputError(f"{self.analysis.title} takes no data, so it has no series.")
         if request.each and self._first in self._picked and not adds_to_groups(self.analysis):
             raise InputError(f'Each of the columns fills "{self._first}" in turn, so leave that one out.')
+        if request.one_per and request.subject:
+            raise InputError("Rows that are matched by subject have one value for each already.")
         if request.per and TIME not in self._picked and self.source.calendar:
             self._picked[TIME] = (self.source.calendar.name,)
         if request.tie_limits and not can_tie_limits(self.analysis):
@@ -86,6 +95,13 @@ class Preparer:
             )
         self._counts_rows = depends_on_row_order(request)
         self._holds_value: dict[tuple[str, ...], Flags] = {}
+        self._others: list[tuple[Fix, Preparer]] = []
+
+    def under(self, fix: Fix) -> Preparer:
+        """For the same table, read another way."""
+        if all(known != fix for known, _ in self._others):
+            self._others.append((fix, Preparer(self.source.table, with_fix(self.request, fix))))
+        return next(other for known, other in self._others if known == fix)
 
     def holds_value(self, names: tuple[str, ...]) -> Flags:
         """Which rows are filled in any of the columns of the first argument."""
@@ -119,32 +135,67 @@ class Preparer:
         own = (*self._picked.get(self._first, ()), series.labels[-1])
         return {self._first: own, **{name: names for name, names in self._picked.items() if name != self._first}}
 
-    def prepare(self, series: Split) -> Prepared:
-        source, request, positions = self.source, self.request, series.positions
+    @cached_property
+    def value_names(self) -> list[str]:
+        """Every column whose cells the ledger counts."""
+        return [*self.source.value_names, *(self.source.table.column(name).name for name in self.request.each)]
+
+    def account(self, series: Split) -> Account:
+        names = [*self.source.value_names, *(series.labels[-1:] if self.request.each else ())]
+        return Account(self.source, names, series.positions, not self.request.is_for_each)
+
+    def prepare(self, series: Split, *, with_checks: bool = True) -> Prepared:
+        source, request, account = self.source, self.request, self.account(series)
+        positions = series.positions[source.is_kept[series.positions]] if source.set_aside else series.positions
         picked, rows = self._columns_of(series), source.table.rows[positions]
         parts = {
-            argument: Part(tuple(self._column(argument, name, positions) for name in names), rows, request.filters)
+            argument: Part(
+                tuple(self._column(argument, name, positions, account) for name in names), rows, request.filters
+            )
             for argument, names in picked.items()
         }
-        if request.subject:
-            parts[SUBJECT] = Part((as_labels(source.table.settled(request.subject)),), source.table.rows).taken(
-                positions
-            )
+        if name := request.subject or request.one_per:
+            parts[SUBJECT] = Part((as_labels(source.table.settled(name)),), source.table.rows).taken(positions)
         valued = positions[self.holds_value(picked.get(self._first, ()))[positions]]
-        checks = [*source.label_checks, *source.name_checks(series.labels), *self._shape.checks(valued)]
-        draft = Draft(source, parts, dict(self.options), list(source.notes), checks)
+        checks = [*source.label_checks, *source.name_checks(series.labels)]
+        checks += self._shape.checks(valued) if with_checks else ()
+        doubts = self._doubts_about(account.names, picked, parts, positions) if with_checks else []
+        draft = Draft(source, account, parts, dict(self.options), list(source.notes), checks)
         if self.analysis.counts_rows and source.calendar:
             draft.step = step_of(source.times[valued], are_years=traits(source.calendar).holds_years)
         self._reshape(draft)
         subject, of_one = self.subject(series)
         given = draft.options | self._ranges(draft, subject if of_one else "", positions)
-        return Prepared(draft.parts, draft.options, given, tuple(draft.checks), subject)
+        # What is already offered as a fix needs no second warning.
+        offered = {name for check in draft.checks if check.fix for name in check.fix.request.get("by", ())}
+        doubts = [one for one in doubts if not offered or not offered >= set(one.fix.request.get("by", [""]))]
+        return Prepared(
+            draft.parts, draft.options, given, tuple(draft.checks), subject, series.labels, tuple(doubts), account
+        )
 
-    def _column(self, argument: str, name: str, positions: Ints) -> Column:
+    def _doubts_about(
+        self, names: Sequence[str], picked: Mapping[str, tuple[str, ...]], parts: Mapping[str, Part], positions: Ints
+    ) -> list[Doubt]:
+        """A label beside several columns of values cannot be told to belong to one."""
+        if len(names) != 1:
+            return []
+        argument = self.source.value_names.get(names[0], self._first)
+        if len(picked[argument]) != 1:
+            return []
+        return list(self._doubts.of(names[0], positions, parts[argument].columns[0]))
+
+    def _column(self, argument: str, name: str, positions: Ints, account: Account) -> Column:
         column, units = self.source.measured(argument, name)
         if len(positions) < len(column.cells):
             column = column.holding(taken(column.cells, positions))
-        return column if units is None else with_one_unit(column, taken(units, positions), self._substances)
+        wanted = self.request.in_unit if column.name in account.names else ()
+        if units is None and not (wanted and column.unit):
+            return column
+        own = units._replace(codes=units.codes[positions]) if units else None
+        in_one, conversions = with_one_unit(column, own, wanted, self._substances)
+        for unit, is_converted in conversions.items():
+            account.change(f"converted from {unit}", self.source.table.rows[positions[is_converted]], column.name)
+        return in_one
 
     @cached_property
     def _substances(self) -> str:
@@ -152,12 +203,14 @@ class Preparer:
 
     def _reshape(self, draft: Draft) -> None:
         analysis, request, declared = self.analysis, self.request, self.source.kinds
-        if COUNTS in draft.parts and (self._repeat_rows or request.per or COUNTS not in declared):
+        if COUNTS in draft.parts and (self._repeat_rows or request.per or request.one_per or COUNTS not in declared):
             reshaping.unfold_counts(draft)
         if request.per:
-            reshaping.take_per_period(draft)
+            merging.take_per_period(draft)
         if TIME not in declared:
             draft.parts.pop(TIME, None)
+        if request.one_per:
+            merging.take_per_subject(draft)
         if request.subject:
             reshaping.match_subjects(draft)
         elif GROUPS in draft.parts and analysis.layout is Layout.TWO_SAMPLES:
@@ -216,6 +269,7 @@ class Preparer:
                 labels=self.request.labels or IGNORE_CASE,
                 measured=draft.measured and (subject or draft.measured),
                 step=draft.step,
+                records=self._records(draft, part),
                 about=subject
                 if is_subject and not (source.calendar and source.calendar.name == columns[0].name)
                 else "",
@@ -224,7 +278,13 @@ class Preparer:
                 if not source.holds_labels(argument):
                     scan(ranges[argument], 0, argument, len(part.rows), limits=True)  # an error names the source's row
                 ranges[argument] = replace(ranges[argument], rows=places)
+        if places is not None:
+            draft.account.renumber(next(iter(draft.parts.values())).rows, places)
         return ranges
+
+    def _records(self, draft: Draft, part: Part) -> int:
+        """How many of its rows are cells, even if they are blank."""
+        return len(part.rows) if draft.measured else int(np.count_nonzero(part.rows <= self.source.last_record_row))
 
     def _places(self, draft: Draft, positions: Ints) -> Ints | None:
         """Where time is told by counting rows. As in a formula, an empty row counts; one left out does not."""

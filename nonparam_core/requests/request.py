@@ -1,6 +1,6 @@
 """What is asked of a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -71,6 +71,18 @@ class Request:
     labels: str = ""
     """Whether letter case tells labels apart: EXACT, IGNORE_CASE, or nothing if nobody said."""
 
+    nondetects: tuple[Filter, ...] = ()
+    """The rows that pass any of these hold non-detects, where the table marks them in a way of its own."""
+
+    one_per: str = ""
+    """A column of subjects that have several rows each. Each subject gives one value, its median."""
+
+    independent: bool = False
+    """The other answer: the rows are independent, though they share a label."""
+
+    in_unit: tuple[str, ...] = ()
+    """Values are converted to the first of these units that measures the same thing."""
+
     @property
     def is_for_each(self) -> bool:
         return bool(self.by or self.each)
@@ -115,29 +127,35 @@ def can_match_subjects(analysis: AnyAnalysis) -> bool:
     )
 
 
+_NAMING_ONE = ("subject", "unit", "qualifier", "one_per")
+_NAMING_SEVERAL = ("by", "each", "dates")
+_TESTING_ROWS = ("filters", "nondetects")
+"""The fields of a request that name columns, beside `columns` and `scales`."""
+
+
 def column_names(request: Request) -> list[str]:
     """Every column that a request names."""
-    single = [name for name in (request.subject, request.unit, request.qualifier) if name and name != NONE]
-    filled = [name for names in request.columns.values() for name in names]
-    return [*filled, *(one.column for one in request.filters), *request.by, *request.each, *request.dates, *single]
+    return [
+        *(name for names in request.columns.values() for name in names),
+        *(rule.column for key in _TESTING_ROWS for rule in getattr(request, key)),
+        *(name for key in _NAMING_SEVERAL for name in getattr(request, key)),
+        *(name for key in _NAMING_ONE if (name := getattr(request, key)) not in ("", NONE)),
+    ]
 
 
 def with_names(request: Request, new: Mapping[str, str]) -> Request:
-    def renamed(names: Sequence[str]) -> tuple[str, ...]:
-        return tuple(new.get(name, name) for name in names)
+    def renamed(name: str) -> str:
+        return new.get(name, name)
 
-    subject, unit, qualifier = renamed((request.subject, request.unit, request.qualifier))
+    changes: dict[str, Any] = {key: renamed(getattr(request, key)) for key in _NAMING_ONE}
+    changes |= {key: tuple(map(renamed, getattr(request, key))) for key in _NAMING_SEVERAL}
+    for key in _TESTING_ROWS:
+        changes[key] = tuple(replace(rule, column=renamed(rule.column)) for rule in getattr(request, key))
     return replace(
         request,
-        columns={key: renamed(names) for key, names in request.columns.items()},
-        filters=tuple(replace(rule, column=new.get(rule.column, rule.column)) for rule in request.filters),
-        scales={new.get(name, name): grades for name, grades in request.scales.items()},
-        by=renamed(request.by),
-        each=renamed(request.each),
-        dates=renamed(request.dates),
-        subject=subject,
-        unit=unit,
-        qualifier=qualifier,
+        columns={key: tuple(map(renamed, names)) for key, names in request.columns.items()},
+        scales={renamed(name): grades for name, grades in request.scales.items()},
+        **changes,
     )
 
 

@@ -1,4 +1,4 @@
-"""Giving the rows of one series the layout that the analysis takes."""
+"""Giving the rows of one series the layout that the analysis takes: counts unfolded, groups split, pairs matched."""
 
 from __future__ import annotations
 
@@ -8,23 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from nonparam_core import options
 from nonparam_core.arrays import Ints
-from nonparam_core.catalog.model import Check, Fix, Kind, Layout, Status
+from nonparam_core.catalog.model import Check, Kind, Layout
 from nonparam_core.cells.labels import IGNORE_CASE, Labels, position_of, read_labels
-from nonparam_core.cells.scan import scan
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text, counted, filled, listed, packed
 from nonparam_core.errors import Code, InputError
-from nonparam_core.meaning.roles import traits
+from nonparam_core.requests.accounts import Account
 from nonparam_core.requests.parts import Part
-from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, can_match_subjects, value_arguments
+from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, can_match_subjects, value_arguments
 from nonparam_core.requests.source import Source
-from nonparam_core.tables import periods
 from nonparam_core.tables.counts import repeats
 from nonparam_core.tables.filters import Filter
-from nonparam_core.tables.layouts import read_gapped
-from nonparam_core.tables.splitting import combined, members
 
 SUBJECT = "subject"
 
@@ -34,6 +29,7 @@ class Draft:
     """A series on its way to the analysis. Each step below changes it in place."""
 
     source: Source
+    account: Account
     parts: dict[str, Part]
     options: dict[str, Any]
     notes: list[str] = field(default_factory=list)
@@ -62,6 +58,7 @@ def unfold_counts(draft: Draft) -> None:
     each = [repeats(counts.cells(), index) for index in range(len(names))]
     positions = np.concatenate(each)
     draft.notes.append(f"Each row counts as often as {listed(names)} says: {len(positions):,} observations.")
+    draft.account.leave_out("with a count of 0", np.setdiff1d(counts.rows, counts.rows[positions]))
     draft.parts = {name: part.rearranged(positions) for name, part in others.items()}
     if apart:
         labels = [name for name, own in zip(names, each, strict=True) for _ in own]
@@ -104,6 +101,7 @@ def split_in_two(draft: Draft) -> None:
     draft.notes += labels.notes
     chosen = _two_of(labels, heading, draft.options.pop(ORDER, None), draft.notes)
     _note_unlabelled(draft, values, labels.codes, "a group label")
+    draft.account.leave_out("in other groups", parts["x"].rows[(labels.codes >= 0) & ~np.isin(labels.codes, chosen)])
     draft.parts, draft.measured = {}, values.name
     for argument, code in zip("xy", chosen, strict=True):
         name = labels.names[code]
@@ -143,80 +141,10 @@ def match_subjects(draft: Draft) -> None:
             first_rows[subjects.codes[at]], first_rows[subjects.codes[at]], rows[at]
         )
     draft.notes += [*groups.notes, *subjects.notes, f"The rows were matched by {who}."]
+    is_matched = np.isin(groups.codes, chosen) & (subjects.codes >= 0)
+    draft.account.leave_out("in other groups", rows[(groups.codes >= 0) & ~np.isin(groups.codes, chosen)])
+    draft.account.leave_out("without a subject", rows[subjects.codes < 0])
+    draft.account.renumber(rows[is_matched], first_rows[subjects.codes[is_matched]])
     shares = [tuple(columns)] if in_blocks else [(column,) for column in columns]
     draft.parts = {name: Part(share, first_rows) for name, share in zip(wanted, shares, strict=True)}
     draft.measured = values.name
-
-
-def _calendar_for(draft: Draft, time: Column) -> periods.Calendar:
-    request = draft.source.request
-    per, start = options.choice("period", request.per, periods.PERIODS), options.whole("month", request.year_start)
-    if start > 12:
-        raise InputError(f"A year starts in one of the months 1 to 12, not {start}.")
-    whole = draft.source.calendar or time
-    has_dates = time.kind == "date" or traits(whole).holds_serial_dates
-    if not has_dates and per != periods.EACH_TIME and (per != "year" or start != 1 or not traits(whole).holds_years):
-        raise InputError(
-            f"One value per {per} needs dates, but {time.name} holds plain numbers.", code=Code.NEEDS_DATES
-        )
-    return periods.Calendar(per, start, has_dates)
-
-
-def take_per_period(draft: Draft) -> None:
-    """One row for each period, and within it for each combination of labels."""
-    source, parts = draft.source, draft.parts
-    if TIME not in parts:
-        raise InputError("One value per period needs a column of dates. Name it as the time.")
-    (time,), rows = parts[TIME].columns, parts[TIME].rows
-    calendar, take = _calendar_for(draft, time), options.choice("value to take", source.request.take, [*periods.TAKES])
-    times = scan(parts[TIME].cells(), 0, TIME, len(rows)).values
-    labelled = [name for name in parts if source.holds_labels(name) or name == SUBJECT]
-    measured = {
-        name: part for name, part in parts.items() if name not in labelled and part.columns[0].name != time.name
-    }
-    read = {name: read_gapped(part.cells()) for name, part in measured.items()}
-    has_value = np.any([~np.isnan(sample.values) for samples in read.values() for sample in samples], axis=0)
-    if undated := int((has_value & np.isnan(times)).sum()):
-        draft.notes.append(f"Left out for want of a time: {counted(undated, 'row')}.")
-    if not len(used := np.flatnonzero(has_value & ~np.isnan(times))):
-        raise InputError(f"No row has both a value and a time in {time.name}.", code=Code.NO_NUMBERS)
-    numbers = calendar.numbers(times[used])
-    codes = [np.unique(numbers, return_inverse=True)[1], *(draft.labels(name).codes[used] for name in labelled)]
-    groups = members(combined(codes))
-    groups = _judged(draft, calendar, take, groups, numbers)
-    firsts, own = used[[at[0] for at in groups]], numbers[[at[0] for at in groups]]
-    when = replace(calendar.column(time, own), as_in_source=False)
-    draft.parts = {
-        name: part.rearranged(firsts) if name in labelled else Part((when,), rows[firsts])
-        for name, part in parts.items()
-    }
-    for name, samples in read.items():
-        cells = [packed(periods.taken_from(sample, [used[at] for at in groups], take)) for sample in samples]
-        columns = (replace(c, cells=new, as_in_source=False) for c, new in zip(parts[name].columns, cells, strict=True))
-        draft.parts[name] = Part(tuple(columns), rows[firsts])
-    draft.step = "" if calendar.per == periods.EACH_TIME else calendar.per
-    draft.notes.append(
-        f"Each {calendar.title} gives its {periods.TAKE_WORDS[take]}: {counted(len(groups), 'value')} "
-        f"from {counted(len(used), 'row')}."
-    )
-
-
-def _judged(draft: Draft, calendar: periods.Calendar, take: str, groups: list[Ints], numbers: Any) -> list[Ints]:
-    """The periods to use. Those with too few values are named."""
-    if calendar.per == periods.EACH_TIME:
-        return groups
-    sizes = np.array([len(at) for at in groups])
-    thin = periods.too_thin(sizes, take)
-    if not thin.any():
-        return groups
-    names = listed([f"{calendar.name(numbers[groups[at][0]])} ({sizes[at]:,})" for at in np.flatnonzero(thin)], 12)
-    text = f"Too few values, where a full {calendar.per} has about {periods.full_count(sizes):,}: {names}."
-    if draft.source.request.complete_only:
-        draft.notes.append(f"{text} These were left out.")
-        return [at for at, is_thin in zip(groups, thin, strict=True) if not is_thin]
-    fix = Fix(f"Leave out incomplete {calendar.per}s", request={"complete_only": True})
-    text += (
-        f" They were used, though their {periods.TAKE_WORDS[take]} may be far from that of the whole {calendar.per}."
-    )
-    draft.checks.append(Check(f"Incomplete {calendar.per}s", Status.WARNING, text, fix))
-    return groups

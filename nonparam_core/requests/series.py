@@ -6,7 +6,7 @@ import importlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
@@ -23,10 +23,13 @@ from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
 from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.accounts import outside_the_series
+from nonparam_core.requests.answering import answered
 from nonparam_core.requests.lines import in_unit
-from nonparam_core.requests.outcome import Listed, Outcome, aligned, started
+from nonparam_core.requests.outcome import Listed, Outcome, aligned
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, NONE, Request
+from nonparam_core.tables.ledger import Ledger, added_up
 from nonparam_core.tables.splitting import Split
 
 A = TypeVar("A")
@@ -54,6 +57,7 @@ class Series:
     pvalue: float | None = None
     warnings: Sequence[Check] = ()
     adjusted_pvalue: float | None = None
+    ledger: Ledger | None = None
 
     @property
     def outcome(self) -> Outcome | None:
@@ -124,21 +128,22 @@ def summed_up(outcome: Outcome) -> Series:
     if isinstance(result, TestResult):
         pvalue = words.RoughP.of(result.p, 1 - result.confidence)
         rows = [row._replace(value=pvalue) if row.style is Style.P and row.value == pvalue else row for row in rows]
-    return Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings)
+    return Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings, ledger=outcome.ledger)
 
 
 def _together(overview: Overview[Any], batch: list[Prepared]) -> list[Series | None]:
     assert overview.together is not None
     found: list[Series | None] = []
     for prepared, brief in zip(batch, overview.together([one.given for one in batch]), strict=True):
-        if brief is None or prepared.checks:
+        if brief is None or prepared.checks or prepared.doubts:
             found.append(None)
         else:
             rows = [
                 Row(one.label, value, one.style, brief.unit if one.unit else _NO_UNIT, one.interval)
                 for one, value in zip(overview.columns, brief.values, strict=True)
             ]
-            found.append(Series((), prepared.subject, rows=rows, grade=brief.grade, pvalue=brief.pvalue))
+            ledger = prepared.account.ledger() if prepared.account else None
+            found.append(Series((), prepared.subject, rows=rows, grade=brief.grade, pvalue=brief.pvalue, ledger=ledger))
     return found
 
 
@@ -146,11 +151,14 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
     series, overview = Series((), preparer.subject(split)[0], error=error), preparer.analysis.overview
     if overview and overview.unanswered and isinstance(error, ImpossibleError):
         with suppress(NonparamError):
-            known = overview.unanswered(preparer.prepare(split).given)
+            prepared = preparer.prepare(split, with_checks=False)
+            known = overview.unanswered(prepared.given)
             series.rows = [
                 Row(one.label, known.get(one.label), one.style, interval=one.interval) for one in overview.columns
             ]
             series.grade = known.get(overview.grade_title, "")
+            series.ledger = prepared.account.ledger() if prepared.account else None
+    series.ledger = series.ledger or preparer.account(split).ledger(is_answered=False)
     return series
 
 
@@ -158,16 +166,13 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
     across, preparer = options.choice("adjustment", request.across, ACROSS), Preparer(table, request)
     analysis = preparer.analysis
 
-    def outcome_of(prepared: Prepared) -> Outcome:
-        return started(analysis, prepared.given, prepared.checks, prepared.subject)
-
     def answer(prepared: Prepared) -> Series:
-        one = summed_up(outcome_of(prepared))
+        one = summed_up(answered(preparer, prepared))
         one.full = one.full if len(preparer.splits) <= _MOST_KEPT else None
         return one
 
     def again(split: Split) -> Outcome:
-        return outcome_of(preparer.prepare(split))
+        return answered(preparer, preparer.prepare(split))
 
     overview = analysis.overview
     answers = each_series(preparer, answer, partial(_together, overview) if overview and overview.together else None)
@@ -180,7 +185,10 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
         one.adjusted_pvalue = pvalue
     headings = [preparer.source.table.column(name).name for name in request.by] + [EACH_HEADING] * bool(request.each)
     confidence = request.options.get(CONFIDENCE.name) or CONFIDENCE.default
-    return Outcomes(analysis, tuple(headings), series, across, confidence if isinstance(confidence, float) else 0.95)
+    outside = outside_the_series(preparer.source, preparer.value_names, [one.positions for one in preparer.splits])
+    ledger = added_up([*(one.ledger for one in series if one.ledger), outside])
+    confidence = confidence if isinstance(confidence, float) else 0.95
+    return Outcomes(analysis, tuple(headings), series, across, confidence, ledger=ledger)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -195,6 +203,8 @@ class Outcomes:
     across: str = NONE
     confidence: float = 0.95
     more_checks: tuple[Check, ...] = ()
+    ledger: Ledger = field(default_factory=Ledger)
+    """What became of each cell, over all series."""
 
     @property
     def about(self) -> str:
@@ -299,7 +309,7 @@ class Outcomes:
 
     def __repr__(self) -> str:
         lines = aligned(self.texts()[:31]) + [f"and {len(self) - 30:,} more"] * (len(self) > 30)
-        return "\n".join([self.title, self.sentence, *lines])
+        return "\n".join([self.title, self.sentence, self.ledger.line, *lines])
 
     def _repr_html_(self) -> str:
         return words.html_table(self.texts()[:201], f"{self.title}. {self.sentence}")

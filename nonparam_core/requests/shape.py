@@ -1,4 +1,4 @@
-"""Noticing that a table holds more than the request heeds: several series, pairs, or a time that runs backwards."""
+"""What a table holds beyond what the request heeds: several series, pairs, repeats, or a time out of order."""
 
 from __future__ import annotations
 
@@ -11,104 +11,85 @@ import numpy as np
 from nonparam_core import catalog
 from nonparam_core.arrays import Ints
 from nonparam_core.catalog.checks import REPEATED_TIMES
-from nonparam_core.catalog.model import Check, Fix, Layout, Status
+from nonparam_core.catalog.model import Check, Fix, Status
+from nonparam_core.cells.codes import repeats_among
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.series import parting_labels
+from nonparam_core.meaning.traits import traits
+from nonparam_core.requests.repeats import Repeats
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, Request, value_arguments
 from nonparam_core.requests.source import Source
-from nonparam_core.tables.splitting import combined
-
-
-def _repeats(codes: list[Ints]) -> int:
-    together = combined(codes)
-    return len(together) - len(np.unique(together))
 
 
 class Shape:
     def __init__(self, source: Source) -> None:
-        self.source, self.request = source, source.request
+        self.source, self.request, self._repeats = source, source.request, Repeats(source)
 
     def checks(self, positions: Ints) -> Iterator[Check]:
         """For the rows of one series that hold a value."""
         if COUNTS in self.request.columns or len(positions) < 3:
             return
-        found = self._pooled_times(positions) if self._follows_time else None
-        for check in (found or self._pooled_substances(positions), self._order(positions), self._pairs(positions)):
-            if check:
-                yield check
+        pooled = self._pooled_times(positions) or self._pooled_series(positions)
+        matched = self._pairs(positions) or (None if pooled else self._repeats.check(positions))
+        yield from filter(None, (pooled, self._order(positions), matched))
 
     @cached_property
     def _label_columns(self) -> list[Column]:
-        """Those that are not used, and can be read."""
-        found = []
-        for column in self.source.unused:
-            if traits(column).role in (Role.LABEL, Role.IDENTIFIER) and not traits(column).numbers_replicates:
-                with suppress(InputError):
-                    self.source.labels(column.name)
-                    found.append(column)
-        return found
+        return [column for column in self.source.understanding.labels if column in self.source.unused]
 
     @cached_property
-    def _follows_time(self) -> bool:
-        source = self.source
-        if source.calendar is None:
-            return False
-        used = {source.table.column(name).name for names in self.request.columns.values() for name in names}
-        return TIME in source.kinds or (source.analysis.layout is Layout.PAIRED and source.calendar.name in used)
+    def _parting_columns(self) -> list[Column]:
+        """Of a known export, only those that name its series."""
+        understanding = self.source.understanding
+        return [c for c in self._label_columns if not understanding.export or c.name in understanding.series]
 
-    @cached_property
-    def _grouping(self) -> list[Ints]:
-        """The codes of the labels that the analysis itself keeps apart, such as seasons."""
-        columns = self.request.columns.items()
-        names = [name for argument, names in columns if self.source.holds_labels(argument) for name in names]
-        return [self.source.labels(name).codes for name in (*names, *filter(None, [self.request.subject]))]
+    def _codes(self, column: Column, positions: Ints) -> Ints:
+        return self.source.understanding.codes(column.name).codes[positions]
 
     def _apart(self, title: str, text: str, names: list[str]) -> Check:
         fix = Fix(f"For each {' and '.join(names)}", request={"by": (*self.request.by, *names)})
         return Check(title, Status.WARNING, text, fix)
 
-    def _shown(self, column: Column, positions: Ints) -> list[str]:
-        labels = self.source.labels(column.name)
-        return [labels.names[code] for code in np.unique(labels.codes[positions]).tolist() if code >= 0]
+    def _shown(self, name: str, positions: Ints) -> list[str]:
+        labels = self.source.understanding.codes(name)
+        return [labels.names[code] for code in sorted(set(labels.codes[positions].tolist())) if labels.names[code]]
 
     def _pooled_times(self, positions: Ints) -> Check | None:
-        times = self.source.times[positions]
-        if (times[1:] > times[:-1]).all() or not self.source.calendar:
+        source = self.source
+        if not (source.calendar and source.follows_time and self._parting_columns):
+            return None
+        times = source.times[positions]
+        if (times[1:] > times[:-1]).all():
             return None
         positions, times = positions[~np.isnan(times)], times[~np.isnan(times)]
-        codes = [np.unique(times, return_inverse=True)[1], *(one[positions] for one in self._grouping)]
-        at_first = left = _repeats(codes)
-        # Labels that hardly repeat, such as sample numbers, would part any rows.
-        shown = {c.name: self._shown(c, positions) for c in self._label_columns} if left else {}
-        others = {n: self.source.labels(n).codes[positions] for n in shown if 1 < len(shown[n]) <= len(positions) / 2.5}
-        names: list[str] = []
-        while left and others:
-            name, fewer = min(((n, _repeats([*codes, own])) for n, own in others.items()), key=lambda pair: pair[1])
-            if left - fewer < 0.1 * at_first:
-                break
-            names, codes, left = [*names, name], [*codes, others.pop(name)], fewer
-        if not names or left > at_first / 2 or at_first < max(2, len(positions) / 20):
+        known = [np.unique(times, return_inverse=True)[1], *(one[positions] for one in source.grouping)]
+        if not (names := parting_labels(known, {c.name: self._codes(c, positions) for c in self._parting_columns})):
             return None
-        names.sort(key=list(shown).index)
-        which = " and ".join(f"{name} ({listed(shown[name], 3)})" for name in names)
+        names = list(dict.fromkeys([*names, *self._mixed(positions)])) if source.understanding.export else names
+        which = " and ".join(f"{name} ({listed(self._shown(name, positions), 3)})" for name in names)
         text = (
-            f"The same times of {self.source.calendar.name} repeat for each {which}. "
+            f"The same times of {source.calendar.name} repeat for each {which}. "
             "These rows were pooled into one series, which can hide a trend or make one up."
         )
         return self._apart(REPEATED_TIMES, text, names)
 
     @cached_property
-    def _substance_columns(self) -> list[Column]:
-        return [c for c in self.source.unused if traits(c).names_substances and c in self._label_columns]
+    def _never_pooled(self) -> list[Column]:
+        """Substances. Through time, also the sites and fractions of a known export."""
+        is_known_series = bool(self.source.understanding.export) and self.source.follows_time
+        return [column for column in self._parting_columns if is_known_series or traits(column).names_substances]
 
-    def _pooled_substances(self, positions: Ints) -> Check | None:
-        for column in self._substance_columns:
-            if 1 < len(shown := self._shown(column, positions)) <= len(positions) / 2:
-                text = f"These values are of more than one {column.name} ({listed(shown, 4)}), and were pooled."
-                return self._apart("Pooled rows", text, [column.name])
-        return None
+    def _mixed(self, positions: Ints) -> list[str]:
+        most = len(positions) if self.source.understanding.export else len(positions) / 2
+        return [column.name for column in self._never_pooled if 1 < len(self._shown(column.name, positions)) <= most]
+
+    def _pooled_series(self, positions: Ints) -> Check | None:
+        if not (names := self._mixed(positions)):
+            return None
+        which = " and ".join(f"{name} ({listed(self._shown(name, positions), 4)})" for name in names)
+        return self._apart("Pooled rows", f"These values are of more than one {which}, and were pooled.", names)
 
     def _order(self, positions: Ints) -> Check | None:
         source = self.source
@@ -125,13 +106,16 @@ class Shape:
 
     def _pairs(self, positions: Ints) -> Check | None:
         source, request = self.source, self.request
-        if not source.analysis.for_pairs or not request.columns.get(GROUPS) or request.per:
+        if not source.analysis.for_pairs or not request.columns.get(GROUPS) or request.per or request.one_per:
             return None
         groups = source.labels(request.columns[GROUPS][0]).codes[positions]
         for column in sorted(self._label_columns, key=lambda column: not traits(column).names_subjects):
-            subjects = source.labels(column.name).codes[positions]
+            try:
+                subjects = source.labels(column.name).codes[positions]
+            except InputError:
+                continue
             known = (subjects >= 0) & (groups >= 0)
-            if known.sum() < 6 or _repeats([subjects[known], groups[known]]):
+            if known.sum() < 6 or repeats_among([subjects[known], groups[known]]):
                 continue
             times = np.bincount(subjects[known])
             if (shared := int((times > 1).sum())) >= max(3, np.count_nonzero(times) / 2):
@@ -159,6 +143,12 @@ def likely_series(table: Table, request: Request) -> tuple[str, ...]:
     """The labels that this request should be answered for, one by one."""
     with suppress(InputError):
         source = Source(table, request)
+        understanding, unused = source.understanding, {column.name: column for column in source.unused}
+        if understanding.export:
+            # Groups are compared across the sites, so there only what was measured is kept apart.
+            measured = [name for name, c in unused.items() if traits(c).names_substances or traits(c).names_forms]
+            wanted = measured if request.columns.get(GROUPS) else unused
+            return (*request.by, *(name for name in understanding.series if name in wanted))
         for check in Shape(source).checks(source.kept):
             if check.fix and "by" in check.fix.request:
                 return tuple(check.fix.request["by"])

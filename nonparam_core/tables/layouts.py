@@ -98,6 +98,11 @@ class _Account:
         return Data(tuple(stated), dict(+self.left_out), notes, aligned, self._measured, cautions)
 
 
+def _are_records(cells: Cells) -> Flags | bool:
+    """The rows in which a blank counts as a cell, even at the end."""
+    return np.arange(cells.height) < cells.records if cells.records else False
+
+
 def _scan_all(cells: Cells, name: str, height: int, width: int, limits: Collection[str]) -> list[Scanned]:
     return [scan(cells, index, name, height, limits=name in limits) for index in range(max(width, 1))]
 
@@ -134,7 +139,7 @@ def read_samples(*, limits: Collection[str] = (), **sources: Any) -> Data:
     for name, cells in ranges.items():
         columns = _scan_all(cells, name, cells.height, len(cells.columns), limits)
         _require_numbers(columns)
-        samples.append(_joined([account.keep([column], whole=bool(cells.measured))[0] for column in columns], name))
+        samples.append(_joined([account.keep([column], whole=_are_records(cells))[0] for column in columns], name))
     return account.data(samples)
 
 
@@ -157,7 +162,8 @@ def read_paired(*, limits: Collection[str] = (), pooled: bool = False, **sources
     variables = [_scan_all(cells, name, height, width, limits) for name, cells in ranges.items()]
     for columns in variables:
         _require_numbers(columns)
-    kept = [account.keep(columns) for columns in zip(*variables, strict=True)]
+    whole = _are_records(next(iter(ranges.values())))
+    kept = [account.keep(columns, whole=whole) for columns in zip(*variables, strict=True)]
     samples = [_joined(parts, name) for name, parts in zip(ranges, zip(*kept, strict=True), strict=True)]
     if not len(samples[0]):
         raise InputError(
@@ -236,7 +242,8 @@ def read_table(table: Any, *, limits: bool = False, pooled: bool = True) -> Data
     """One row per block, one sample per column. A block with a gap goes as a whole. `pooled` is as for pairs."""
     cells = as_cells(table)
     account = _Account(cells)
-    samples = account.keep(_columns_with_numbers(cells, "Column", account, allow_empty=False, limits=limits))
+    columns = _columns_with_numbers(cells, "Column", account, allow_empty=False, limits=limits)
+    samples = account.keep(columns, whole=_are_records(cells))
     if not len(samples[0]):
         raise InputError("No row of the table is complete.")
     return account.data(samples, aligned=True, pooled=pooled)
@@ -263,7 +270,7 @@ def read_groups(
         cells = as_cells(values, nested_are_columns=True)
         account = _Account(cells)
         columns = _columns_with_numbers(cells, word, account, allow_empty=True, limits=limits)
-        samples = [account.keep([column])[0] for column in columns]
+        samples = [account.keep([column], whole=_are_records(cells))[0] for column in columns]
         if order is not None:
             headings = Cells(([sample.name for sample in samples],), labels=EXACT)
             places = read_labels(headings, np.ones(len(samples), bool), order, ordered=True).codes

@@ -1,4 +1,4 @@
-"""Cells for detection limits, and the limit that a bare "ND" stands for."""
+"""The limit that a bare "ND" stands for."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,12 +8,6 @@ import numpy as np
 from nonparam_core.cells.scan import UNSTATED
 from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.tables.samples import Sample
-
-
-def limit_cell(limit: float, mark: int = BELOW, *, inclusive: bool = False) -> str:
-    """The text of a value beyond a limit, which may be NaN for one that is not stated."""
-    sign = "<" if mark == BELOW else ">"
-    return f"{sign}LOQ" if limit != limit else f"{sign}{'=' * inclusive}{limit:.15g}"
 
 
 def with_limits_stated(pool: Sequence[Sample]) -> tuple[list[Sample], list[str]]:

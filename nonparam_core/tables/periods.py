@@ -1,18 +1,16 @@
 """One value per month, quarter or year."""
 
 import calendar
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.cells.amounts import Amounts, amounts_of
 from nonparam_core.cells.dates import DAY_ZERO
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.errors import ImpossibleError, InputError
-from nonparam_core.tables.limits import limit_cell
 from nonparam_core.tables.samples import Sample
 
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
@@ -20,14 +18,8 @@ EACH_TIME = "time"
 """In the place of a period: every distinct time by itself, which makes one value of its replicates."""
 
 PERIODS = (*MONTHS_IN, EACH_TIME)
-TAKES: dict[str, Callable[[Floats], Any]] = {
-    "median": np.median,
-    "mean": np.mean,
-    "max": np.max,
-    "min": np.min,
-    "sum": np.sum,
-}
 TAKE_WORDS = {"median": "median", "mean": "mean", "max": "highest value", "min": "lowest value", "sum": "sum"}
+TAKES = tuple(TAKE_WORDS)
 _DAYS_A_MONTH = 365.25 / 12
 _ZERO = np.datetime64(DAY_ZERO, "D")
 _STEPS = {"day": (1, 1), "month": (25, 36), "quarter": (75, 110), "year": (240, 550)}
@@ -93,25 +85,33 @@ def too_thin(counts: Ints, take: str) -> Flags:
     return counts < (2 / 3 if take in ("median", "mean") else 0.9) * full_count(counts)
 
 
-def taken_from(sample: Sample, groups: Sequence[Ints], take: str) -> list[Any]:
-    """A cell for each group of positions. With values beyond a limit, it says only what is certain."""
-    reduce, groups = TAKES[take], [at[~np.isnan(sample.values[at])] for at in groups]
-    if sample.marks is None:
-        return [float(reduce(sample.values[at])) if len(at) else None for at in groups]
-    lowest = np.where(sample.marks == BELOW, -np.inf, sample.values)
-    highest = np.where(sample.marks == ABOVE, np.inf, sample.values)
-    cells: list[Any] = []
-    for at in groups:
-        with np.errstate(invalid="ignore"):
-            low, high = (float(reduce(ends[at])) for ends in (lowest, highest)) if len(at) else (None, None)
-        if low == high or low is None or high is None:
-            cells.append(low)
-        elif np.isfinite(low) or np.isfinite(high):
-            limit, mark = (high, BELOW) if np.isfinite(high) else (low, ABOVE)
-            cells.append(limit_cell(limit, mark, inclusive=limit in sample.taken(at).measured))
-        else:
-            raise ImpossibleError(f"A period of {sample.name} has values both below and above limits, and no {take}.")
-    return cells
+def _reduced(values: Floats, starts: Ints, take: str) -> Floats:
+    """One number for each run of values. Within a run they are sorted."""
+    ends = np.append(starts[1:], len(values))
+    with np.errstate(invalid="ignore", over="ignore"):
+        if take == "median":
+            return np.asarray((values[(starts + ends - 1) // 2] + values[(starts + ends) // 2]) / 2)
+        if take in ("min", "max"):
+            return values[starts if take == "min" else ends - 1]
+        return np.asarray(np.add.reduceat(values, starts) / (ends - starts if take == "mean" else 1))
+
+
+def taken_from(sample: Sample, groups: Ints, count: int, take: str) -> Amounts:
+    """A value for each of `count` groups, given that of each row or -1. With limits, it says only what is certain."""
+    found = amounts_of(np.full(count, np.nan))
+    if not len(at := np.flatnonzero((groups >= 0) & ~np.isnan(sample.values))):
+        return found
+    values, marks, groups = sample.values[at], sample.all_marks[at], groups[at]
+    present, starts = np.unique(np.sort(groups), return_index=True)
+    spans = np.where(marks == BELOW, -np.inf, values), np.where(marks == ABOVE, np.inf, values)
+    low, high = (_reduced(ends[np.lexsort((ends, groups))], starts, take) for ends in spans)
+    if not (np.isfinite(low) | np.isfinite(high)).all():
+        raise ImpossibleError(f"A period of {sample.name} has values both below and above limits, and no {take}.")
+    found.values[present] = np.where(np.isfinite(high), high, low)
+    found.marks[present] = np.where(low == high, 0, np.where(np.isfinite(high), BELOW, ABOVE))
+    # Where a measured value sets the limit, the result may equal it.
+    found.inclusive[groups[(marks == 0) & (values == found.values[groups]) & (found.marks[groups] != 0)]] = True
+    return found
 
 
 def step_of(times: Floats, *, are_years: bool = False) -> str:

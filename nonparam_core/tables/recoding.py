@@ -2,23 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from nonparam_core.cells.amounts import amounts_of
 from nonparam_core.cells.labels import cell_key
+from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.scan import read_cell
 from nonparam_core.cells.table import Column
-from nonparam_core.cells.text import ABOVE, BELOW, Meaning, Reading, read_text
-from nonparam_core.cells.values import cell_text, counted, is_blank, text_counts
+from nonparam_core.cells.text import ABOVE, BELOW, Meaning
+from nonparam_core.cells.values import cell_text, counted, is_blank
 from nonparam_core.errors import InputError
-from nonparam_core.tables.limits import limit_cell
 
 MISSING = "missing"
 """What a cell holds once it is declared missing, so that results count it among the marked ones."""
 
 
-def _recoded(column: Column, cells: list[Any], notes: Sequence[str]) -> Column:
+def _recoded(column: Column, cells: CellList, notes: Sequence[str]) -> Column:
     return replace(column, cells=cells, notes=(*column.notes, *notes), as_in_source=False)
 
 
@@ -77,11 +77,9 @@ def with_limits_tied(pool: Sequence[Column]) -> list[Column]:
 
     That is Helsel's (2012) simple way with several limits. It gives up some order, and makes no number up.
     """
-    readings = {text: read_text(text) for column in pool for text in text_counts(column.cells)}
-    columns, span = list(pool), {BELOW: -np.inf, ABOVE: np.inf}
-    for mark in span:
-        if limits := {text: reading for text, reading in readings.items() if reading.mark == mark}:
-            columns, span[mark] = _tie_one_end(columns, limits, mark)
+    columns, span = list(pool), {}
+    for mark in (BELOW, ABOVE):
+        columns, span[mark] = _tie_one_end(columns, mark)
     if span[BELOW] > span[ABOVE]:
         raise InputError(
             f'The limits overlap ("<{span[BELOW]:g}" and ">{span[ABOVE]:g}"), so no values can be ordered.'
@@ -89,31 +87,26 @@ def with_limits_tied(pool: Sequence[Column]) -> list[Column]:
     return columns
 
 
-def _numbers(column: Column) -> list[float]:
-    readings = {text: read_text(text) for text in text_counts(column.cells)}
-    known: dict[Any, float] = {
-        text: reading.value for text, reading in readings.items() if reading.meaning is Meaning.NUMBER
-    }
-    return [known.get(c, np.nan) if c is None or isinstance(c, str | bool) else c for c in column.cells]
-
-
-def _tie_one_end(pool: list[Column], limits: Mapping[str, Reading], mark: int) -> tuple[list[Column], float]:
-    stated = [reading for reading in limits.values() if reading.value == reading.value]
-    if not stated:  # bare marks lie beyond all values already
+def _tie_one_end(pool: list[Column], mark: int) -> tuple[list[Column], float]:
+    every = [amounts_of(column.cells) for column in pool]
+    stated = [one[(one.marks == mark) & ~np.isnan(one.values)] for one in every]
+    limits = [pair for one in stated for pair in zip(one.values.tolist(), one.inclusive.tolist(), strict=True)]
+    if not limits:  # bare marks lie beyond all values already
         return pool, mark * np.inf
     # "At most 5" cannot be told from a measured 5, whereas "below 5" can.
-    widest = max(stated, key=lambda reading: (-mark * reading.value, reading.inclusive))
-    tied = limit_cell(widest.value, mark, inclusive=widest.inclusive)
+    widest, inclusive = max(limits, key=lambda limit: (-mark * limit[0], limit[1]))
     side, end = ("below", "lowest") if mark == BELOW else ("above", "highest")
     columns = []
-    for column in pool:
-        gaps = mark * (np.array(_numbers(column), float) - widest.value)
-        beyond = (gaps >= 0 if widest.inclusive else gaps > 0).tolist()
-        marked = sum(cell in limits for cell in column.cells)
-        cells = [tied if out or cell in limits else cell for cell, out in zip(column.cells, beyond, strict=True)]
-        note = (
-            f"In {column.name}, {counted(marked + sum(beyond), 'cell')} {'at or ' * widest.inclusive}{side} "
-            f"{widest.value:g} ({marked:,} marked so, {sum(beyond):,} measured) tie as {end}."
+    for column, amounts in zip(pool, every, strict=True):
+        gaps, is_marked = mark * (amounts.values - widest), amounts.marks == mark
+        is_beyond = (gaps >= 0 if inclusive else gaps > 0) & (amounts.marks == 0)
+        is_tied, marked, measured = is_marked | is_beyond, int(is_marked.sum()), int(is_beyond.sum())
+        cells = replace(
+            amounts.changed(is_tied, widest, mark), inclusive=np.where(is_tied, inclusive, amounts.inclusive)
         )
-        columns.append(_recoded(column, cells, [note]) if marked or any(beyond) else column)
-    return columns, widest.value
+        note = (
+            f"In {column.name}, {counted(marked + measured, 'cell')} {'at or ' if inclusive else ''}{side} "
+            f"{widest:g} ({marked:,} marked so, {measured:,} measured) tie as {end}."
+        )
+        columns.append(_recoded(column, cells, [note]) if is_tied.any() else column)
+    return columns, widest

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nonparam_core.arrays import Flags, Ints
+from nonparam_core.cells.codes import combined
 from nonparam_core.cells.labels import Labels
 from nonparam_core.errors import TooLargeError
 
@@ -16,14 +17,6 @@ NO_LABEL = "(blank)"
 class Split(NamedTuple):
     labels: tuple[str, ...]
     positions: Ints
-
-
-def combined(codes: Sequence[Ints]) -> Ints:
-    """One number for each combination of codes, which may be -1."""
-    together = codes[0] + 1
-    for more in codes[1:]:
-        together = np.unique(together, return_inverse=True)[1] * (int(more.max(initial=0)) + 2) + more + 1
-    return together
 
 
 def members(codes: Ints) -> list[Ints]:

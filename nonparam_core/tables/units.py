@@ -4,18 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from nonparam_core.arrays import Flags
+from nonparam_core.cells.amounts import amounts_of
+from nonparam_core.cells.codes import LabelCodes
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.ranges import CellList
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.units import converted, measure_of, split_heading
-from nonparam_core.cells.values import cell_text, counted, is_blank, listed, packed, text_counts
+from nonparam_core.cells.values import cell_text, counted, listed, packed, text_counts
 from nonparam_core.errors import Code, InputError
-from nonparam_core.tables.limits import limit_cell
 from nonparam_core.tables.samples import Sample
 
 _AMOUNT_AND_UNIT = re.compile(r"(.*?[0-9]) ?((?:[^\W\d_]|[%°]).*)")
@@ -65,46 +66,47 @@ def units_off_cells(cells: CellList) -> tuple[CellList, list[str] | None]:
     return packed([amount for amount, _ in pairs]), [unit for _, unit in pairs]
 
 
-def _converted_cell(cell: Any, source: str, target: str) -> Any:
-    reading = read_text(cell) if isinstance(cell, str) else None
-    value = cell if reading is None else reading.value
-    if isinstance(cell, bool) or is_blank(value):
-        return cell
-    amount = float(f"{converted(np.array([value], float), source, target)[0]:.15g}")
-    is_limit = reading is not None and reading.meaning is Meaning.DETECTION_LIMIT
-    return limit_cell(amount, reading.mark, inclusive=reading.inclusive) if reading and is_limit else amount
+def unit_codes(units: Sequence[str]) -> LabelCodes:
+    """Capitals count here: mM is not mm."""
+    places = {unit: at for at, unit in enumerate(dict.fromkeys(units))}
+    return LabelCodes(tuple(places), np.fromiter(map(places.__getitem__, units), np.int64, len(units)))
 
 
-def _has_amount(cell: Any) -> bool:
-    return not is_blank(read_text(cell).value if isinstance(cell, str) else cell)
+def with_one_unit(
+    column: Column, units: LabelCodes | None, wanted: Sequence[str] = (), apart_by: str = ""
+) -> tuple[Column, dict[str, Flags]]:
+    """A column whose rows have these units, in one of them, and which rows were converted from each of the others.
 
-
-def with_one_unit(column: Column, units: CellList, apart_by: str = "") -> Column:
-    """A column whose rows have these units, in the commonest of them. The column `apart_by` would part them."""
-    written = set(units)
-    if len(written) == 1:
-        return column if written == {""} or units[0] == column.unit else replace(column, unit=units[0])
-    times = Counter(unit or column.unit for unit, cell in zip(units, column.cells, strict=True) if _has_amount(cell))
+    That one is the first of `wanted` that fits, or else the commonest. The column `apart_by` would part the units.
+    """
+    units = units or LabelCodes(("",), np.zeros(len(column.cells), np.int64))
+    amounts, names = amounts_of(column.cells), [name or column.unit for name in units.names]
+    has_number = amounts.values == amounts.values
+    times = Counter(map(names.__getitem__, units.codes[has_number if has_number.any() else slice(None)].tolist()))
     unstated = times.pop("", 0)
     if not times:
-        return column
+        return column, {}
     _require_alike(column.name, list(times), apart_by)
-    target = column.unit if measure_of(column.unit).quantity == measure_of(next(iter(times))).quantity else ""
-    target = target or times.most_common(1)[0][0]
+    commonest = times.most_common(1)[0][0]
+    preferred = (*wanted, column.unit) if len(times) > 1 else wanted
+    target = next((one for one in preferred if measure_of(one).quantity == measure_of(commonest).quantity), commonest)
     others = [unit for unit in times if not _same_size(unit, target)]
     if not others:
-        return replace(column, unit=target)
-    if unstated:
+        return column if column.unit == target else replace(column, unit=target), {}
+    if unstated and has_number.any():
         raise InputError(
             f"The values of {column.name} are in {listed(list(times))}, and the unit is missing for "
             f"{counted(unstated, 'value')}. Fill it in.",
             code=Code.UNITS,
         )
-    cells = [
-        _converted_cell(c, unit, target) if unit in others else c for c, unit in zip(column.cells, units, strict=True)
-    ]
-    notes = [f"In {column.name}, {counted(times[unit], 'value')} in {unit} became {target}." for unit in others]
-    return replace(column, cells=packed(cells), unit=target, notes=(*column.notes, *notes), as_in_source=False)
+    rows = {unit: has_number & np.array([name == unit for name in names])[units.codes] for unit in others}
+    values = amounts.values.copy()
+    for unit, own in rows.items():
+        values[own] = as_typed(converted(values[own], unit, target))
+    name = split_heading(column.name)[0] if column.unit in others else column.name
+    notes = [f"In {name}, {counted(times[unit], 'value')} in {unit} became {target}." for unit in others]
+    cells = amounts.changed(np.any(list(rows.values()), axis=0), values)
+    return replace(column, name=name, cells=cells, unit=target, notes=(*column.notes, *notes), as_in_source=False), rows
 
 
 def unit_texts(column: Column) -> list[str]:

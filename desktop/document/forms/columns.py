@@ -15,7 +15,8 @@ from desktop.document.forms.offers import CHOOSE, NUMBERS, offer_for
 from desktop.document.forms.options import choice_items, number_field
 from nonparam_core.catalog.model import Argument, Kind, Layout
 from nonparam_core.catalog.questions import Picture
-from nonparam_core.meaning.roles import Role, with_role
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.understanding import with_role
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER
 
 _MAY_BE_A_NUMBER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)

@@ -7,7 +7,8 @@ from desktop.document.captions import content_of
 from desktop.document.forms.fields import Items
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.table import Column, Table
-from nonparam_core.meaning.roles import Role, traits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.request import TIME
 
 CHOOSE = "Choose a column…"

@@ -15,6 +15,7 @@ from desktop.reports.record import DATA_SHEET, MOST_COLUMNS, MOST_ROWS
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.page import set_up_printing, shown_width, text_height
 from nonparam_core.arrays import Ints
+from nonparam_core.cells.amounts import Amounts
 from nonparam_core.cells.table import Column, Table, column_letter
 from nonparam_core.cells.values import as_moment, cell_text, is_blank
 from nonparam_core.requests.parts import Part
@@ -46,14 +47,20 @@ def whole_table(table: Table) -> list[Column]:
 def ranges_in_table(table: Table, prepared: Prepared) -> dict[str, str] | None:
     """Each argument's range on the sheet of the whole table, if it stands there as it was used, and is printed."""
     columns = whole_table(table)
-    letters = {id(column.cells): column_letter(at) for at, column in enumerate(columns[: _printed(_widths(columns))])}
+    printed = list(enumerate(columns[: _printed(_widths(columns))]))
     ranges = {}
     for argument, part in prepared.parts.items():
-        own = [letters.get(id(column.cells), "") for column in part.columns]
+        own = [next((column_letter(at) for at, one in printed if _is_same(column, one)), "") for column in part.columns]
         if not all(own) or not are_adjacent(own):
             return None
         ranges[argument] = reference(DATA_SHEET, own, 2, len(part.rows) + 1)
     return ranges
+
+
+def _is_same(used: Column, original: Column) -> bool:
+    if isinstance(used.cells, Amounts) and used.name == original.name and used.as_in_source:
+        return list(used.cells) == list(original.cells)
+    return used.cells is original.cells
 
 
 def as_used(sheet_name: str, prepared: Prepared) -> tuple[list[Column], dict[str, str]]:

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from desktop import cli
-from desktop.commands.flags import flag_of
+from nonparam_core.requests.text.flags import flag_of
 from nonparam_core import catalog
 from nonparam_core.cells.values import cell_text
 from nonparam_core.requests.request import example_request

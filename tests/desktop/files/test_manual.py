@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from desktop.cli import COMMANDS, Parser
-from desktop.commands.flags import add_flags
+from nonparam_core.requests.text.flags import add_flags
 from desktop.files.formats import grid
 from nonparam_core import catalog
 from tests.desktop.files.support import values

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from desktop.commands.files import add_reading_flags, flag
+from nonparam_core.requests.text.reading import flag
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.cells.values import cell_text
@@ -93,28 +93,12 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
             help=(argument.help + default + " Required." * argument.required).replace("%", "%%"),
             **({"nargs": "?", "const": "yes"} if argument.kind is Kind.SWITCH else settings),  # type: ignore[arg-type]
         )
-    output = add_output_flags(parser)
-    output.add_argument("--csv", action="store_true", help="print the table of results")
-    output.add_argument("--figure", type=Path, metavar="OUT", help="save the first plot as .png, .svg or .pdf")
-    output.add_argument("--title", metavar="TEXT", help="the title of the figure")
-    output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
     if takes_data(analysis):
-        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
         for name in SPARE:
             if flag(name) not in map(flag_of, arguments) and (name != GROUPS or adds_to_groups(analysis)):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
         _add_table_flags(parser)
         _add_cleaning_flags(parser, analysis)
-        add_reading_flags(parser)
-
-
-def add_output_flags(parser: argparse.ArgumentParser) -> Any:
-    output = parser.add_argument_group("output")
-    output.add_argument("--json", action="store_true", help="print the result as JSON")
-    output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx or .pdf")
-    output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
-    output.add_argument("--overwrite", action="store_true", help="keep no copy of a file that the report replaces")
-    return output
 
 
 def _add_table_flags(parser: argparse.ArgumentParser) -> None:
@@ -131,6 +115,10 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--dates", **several, help="these numbers are Excel's serial dates")
     add("--unit", metavar="COL|none", help="the column of units; found by itself if left out")
     add("--qualifier", metavar="COL|none", help="the column that holds <, U, ND or >; found likewise")
+    add("--nondetects", action="append", default=[], metavar="TEST", help='these rows hold non-detects: "Flag=x"')
+    add("--in-unit", nargs="+", action="extend", default=[], metavar="UNIT", help="convert the values to this unit")
+    add("--one-per", metavar="COL", help="each label of this column is one subject, and gives one median")
+    add("--independent", action="store_true", help="rows that share a label are independent all the same")
     add("--labels", type=str.lower, choices=(IGNORE_CASE, EXACT), help="whether Rr and rr are one group")
 
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from desktop.commands.files import flag
-from desktop.commands.flags import SPARE, arguments_of, flag_of, key
+from nonparam_core.requests.text.flags import SPARE, arguments_of, flag_of, key
 from nonparam_core import options
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Fix, Kind, Layout
 from nonparam_core.cells.table import NoSuchColumn, Table

@@ -1,0 +1,58 @@
+"""Blanks and spikes: rows that check the work, and say nothing of the site."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from nonparam_core.arrays import Flags
+from nonparam_core.cells.table import Column
+from nonparam_core.cells.values import text_counts
+from nonparam_core.meaning import words
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
+
+_MOST_LABELS = 5_000
+_NUMBERED = re.compile(r"(?: ?\d+)+$")
+
+
+class Controls(NamedTuple):
+    column: str
+    reason: str
+    """What the ledger calls them, such as "field blanks"."""
+    rows: Flags
+
+
+def _by_words(label: str, *, is_type: bool) -> str:
+    text = _NUMBERED.sub("", words.plain_words(label))
+    if words.ABOUT_A_CONTROL.search(text):
+        return ""
+    for reason, pattern in words.CONTROLS.items():
+        if re.search(rf"(?<![^ ])(?:{pattern.pattern})$", text):
+            return reason
+    of_types = words.CONTROLS_AS_TYPE.items() if is_type else ()
+    return next((reason for reason, pattern in of_types if pattern.fullmatch(text)), "")
+
+
+def controls_in(column: Column, codes: Mapping[str, str]) -> list[Controls]:
+    """`codes` are those of a known export, by reason. A column that the user calls "other" marks nothing."""
+    own = traits(column)
+    if column.kind != "text" or column.role == Role.OTHER:
+        return []
+    if not codes and (own.role is Role.QUALIFIER or own.mentions(words.REMARKS) or own.names_substances):
+        return []
+    labels = text_counts(column.cells)
+    if len(labels) > _MOST_LABELS:
+        return []
+    coded = {code.casefold(): reason for reason, listed in codes.items() for code in listed.split()}
+    is_type = own.mentions(words.SAMPLE_TYPE)
+    reasons = {label: coded.get(label.strip().casefold()) or _by_words(label, is_type=is_type) for label in labels}
+    if sum(labels[label] for label, reason in reasons.items() if reason) == len(column.cells):
+        return []  # a table of nothing but blanks is about blanks
+    return [
+        Controls(column.name, reason, np.array([reasons.get(cell) == reason for cell in column.cells]))
+        for reason in dict.fromkeys(filter(None, reasons.values()))
+    ]

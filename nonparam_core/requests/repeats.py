@@ -1,0 +1,107 @@
+"""The same animal, dish or patient in several rows. Batches look just the same, so this is asked, and not tested."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from nonparam_core.arrays import Ints
+from nonparam_core.catalog.model import Check, Fix, Status
+from nonparam_core.cells.table import Column
+from nonparam_core.meaning import signs
+from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
+from nonparam_core.requests.request import GROUPS, TIME
+from nonparam_core.requests.source import Source
+
+REPEATS = "Repeated subjects"
+_LIKELIEST_FIRST = (Role.IDENTIFIER, Role.LABEL, Role.MEASUREMENT)
+
+
+class Repeats:
+    def __init__(self, source: Source) -> None:
+        self.source, self.request = source, source.request
+
+    @cached_property
+    def _repeating(self) -> list[Column]:
+        """The columns whose labels or whole numbers come back."""
+        source = self.source
+        columns = [column for column in source.table.columns if column.name not in source.value_names]
+        return [
+            column
+            for column in columns
+            if column.kind != "number" or traits(column).are_whole or traits(column).role is Role.TIME
+            if len(traits(column).distinct) > 1 and 2 * len(traits(column).distinct) <= len(column.cells)
+        ]
+
+    @cached_property
+    def _candidates(self) -> list[Column]:
+        source, request = self.source, self.request
+        is_settled = request.one_per or request.independent or request.subject or request.per
+        if is_settled or TIME in source.kinds or not (source.value_names or request.each):
+            return []
+        role, export = source.understanding.role, source.understanding.export
+        found = [c for c in self._repeating if c in source.unused and role(c) in _LIKELIEST_FIRST]
+        found = [c for c in found if not traits(c).names_substances and (not export or c.name in export.series)]
+        return sorted(found, key=lambda c: (not traits(c).names_subjects, _LIKELIEST_FIRST.index(role(c))))
+
+    def check(self, positions: Ints) -> Check | None:
+        """A question if the rows of a label look like those of one subject, and a note if they merely may be."""
+        note = None
+        for column in self._candidates:
+            labels = self.source.understanding.codes(column.name)
+            own = positions[np.array([bool(name) for name in labels.names])[labels.codes[positions]]]
+            codes, groups = labels.codes[own], self._groups(own)
+            if 2 * len(own) < len(positions) or not signs.repeats_within_groups(codes, groups):
+                continue
+            if self._looks_like_subjects(column, own):
+                return self._question(column, codes)
+            if self.request.columns.get(GROUPS) and self.source.understanding.role(column) is not Role.MEASUREMENT:
+                text = f"{self._seen(column, codes)} They were taken as independent."
+                note = note or Check(REPEATS, Status.NOTE, text, self._median_of_each(column))
+        return note
+
+    def _groups(self, positions: Ints) -> Ints:
+        names = self.request.columns.get(GROUPS)
+        return self.source.labels(names[0]).codes[positions] if names else np.zeros(len(positions), np.int64)
+
+    def _looks_like_subjects(self, column: Column, positions: Ints) -> bool:
+        understanding = self.source.understanding
+        codes, others = (
+            understanding.codes(column.name).codes[positions],
+            [c for c in self._repeating if c is not column],
+        )
+
+        def are_told_apart(columns: list[Column]) -> bool:
+            return signs.are_told_apart(codes, [understanding.codes(one.name).codes[positions] for one in columns])
+
+        if traits(column).names_subjects:
+            return True
+        if self.request.columns.get(GROUPS):
+            return signs.are_equally_large(codes) or are_told_apart(others)
+        # Without groups, any factor of a design has labels of equal size. It takes codes that are followed in time.
+        times = [one for one in others if understanding.role(one) is Role.TIME]
+        return understanding.role(column) is Role.IDENTIFIER and are_told_apart(times)
+
+    def _seen(self, column: Column, codes: Ints) -> str:
+        groups = self.request.columns.get(GROUPS)
+        within = f", each within one {groups[0]}" if groups else ""
+        return f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {column.name}{within}."
+
+    def _median_of_each(self, column: Column) -> Fix | None:
+        if any(argument.categories for argument in self.source.analysis.arguments):
+            return None  # answers have no median
+        used = (self.source.table.column(name) for names in self.request.columns.values() for name in names)
+        if not self.request.columns.get(GROUPS) and any(traits(one).role is Role.TIME for one in used):
+            return Fix(f"For each {column.name}", request={"by": (*self.request.by, column.name)})
+        return Fix(f"Take one median for each {column.name}", request={"one_per": column.name})
+
+    def _question(self, column: Column, codes: Ints) -> Check:
+        text = (
+            f"{self._seen(column, codes)} Is each label one subject, such as an animal, a dish or a well? "
+            "Then its rows are not independent, and the result looks surer than it is."
+        )
+        independent = Fix("The rows are independent", request={"independent": True})
+        fix = self._median_of_each(column)
+        return Check(REPEATS, Status.WARNING, text, fix or independent, other_fix=independent if fix else None)

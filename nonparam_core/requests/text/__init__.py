@@ -1,0 +1,1 @@
+"""A request as text: the flags of the command line, which a cell takes too."""
