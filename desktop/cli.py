@@ -1,18 +1,16 @@
 """The `nonparam` command."""
 
-from nonparam_core.requests.text.parser import Parser
 import argparse
 import importlib
 import io
 import os
-import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
 
 from excel_addin.starting import not_loaded, tell
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.requests.text.parser import Parser
 from nonparam_core.version import __version__
 
 # Each module has `add_arguments(parser)` and `run(arguments)`. Only the one that is asked for is loaded.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.model import Argument, Function, Kind
 from nonparam_core.options import either
+from nonparam_core.requests.text.in_a_cell import PARTS
 
 HELP_LIMIT = 255
 """Excel refuses a longer description."""
@@ -48,7 +49,22 @@ BY = Entry(
         ),
     ),
 )
-ENTRIES = (*(Entry(f.name, f.summary, f.arguments) for f in FUNCTIONS.values()), WHY, VERSION, BY)
+RUN = Entry(
+    "NONPARAM_RUN",
+    "The command line in a cell: any analysis of a whole table, with its units, qualifiers and filters.",
+    (
+        Argument("table", "Table", "The whole table, with its row of headings.", Kind.COLUMNS, required=True),
+        Argument(
+            "request",
+            "Request",
+            'What follows "nonparam run", such as "mann-kendall --y Result --time Date", or cells that hold it.',
+            Kind.COLUMN_OR_NUMBER,
+            required=True,
+        ),
+        Argument("part", "Part", "Which part of the answer.", Kind.CHOICE, default=PARTS[0], choices=PARTS),
+    ),
+)
+ENTRIES = (*(Entry(f.name, f.summary, f.arguments) for f in FUNCTIONS.values()), WHY, VERSION, BY, RUN)
 
 
 def fitted(text: str) -> str:

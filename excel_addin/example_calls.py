@@ -3,7 +3,7 @@
 from typing import Any
 
 from excel_addin.calls import call
-from excel_addin.entries import BY
+from excel_addin.entries import BY, RUN
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.examples.monitoring import LANDFILL
 from nonparam_core.catalog.model import Function, Picked
@@ -19,7 +19,16 @@ BY_EXAMPLE = Function(
     (37 + 41) / 2,
     (1, 1),
 )
-WITH_EXAMPLES = FUNCTIONS | {BY.name: BY_EXAMPLE}
+RUN_EXAMPLE = Function(
+    RUN.name,
+    RUN.summary,
+    RUN.arguments,
+    lambda **given: call(RUN.name, [given.get(argument.name) for argument in RUN.arguments]),
+    {"table": LANDFILL.pick("Well", "Chloride"), "request": "quantile --x Chloride --by Well --confidence 0.5"},
+    (37 + 41) / 2,
+    (1, 1),
+)
+WITH_EXAMPLES = FUNCTIONS | {BY.name: BY_EXAMPLE, RUN.name: RUN_EXAMPLE}
 
 
 def example_values(function: Function) -> list[Picked | float | str | None]:

@@ -13,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from excel_addin import archive
 from excel_addin.calc.oxt import SAVED_PREFIX
 from excel_addin.calls import call
-from excel_addin.example_calls import BY_EXAMPLE, TOLERANCE, as_typed, example_arguments, example_values
+from excel_addin.example_calls import BY_EXAMPLE, RUN_EXAMPLE, TOLERANCE, as_typed, example_arguments, example_values
 from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Family, Function, Picked
 
@@ -189,7 +189,7 @@ def _workbook(prefix: str) -> bytes:
     counts = {}
     for family in Family:
         functions = [f for analysis in ANALYSES.values() if analysis.family is family for f in analysis.functions]
-        functions += [BY_EXAMPLE] * (family is Family.LINES)
+        functions += [BY_EXAMPLE, RUN_EXAMPLE] if family is Family.LINES else []
         if functions:
             _FamilySheet(book.create_sheet(family.value), prefix, functions).fill()
             counts[family.value] = len(functions)

@@ -9,23 +9,24 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from excel_addin import archive
 from excel_addin.calc.oxt import SAVED_PREFIX
-from excel_addin.calls import call
-from excel_addin.entries import BY
-from nonparam_core.catalog import ANALYSES, FUNCTIONS
-from nonparam_core.catalog.derive import NO_NOTES, NOTES
-from nonparam_core.requests.series import ADJUSTED
+from excel_addin.entries import RUN
+from nonparam_core.catalog import ANALYSES
+from nonparam_core.meaning.times import YEARS
+from nonparam_core.methods.trends.mann_kendall import DAYS_A_YEAR
+from nonparam_core.requests.series import ADJUSTED, REMARKS
 
 FOR_EXCEL, FOR_CALC = "Nonparam-trends-Excel.xlsx", "Nonparam-trends-Calc.xlsx"
 MOST_ROWS, MOST_SERIES = 50_000, 1_000
 """Calc is slow with a whole column where the argument is optional, and an array formula has a fixed size."""
 FIRST_ROW = 5
-MIXED_UNITS = "Mixed units"
 
-_FUNCTION = "MANN_KENDALL_TEST"
-_WELL, _SUBSTANCE, _DATE, _RESULT, _UNIT = (f"Export!${letter}$1:${letter}${MOST_ROWS + 1}" for letter in "ABCDE")
-_DAYS = "$N$2"
+_ANALYSIS = "mann-kendall"
+_TABLE, _DATE, _RESULT = (f"Export!${first}$1:${last}${MOST_ROWS + 1}" for first, last in ("AF", "CC", "DD"))
+_REQUEST = f'"{_ANALYSIS} --y D --time C --by A B --unit E"&IF(MIN({_DATE})>{YEARS[1]}," --dates C","")'
+_DETAILS = f"Details!$A$1:$Z${MOST_SERIES + 1}"
+_SLOPE_UNIT = "Slope, unit"
 _SHOWN = (
-    # The heading, the label in the function's table, the number format, and whether it is a slope.
+    # The heading, the one in the table of NONPARAM_RUN, the number format, and whether it is a slope.
     ("n", "n", "0", False),
     ("Detected", "Share detected", "0%", False),
     ("Latest", "Latest value", "General", False),
@@ -49,21 +50,14 @@ def _head(sheet: Worksheet, row: int, widths: dict[str, int]) -> None:
 
 
 def _fill_export(sheet: Worksheet) -> None:
-    _head(sheet, 1, dict.fromkeys(("Well", "Substance", "Date", "Result", "Unit"), 16))
+    _head(sheet, 1, dict.fromkeys(("Well", "Substance", "Date", "Result", "Unit", "Qualifier"), 16))
     advice = (
-        "Paste your export in columns A to E, in this order, with its headings in row 1.",
-        "A non-detect must say so in its result, as <0.5 or ND<0.5. The unit may be left empty.",
+        "Paste your export in columns A to F, in this order, with its headings in row 1.",
+        "A non-detect says so in its result, as <0.5, or in the qualifier, as U. Unit and qualifier may be left empty.",
         "Before you paste a newer export, clear these columns with the Delete key. Do not remove them.",
     )
     for row, text in enumerate(advice, start=1):
         sheet.cell(row, 8, text).font = Font("Calibri", 11, i=True)
-
-
-def _labels() -> list[str]:
-    """The headings that the formula spills, whatever the data."""
-    answer = call(BY.name, [_FUNCTION, [["A", "B"]] * 2, [[1.0], [2.0]]])
-    assert isinstance(answer, list)
-    return list(map(str, answer[0]))
 
 
 def _state(last: int) -> str:
@@ -84,44 +78,34 @@ def _state(last: int) -> str:
     return "=" + "".join(f"IF({test},{text}," for test, text in cases) + counted + ")" * len(cases)
 
 
-def _fill_series(sheet: Worksheet, row: int, labels: list[str]) -> None:
-    def detail(label: str) -> str:
-        return f"Details!{get_column_letter(labels.index(label) + 1)}{row - FIRST_ROW + 2}"
+def _fill_series(sheet: Worksheet, row: int, grade_title: str) -> None:
+    own = row - FIRST_ROW + 2
 
-    well, substance = (f"Details!{letter}{row - FIRST_ROW + 2}" for letter in "AB")
-    members = f'(TRIM({_WELL})=A{row})*(TRIM({_SUBSTANCE})=B{row})*({_UNIT}<>"")'
-    # A formula converts no units, so a series that has several gets no numbers.
-    first = f'IFERROR(INDEX({_UNIT},MATCH(1,{members},0)),"")'
-    sheet[f"A{row}"], sheet[f"B{row}"] = (f'=IFERROR({cell}&"","")' for cell in (well, substance))
-    sheet[f"C{row}"] = ArrayFormula(f"C{row}", f'=IF(ISERROR({well}),"",{first})')
-    is_mixed = f"SUMPRODUCT({members}*({_UNIT}<>C{row}))>0"
-    sheet[f"D{row}"] = (
-        f'=IF(ISERROR({well}),"",IF({is_mixed},"{MIXED_UNITS}",IFERROR(Classes!C{row - FIRST_ROW + 2}&"","No result")))'
-    )
-    for column, (_, label, number_format, is_slope) in enumerate(_SHOWN, start=5):
-        value = detail(label) + f"*{_DAYS}" * is_slope
-        cell = sheet.cell(row, column, f'=IF(D{row}="{MIXED_UNITS}","",IFERROR({value},""))')
+    def detail(heading: str) -> str:
+        """By its heading, since the table has only the columns that some series fills."""
+        return f'INDEX({_DETAILS},{own},MATCH("{heading}",Details!$A$1:$Z$1,0))'
+
+    unit, grade = f'{detail(_SLOPE_UNIT)}&""', f'{detail(grade_title)}&""'
+    sheet[f"A{row}"], sheet[f"B{row}"] = (f'=IFERROR(Details!{letter}{own}&"","")' for letter in "AB")
+    sheet[f"C{row}"] = f'=IFERROR(LEFT({unit},FIND(" per ",{unit})-1),"")'
+    sheet[f"D{row}"] = f'=IF(ISERROR(Details!A{own}),"",IF({grade}="","No result",{grade}))'
+    for column, (_, heading, number_format, is_slope) in enumerate(_SHOWN, start=5):
+        factor = f'*IF(RIGHT({unit},7)="per day",{DAYS_A_YEAR},1)' if is_slope else ""
+        cell = sheet.cell(row, column, f'=IFERROR(IF({detail(heading)}&""="","",{detail(heading)}{factor}),"")')
         cell.number_format, cell.alignment = number_format, Alignment("left")
-    advice, notes = "Convert them to one, or use the Nonparam app, which does.", detail(NOTES)
-    sheet.cell(
-        row,
-        5 + len(_SHOWN),
-        f'=IF(D{row}="{MIXED_UNITS}","{advice}",IFERROR(IF({notes}&""="{NO_NOTES}","",{notes}),""))',
-    )
+    sheet.cell(row, 5 + len(_SHOWN), f'=IFERROR({detail(REMARKS)}&"","")')
 
 
-def _fill_trends(sheet: Worksheet, labels: list[str]) -> None:
+def _fill_trends(sheet: Worksheet) -> None:
     last = FIRST_ROW + MOST_SERIES - 1
-    (overview,) = (one.overview for one in ANALYSES.values() if FUNCTIONS[_FUNCTION] in one.functions)
+    overview = ANALYSES[_ANALYSIS].overview
     assert overview
     sheet["A1"], sheet["A2"], sheet["A3"] = "Trends (Mann-Kendall)", _state(last), overview.caution
     sheet["A1"].font, sheet["A2"].font = Font("Calibri", 14, b=True), _BOLD
-    sheet["N1"], sheet["N2"] = "Units of time in a year", f"=IF(AND(COUNT({_DATE})>0,MAX({_DATE})<3000),1,365.25)"
-    sheet["N2"].alignment = Alignment("left")
     widths = {"Well": 14, "Substance": 18, "Unit": 8, "Class": 20}
     _head(sheet, FIRST_ROW - 1, widths | {one[0]: max(len(one[0]) + 2, 9) for one in _SHOWN} | {"Notes": 60})
     for row in range(FIRST_ROW, last + 1):
-        _fill_series(sheet, row, labels)
+        _fill_series(sheet, row, overview.grade_title)
     for grade in (grade for grade in overview.grades if grade.tone):
         fill = PatternFill("solid", bgColor=_TONES[grade.tone])
         rule = FormulaRule(formula=[f'D{FIRST_ROW}="{grade.name}"'], fill=fill)  # type: ignore[no-untyped-call]
@@ -129,15 +113,12 @@ def _fill_trends(sheet: Worksheet, labels: list[str]) -> None:
 
 
 def _workbook(prefix: str) -> bytes:
-    book, labels = Workbook(), _labels()
+    book = Workbook()
     book.worksheets[0].title = "Export"
     _fill_export(book.worksheets[0])
-    _fill_trends(book.create_sheet("Trends"), labels)
-    ranges = f"Export!$A$1:$B${MOST_ROWS + 1},{_RESULT},{_DATE}"
-    # A series that is too short, or has nothing detected, has a class but no test.
-    for title, function, width in (("Details", _FUNCTION, len(labels)), ("Classes", "TREND_CLASS", 3)):
-        cells = f"A1:{get_column_letter(width)}{MOST_SERIES + 2}"
-        book.create_sheet(title)["A1"] = ArrayFormula(cells, f'={prefix}{BY.name}("{function}",{ranges})')
+    _fill_trends(book.create_sheet("Trends"))
+    formula = f"={prefix}{RUN.name}({_TABLE},{_REQUEST})"
+    book.create_sheet("Details")["A1"] = ArrayFormula(f"A1:Z{MOST_SERIES + 2}", formula)
     book["Details"][f"A{MOST_SERIES + 4}"] = f'=IF(ISERROR(A1),{prefix}NONPARAM_WHY(A1),"")'
     return archive.workbook_bytes(book)
 

@@ -1696,8 +1696,8 @@ Arguments:
 
 Returns:
     WilcoxonResult, which prints what it found. It has statistic, alternative, confidence, by_risk_sets,
-    interval, m, method, n, notes, placements, pvalue, pvalue_range, r, shares, smallest_pvalue, student,
-    superiority, superiority_interval, z.
+    estimate, interval, m, method, n, notes, placements, pvalue, pvalue_range, r, shares, smallest_pvalue,
+    student, superiority, superiority_interval, z.
 
 Example:
     >>> import nonparam_core as npc

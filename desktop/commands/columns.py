@@ -6,18 +6,23 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from desktop.commands.files import add_reading_flags, questions_as_flags, read
+from desktop.commands.files import add_file_flags, read
 from nonparam_core.cells.table import Column, Table, unreadable
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, counted, is_blank, text_counts
+from nonparam_core.meaning.understanding import understand
+from nonparam_core.requests.text.reading import questions_as_flags
+from nonparam_core.requests.understood import findings, unit_of
 
 _SHOWN = 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
-    parser.add_argument("--json", action="store_true", help="each column's name, kind and values; notes go to stderr")
-    add_reading_flags(parser)
+    parser.add_argument(
+        "--json", action="store_true", help="each column's name, kind, values, role and unit; notes go to stderr"
+    )
+    add_file_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -27,12 +32,18 @@ def run(arguments: argparse.Namespace) -> int:
     notes = [f"Warning: {warning}" for warning in dict.fromkeys(warnings)]
     notes += [*table.notes, *(note for column in table.columns for note in _notes(table, column))]
     if arguments.json:
-        print(json.dumps([{"name": c.name, "kind": c.kind, "values": _values(c)} for c in table.columns]))
+        print(json.dumps([_described(table, column) for column in table.columns]))
     else:
+        notes[:0] = [f"{finding.topic}: {finding.text}" for finding in findings(table) if finding.columns]
         print(_overview(table), end="\n\n" if notes else "\n")
     for note in notes:
         print(note, file=sys.stderr if arguments.json else sys.stdout)
     return 0
+
+
+def _described(table: Table, column: Column) -> dict[str, Any]:
+    role, unit = understand(table).role(column), unit_of(table, column)
+    return {"name": column.name, "kind": column.kind, "values": _values(column), "role": role, "unit": unit or None}
 
 
 def _values(column: Column) -> list[Any]:

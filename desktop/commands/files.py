@@ -1,18 +1,14 @@
 """The flags that say how a file is read."""
 
-from nonparam_core.requests.newer import with_roles_of
-from nonparam_core.requests.text.reading import MARK_WORDS, add_cell_flags, read_options, with_roles_given
 import argparse
-import shlex
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import fields, replace
 from pathlib import Path
 
-from nonparam_core.cells.choices import YEAR_FIRST, AmbiguousFile, ReadOptions
-from nonparam_core.cells.dates import DATE_ORDERS
+from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
+from nonparam_core.requests.newer import with_roles_of
+from nonparam_core.requests.text.reading import MARK_WORDS, add_cell_flags, read_options, with_roles_given
+
 
 def add_file_flags(parser: argparse.ArgumentParser) -> None:
     """All the flags for reading: those that only a file needs, and those for its cells."""

@@ -5,9 +5,9 @@ import json
 import textwrap
 from typing import Any
 
-from nonparam_core.requests.text.flags import arguments_of, flag_of, takes_data, usage
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Family
+from nonparam_core.requests.text.flags import arguments_of, flag_of, takes_data, usage
 
 _WIDTH = 100
 

@@ -11,7 +11,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from nonparam_core.requests.text.writing import as_flags, with_flags
 from desktop.reports.record import NomogramReading
 from desktop.reports.workbook import write_report
 from nonparam_core.cancelling import Handle, watched_by
@@ -22,9 +21,11 @@ from nonparam_core.errors import InputError
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.grades import grid_of
 from nonparam_core.requests.outcome import Outcome, aligned, as_text
-from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.request import Request
-from nonparam_core.requests.series import Outcomes, Series, summed_up
+from nonparam_core.requests.series import Outcomes, Series
+from nonparam_core.requests.text.writing import as_flags, with_flags
+from nonparam_core.tables.ledger import Ledger
 from nonparam_core.version import __version__
 
 
@@ -109,9 +110,11 @@ def for_terminal(request: Request, outcome: AnyOutcome) -> str:
     return "\n".join([*lines, "", *aligned(outcome.texts())])
 
 
-def print_csv(outcome: AnyOutcome) -> None:
-    outcomes = Outcomes(outcome.analysis, (), [summed_up(outcome)]) if isinstance(outcome, Outcome) else outcome
-    _, columns, rows = outcomes.table
+def print_csv(request: Request, outcome: AnyOutcome) -> None:
+    """A table has no place for warnings that concern all of it, so they go to standard error."""
+    for check in outcome.warnings:
+        print(f"{check.heading}: {with_flags(request, check)}", file=sys.stderr)
+    _, columns, rows = table_of(outcome)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(heading for heading, _ in columns)
     writer.writerows([f"{value:.15g}" if isinstance(value, float) else value for value in row] for row in rows)
@@ -121,6 +124,7 @@ def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:
     return [
         {"title": one.title, "status": one.status, "text": one.text}
         | ({"fix": as_flags(request, one.fix)} if one.fix else {})
+        | ({"other_fix": as_flags(request, one.other_fix)} if one.other_fix else {})
         for one in checks
     ]
 
@@ -128,6 +132,7 @@ def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:
 def _series_json(request: Request, series: Series) -> dict[str, Any]:
     entry: dict[str, Any] = {"labels": list(series.labels)}
     entry |= as_json(request, outcome) if (outcome := series.outcome) else {"error": str(series.error)}
+    entry |= {"ledger": series.ledger.counts()} if series.ledger else {}
     entry |= {} if series.adjusted_pvalue is None else {"adjusted_pvalue": series.adjusted_pvalue}
     return entry | (
         {"grade": dict(series.grade) if isinstance(series.grade, Mapping) else series.grade} if series.grade else {}
@@ -142,6 +147,7 @@ def as_json(request: Request, outcome: AnyOutcome) -> dict[str, Any]:
             "series": [_series_json(request, one) for one in outcome.series],
             "sentence": outcome.sentence,
             "checks": _checks(request, outcome.checks),
+            "ledger": outcome.ledger.counts(),
         }
     result = outcome.result
     test = {}
@@ -162,4 +168,5 @@ def as_json(request: Request, outcome: AnyOutcome) -> dict[str, Any]:
         "columns": dict(request.columns),
         "options": dict(request.options),
         "version": __version__,
+        "ledger": (outcome.ledger or Ledger()).counts(),
     }

@@ -8,21 +8,21 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.files import add_reading_flags, questions_as_flags, read
-from nonparam_core.requests.text.flags import add_output_flags
-from desktop.commands.output import as_json, check_outputs, for_terminal, save_report
+from desktop.commands.files import add_file_flags, read
+from desktop.commands.output import add_output_flags, as_json, check_outputs, for_terminal, save_report
 from desktop.commands.run import performed
 from desktop.reports.workbook import open_report
 from nonparam_core.errors import InputError
-from nonparam_core.requests.newer import carried_over, series_changes, with_roles_of
+from nonparam_core.requests.newer import carried_over, series_changes
 from nonparam_core.requests.series import Outcomes
+from nonparam_core.requests.text.reading import questions_as_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("saved", type=Path, metavar="REPORT", help="a report that holds the analyses")
     parser.add_argument("file", type=Path, metavar="FILE", help="the newer data, with the same headings")
     add_output_flags(parser)
-    add_reading_flags(parser)
+    add_file_flags(parser)
 
 
 def run(given: argparse.Namespace) -> int:
@@ -31,7 +31,7 @@ def run(given: argparse.Namespace) -> int:
     if not work.requests:
         raise InputError(f"The report {given.saved.name} holds no analyses.")
     with questions_as_flags():
-        table = with_roles_of(work.table, read(given.file, given, ask=False))
+        table = read(given.file, given, ask=False, earlier=work.table)
         for old in work.requests:
             request = carried_over(old, work.table, table)
             outcome = performed(table, request)

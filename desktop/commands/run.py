@@ -2,20 +2,29 @@
 
 import argparse
 import json
-import shlex
+from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.files import questions_as_flags, read
-from nonparam_core.requests.text.flags import add_flags, arguments_of, takes_data
-from desktop.commands.output import as_json, check_outputs, for_terminal, print_csv, progress_shown, save_report
-from nonparam_core.requests.text.parsing import request_from
+from desktop.commands.files import add_file_flags, read
+from desktop.commands.output import (
+    add_output_flags,
+    as_json,
+    check_outputs,
+    for_terminal,
+    print_csv,
+    progress_shown,
+    save_report,
+)
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis
-from nonparam_core.cells.choices import AmbiguousFile
 from nonparam_core.cells.table import Table
-from nonparam_core.errors import Code, InputError
-from nonparam_core.requests.performing import AnyOutcome, perform
-from nonparam_core.requests.request import ORDER, Request
+from nonparam_core.errors import InputError
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request
+from nonparam_core.requests.text.advice import perform_with_advice
+from nonparam_core.requests.text.flags import add_flags, takes_data
+from nonparam_core.requests.text.parsing import request_from
+from nonparam_core.requests.text.reading import questions_as_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +37,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(new_parser=type(parser))
 
 
+def add_run_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
+    add_flags(parser, analysis)
+    output = add_output_flags(parser)
+    output.add_argument("--csv", action="store_true", help="print the table of results")
+    output.add_argument("--figure", type=Path, metavar="OUT", help="save the first plot as .png, .svg or .pdf")
+    output.add_argument("--title", metavar="TEXT", help="the title of the figure")
+    output.add_argument("--log", action="store_true", help="give the figure a logarithmic axis of values")
+    if takes_data(analysis):
+        parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
+        add_file_flags(parser)
+
+
 def run(arguments: argparse.Namespace) -> int:
     analysis = catalog.find(arguments.analysis)
     parser = arguments.new_parser(
@@ -35,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
         usage=f"%(prog)s {'FILE ' * takes_data(analysis)}[options]",
         description=f"{analysis.title}. {analysis.question}",
     )
-    add_flags(parser, analysis)
+    add_run_flags(parser, analysis)
     given = parser.parse_args(arguments.rest)
     source: Path | None = getattr(given, "file", None)
     if given.json and given.csv:
@@ -43,7 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
     check_outputs(given, source)
     with questions_as_flags():
         table = read(source, given, ask=False) if source else None
-        request = request_from(analysis, given, table)
+        figure = {name: value for name in ("title", "log") if (value := getattr(given, name))}
+        request = replace(request_from(analysis, given, table), figure=figure)
         outcome = performed(table, request)
     if given.figure:
         from desktop.charts.export import save_figure
@@ -51,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
         save_figure(given.figure, outcome, None, request.figure)
     save_report(given, table, [(request, outcome)])
     if given.csv:
-        print_csv(outcome)
+        print_csv(request, outcome)
     else:
         print(json.dumps(as_json(request, outcome), indent=2) if given.json else for_terminal(request, outcome))
     return 0
@@ -59,34 +81,5 @@ def run(arguments: argparse.Namespace) -> int:
 
 def performed(table: Table | None, request: Request) -> AnyOutcome:
     """As in the app, but an error names the flag that helps."""
-    try:
-        with progress_shown():
-            return perform(table, request)
-    except AmbiguousFile:
-        raise
-    except InputError as error:
-        raise InputError(f"{error}{_advice(catalog.find(request.analysis), table, error)}") from None
-
-
-def _advice(analysis: AnyAnalysis, table: Table | None, error: InputError) -> str:
-    if error.code is Code.NEEDS_ORDER and any(argument.name == ORDER for argument in arguments_of(analysis)):
-        return " Add --order LABEL LABEL ..."
-    if error.code is Code.NEEDS_DATES:
-        return " If they are Excel's serial dates, add --dates COL."
-    if error.code is Code.LABELS:
-        return " Add --labels exact."
-    if error.code is Code.UNITS:
-        return (
-            f" Add --by {shlex.quote(error.column)}."
-            if error.column
-            else " To use the numbers as they are, add --unit none."
-        )
-    if error.code is Code.DETECTION_LIMIT:
-        return " To put in a number of your own, add --replace TEXT NUMBER."
-    if error.code is Code.ERROR_VALUE:
-        return ' If it stands for a missing value, as "#NULL!" from SPSS does, add --missing TEXT.'
-    if error.code is not Code.TEXT or table is None:
-        return ""
-    if any(column.name == error.column and column.kind == "text" for column in table.columns):
-        return " If the column holds grades, list them from the lowest: --scale COL GRADE GRADE ..."
-    return " Or say what it means, with --missing TEXT or --replace TEXT NUMBER."
+    with progress_shown():
+        return perform_with_advice(table, request)

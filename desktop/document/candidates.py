@@ -9,8 +9,8 @@ from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role
-from nonparam_core.meaning.understanding import with_role
 from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import with_role
 from nonparam_core.requests.request import Request
 
 MOST_COLUMNS, MOST_GROUPS = 20, 30

@@ -4,25 +4,27 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import asdict, dataclass, field, is_dataclass, replace
+from types import UnionType
+from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 import numpy as np
 
 from nonparam_core import catalog
+from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import is_blank, packed
 from nonparam_core.errors import InputError
 from nonparam_core.requests.request import Request
-from nonparam_core.tables.filters import Filter
 from nonparam_core.version import __version__
 
-FORMAT = 2
+FORMAT = 3
 RECORD_SHEET, DATA_SHEET = "Nonparam record", "Data"
 MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_384
 """What a sheet holds under a row of headings. The record holds all."""
 _PLAIN = (str, int, float, bool, type(None))
-_SINCE_FORMAT_2 = {one.name: one.default for one in fields(Request)[8:]}
+_MISSING_IN_A_NOTE = re.compile(r'In .*, "(.*)" was taken as missing \([\d,]+ cells?\)\.')
+"""Formats 1 and 2 kept the codes for a missing value only in such notes."""
 
 
 class NomogramReading(NamedTuple):
@@ -76,6 +78,9 @@ def _table_record(table: Table) -> dict[str, Any]:
         "rows": table.rows.tolist(),
         "rows_left_out": table.rows_left_out,
         "columns": columns,
+        "read_as": asdict(table.read_as),
+        "chosen": asdict(table.chosen),
+        "set_aside": dict(table.set_aside),
     }
 
 
@@ -90,7 +95,10 @@ def from_json(text: str, name: str) -> SavedWork:
             )
         table = None if record["table"] is None else _table(record["table"])
         requests = tuple(_request(one, name) for one in record["requests"])
-        readings = (NomogramReading(_checked(one["name"], str), _options(one["values"])) for one in record["nomograms"])
+        readings = (
+            NomogramReading(_checked(one["name"], str), _restored(Mapping[str, Any], one["values"]))
+            for one in record["nomograms"]
+        )
         about = {key: _checked(text, str) for key, text in record.get("about", {}).items()}
         return SavedWork(table, requests, tuple(readings), about)
     except InputError:
@@ -119,35 +127,28 @@ def _all(values: Any, *types: type) -> tuple[Any, ...]:
     return tuple(values)
 
 
-def _options(saved: Any) -> dict[str, Any]:
-    return {
-        name: list(_all(value, *_PLAIN)) if isinstance(value, list) else _checked(value, *_PLAIN)
-        for name, value in saved.items()
-    }
-
-
 def _request(saved: Any, name: str) -> Request:
     if _checked(saved["analysis"], str) not in catalog.ANALYSES:
         raise InputError(f'{name} holds the analysis "{saved["analysis"]}", which needs a newer Nonparam.')
-    return Request(
-        saved["analysis"],
-        {argument: _all(names, str) for argument, names in saved["columns"].items()},
-        _options(saved["options"]),
-        tuple(map(_filter, saved["filters"])),
-        {text: _checked(value, int, float, type(None)) for text, value in saved["meanings"].items()},
-        {column: _all(grades, str) for column, grades in saved["scales"].items()},
-        _checked(saved["tie_limits"], bool),
-        _options(saved.get("figure", {})),
-        **{name: _like(saved[name], default) for name, default in _SINCE_FORMAT_2.items() if name in saved},
-    )
+    return _restored(Request, saved)
 
 
-def _like(value: Any, default: Any) -> Any:
-    return _all(value, str) if isinstance(default, tuple) else _checked(value, type(default))
-
-
-def _filter(saved: Any) -> Filter:
-    return Filter(_checked(saved["column"], str), _checked(saved["operator"], str), _all(saved["values"], str))
+def _restored(kind: Any, saved: Any) -> Any:
+    """Plain data as the type that it was saved from. A field that an older format lacks keeps its default."""
+    origin, inner = get_origin(kind), get_args(kind)
+    if is_dataclass(kind) and isinstance(kind, type):
+        hints = get_type_hints(kind)
+        if unknown := [name for name in saved if name not in hints]:
+            raise InputError(f'The saved work uses "{unknown[0]}", which needs a newer Nonparam.')
+        return kind(**{name: _restored(hints[name], value) for name, value in saved.items()})
+    if origin is Mapping:
+        return {key: _restored(inner[1], value) for key, value in saved.items()}
+    if origin is tuple:
+        return tuple(_restored(inner[0], value) for value in _checked(saved, list))
+    if kind is Any:
+        return list(_all(saved, *_PLAIN)) if isinstance(saved, list) else _checked(saved, *_PLAIN)
+    types = inner if origin is UnionType else (kind,)
+    return _checked(saved, *types, *((int,) if float in types else ()))
 
 
 def _table(saved: Any) -> Table:
@@ -155,7 +156,20 @@ def _table(saved: Any) -> Table:
     columns = tuple(_column(column, len(rows)) for column in saved["columns"])
     source, sheet = _all([saved["source"], saved["sheet"]], str)
     notes, warnings = _all(saved["notes"], str), _all(saved.get("warnings", []), str)
-    return Table(columns, rows, source, sheet, notes, _all(saved["rows_left_out"], int), warnings)
+    table = Table(columns, rows, source, sheet, notes, _all(saved["rows_left_out"], int), warnings)
+    if "chosen" not in saved:
+        return replace(table, chosen=_choices_before_format_3(table))
+    return replace(
+        table,
+        read_as=_restored(ReadOptions, saved["read_as"]),
+        chosen=_restored(ReadOptions, saved["chosen"]),
+        set_aside=_restored(Mapping[str, tuple[int, ...]], saved["set_aside"]),
+    )
+
+
+def _choices_before_format_3(table: Table) -> ReadOptions:
+    notes = (_MISSING_IN_A_NOTE.fullmatch(note) for column in table.columns for note in column.notes)
+    return ReadOptions(sheet=table.sheet or None, missing=tuple(dict.fromkeys(found[1] for found in notes if found)))
 
 
 def _column(saved: Any, height: int) -> Column:

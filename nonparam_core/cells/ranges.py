@@ -47,8 +47,11 @@ class Cells:
     step: str = ""
     """The time from row to row, where that is known: "year", "quarter", "month" or "day"."""
 
-    records: int | None = None
-    """For columns of a table: how many rows count as cells, even if blank. None for a range or a list."""
+    is_from_table: bool = False
+    """Whether a table has settled which columns are dates. In a formula, dates arrive as bare numbers."""
+
+    records: int = 0
+    """How many of its rows count as cells even if they are blank, since they have a name or a time beside them."""
 
     @property
     def height(self) -> int:

@@ -44,6 +44,7 @@ class Scanned:
     """Headings above the numbers and notes below them, by position."""
     has_heading: bool = False
     is_date: bool = False
+    may_be_date: bool = True
     unit: str = ""
     step: str = ""
     called: str = ""
@@ -104,6 +105,7 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     found.unit = cells.units[index] if index < len(cells.units) else ""
     holds_dates = present.any() and isinstance(column[int(present.argmax())], datetime.date | np.datetime64)
     found.is_date = bool(holds_dates or (index < len(cells.dates) and cells.dates[index]))
+    found.may_be_date = not cells.is_from_table
     return found
 
 

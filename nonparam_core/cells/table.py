@@ -4,7 +4,7 @@ import datetime
 import difflib
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -136,6 +136,12 @@ def column_letter(index: int) -> str:
 def column_index(letter: str) -> int:
     """0 for A, 26 for AA."""
     return sum((ord(char) - ord("A") + 1) * 26**place for place, char in enumerate(reversed(letter))) - 1
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """The name itself, or else with the first number that makes it new."""
+    names = (f"{name} {number}" if number > 1 else name for number in range(1, len(taken) + 2))
+    return next(one for one in names if one not in taken)
 
 
 def _column_of(name: str, letter: str, given: CellList, height: int) -> Column:

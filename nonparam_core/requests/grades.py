@@ -18,6 +18,13 @@ class Grid(NamedTuple):
 
     legend: tuple[Grade, ...]
 
+    def texts(self) -> list[list[str]]:
+        """The names of the grades, under and beside their headings."""
+        names = {place: grade.name for place, (grade, _) in self.cells.items()}
+        across = range(len(self.columns))
+        body = [[row, *(names.get((down, at), "") for at in across)] for down, row in enumerate(self.rows)]
+        return [[self.corner, *self.columns], *body]
+
 
 def grid_of(outcomes: Outcomes) -> Grid | None:
     """The last label runs across. Where each result judges several sites, those run down."""

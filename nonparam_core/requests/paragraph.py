@@ -39,7 +39,7 @@ def _methods(outcome: Outcome) -> str:
         with suppress(ImpossibleError):
             if result.compared and len(result.compared.heights) > 2:
                 text += f" Pairs were compared by {result.compared.method}."
-    left_out = [f"Cells left out: {result.data.left_out_text}."] if result.data.left_out else []
+    left_out = [outcome.ledger.line] if outcome.ledger and outcome.ledger.left_out else []
     return " ".join([text, *result.data.notes, *left_out, f"The analysis was done in Nonparam {__version__}."])
 
 

@@ -144,6 +144,12 @@ class Preparer:
         names = [*self.source.value_names, *(series.labels[-1:] if self.request.each else ())]
         return Account(self.source, names, series.positions, not self.request.is_for_each)
 
+    def units(self, series: Split) -> list[str]:
+        """Of each of its columns of values."""
+        account, arguments = self.account(series), self.source.value_names
+        positions = series.positions[self.source.is_kept[series.positions]]
+        return [self._column(arguments.get(name, self._first), name, positions, account).unit for name in account.names]
+
     def prepare(self, series: Split, *, with_checks: bool = True) -> Prepared:
         source, request, account = self.source, self.request, self.account(series)
         positions = series.positions[source.is_kept[series.positions]] if source.set_aside else series.positions
@@ -269,6 +275,7 @@ class Preparer:
                 labels=self.request.labels or IGNORE_CASE,
                 measured=draft.measured and (subject or draft.measured),
                 step=draft.step,
+                is_from_table=True,
                 records=self._records(draft, part),
                 about=subject
                 if is_subject and not (source.calendar and source.calendar.name == columns[0].name)

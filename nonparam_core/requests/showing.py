@@ -3,13 +3,12 @@
 import html
 import inspect
 import textwrap
-from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
 from nonparam_core.catalog import ANALYSES, words
 from nonparam_core.catalog.model import AnyAnalysis, Style
-from nonparam_core.methods.common.shown import Rows, Shown
+from nonparam_core.methods.common.shown import Rows
 from nonparam_core.requests.lines import lines_of
 from nonparam_core.requests.outcome import Outcome
 
@@ -32,15 +31,17 @@ def _outcome(result: Any) -> Outcome | None:
 
 
 def _said(outcome: Outcome) -> list[str]:
-    return [outcome.sentence, *(f"Warning: {check.text}" for check in outcome.warnings)]
+    data = outcome.result.data
+    left_out = [f"Cells left out: {data.left_out_text}."] if data.left_out else []
+    return [outcome.sentence, *(f"Warning: {check.text}" for check in outcome.warnings), *left_out]
 
 
-def _in_words(result: Any) -> str:
+def in_words(result: Any) -> str:
     outcome = _outcome(result)
     return "\n".join(textwrap.fill(text, 100) for text in _said(outcome)) if outcome else ""
 
 
-def _in_html(answer: Any) -> str | None:
+def in_html(answer: Any) -> str | None:
     if isinstance(answer, Rows):
         rows = [[words.shown(value, Style.NUMBER) for value in row] for row in answer]
         return words.html_table([answer[0]._fields, *rows], "") if answer else None
@@ -53,11 +54,3 @@ def _in_html(answer: Any) -> str | None:
         rows = [[words.shown(value, style) for value, (_, style) in zip(row, columns, strict=True)] for row in listed]
         parts.append(words.html_table([[heading for heading, _ in columns], *rows], title))
     return "".join(parts)
-
-
-def furnish(public: Mapping[str, Any], help_texts: Mapping[str, str]) -> None:
-    """Give the public functions their full help, and results their words."""
-    for name, text in help_texts.items():
-        own = inspect.cleandoc(public[name].__doc__ or "")
-        public[name].__doc__ = own if text in own else f"{own}\n\n{text}"
-    Shown.in_words, Shown.in_html = staticmethod(_in_words), staticmethod(_in_html)

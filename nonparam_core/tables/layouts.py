@@ -38,6 +38,7 @@ def _sample(column: Scanned, own_units: bool) -> Sample:
         column.marks,
         column.step,
         column.called,
+        may_be_date=column.may_be_date,
     )
 
 

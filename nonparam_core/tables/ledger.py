@@ -65,11 +65,19 @@ class Ledger:
         return (f"{used}: {changed}." if changed else f"{used}.") + (f" Left out: {left_out}." if left_out else "")
 
     @property
+    def left_out_text(self) -> str:
+        """With the first rows of each reason."""
+        return (
+            f"Left out: {', '.join(map(_with_rows, self.left_out_items))}."
+            if self.left_out
+            else "No cell was left out."
+        )
+
+    @property
     def rows_text(self) -> str:
         """Where the cells are that the line counts."""
-        changed, left_out = (", ".join(map(_with_rows, one)) for one in (self.changed_items, self.left_out_items))
-        text = f"Left out: {left_out}." if left_out else "No cell was left out."
-        return f"{text} Of those used, {changed}." if changed else text
+        changed = ", ".join(map(_with_rows, self.changed_items))
+        return f"{self.left_out_text} Of those used, {changed}." if changed else self.left_out_text
 
     def counts(self) -> dict[str, int | dict[str, int]]:
         """For programs."""

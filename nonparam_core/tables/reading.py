@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import datetime
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +13,12 @@ from nonparam_core.arrays import Ints
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.dates import DATE_ORDERS
 from nonparam_core.cells.numerals import COMMA, POINT
-from nonparam_core.cells.table import Column, Table
-from nonparam_core.cells.values import kind_of, listed, packed, taken
+from nonparam_core.cells.ranges import CellList
+from nonparam_core.cells.scan import read_cell
+from nonparam_core.cells.table import Column, Table, column_letter
+from nonparam_core.cells.text import Meaning
+from nonparam_core.cells.values import is_blank, kind_of, listed, packed, taken
+from nonparam_core.errors import InputError
 from nonparam_core.meaning.totals import doubts_about_totals, find_totals
 from nonparam_core.meaning.values.conventions import Survey, shown_by, survey
 from nonparam_core.meaning.values.converting import convert
@@ -46,6 +52,41 @@ def typed_table(
     )
     table = Table(tuple(columns), rows, read_as=read_as, chosen=options)
     return table if options.keep_totals else _without_totals(table)
+
+
+def table_of_cells(named: Mapping[str, CellList], rows: Ints, options: ReadOptions) -> Table:
+    """Columns from a sheet or from Python, by heading. Empty rows are left out, as in a file."""
+    columns = [_raw_cells(cells) for cells in named.values()]
+    is_filled = np.any([[cell != "" for cell in cells] for cells in columns], axis=0)
+    if not is_filled.any():
+        raise InputError("There are no rows of data under the headings.")
+    kept = np.flatnonzero(is_filled)
+    raw = [
+        Column(name, column_letter(at), list(taken(cells, kept)), "")
+        for at, (name, cells) in enumerate(zip(named, columns, strict=True))
+    ]
+    return typed_table(raw, rows[kept], options)
+
+
+def _raw_cells(cells: CellList) -> list[Any]:
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM":
+        cells = cells.astype(f"{cells.dtype.kind}8[us]").tolist()
+    elif isinstance(cells, np.ndarray) and cells.dtype != np.float32:
+        cells = cells.tolist()
+    return [cell if type(cell) is str or (type(cell) is float and cell == cell) else _raw_cell(cell) for cell in cells]
+
+
+def _raw_cell(cell: Any) -> Any:
+    if is_blank(cell):
+        return ""
+    if isinstance(cell, bool | np.bool_):
+        return bool(cell)
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        return cell
+    if isinstance(cell, np.datetime64):
+        return cell.astype("M8[us]").item()
+    reading = read_cell(cell)
+    return reading.value if reading.meaning is Meaning.NUMBER and not isinstance(cell, str) else str(cell)
 
 
 def _without_codes(column: Column, codes: Sequence[str]) -> Column:

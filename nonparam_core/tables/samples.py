@@ -10,6 +10,7 @@ import numpy as np
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import nearly_tied
 from nonparam_core.cells.units import split_heading
+from nonparam_core.meaning import times
 from nonparam_core.meaning.totals import summary_word
 
 
@@ -48,6 +49,9 @@ class Sample:
     is_censored: bool = False
     """Whether some values may be times at which watching ended, so that their plain quantiles mean nothing."""
 
+    may_be_date: bool = True
+    """Whether its numbers may be dates though nothing marks them so, as in a formula. In a table that is settled."""
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -62,6 +66,15 @@ class Sample:
 
     def as_group(self, name: str, at: Ints | Flags) -> "Sample":
         return replace(self.taken(at), name=name, called="", has_heading=True)
+
+    @property
+    def can_be_read_as_dates(self) -> bool:
+        """For a time of which months or years are asked."""
+        return self.is_date or (self.may_be_date and times.can_be_days(self.values))
+
+    def as_time(self) -> "Sample":
+        """For a time of which nothing is asked. A formula's numbers are dates if they lie in the usual range."""
+        return replace(self, is_date=True) if self.may_be_date and times.are_days_in_a_formula(self.values) else self
 
     def taken(self, at: Ints | Flags) -> "Sample":
         marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]
@@ -164,7 +177,7 @@ def _heading_warning(sample: Sample) -> str | None:
     first, rest = sample.values[0], sample.values[1:]
     spread = float(rest.max()) - float(rest.min())
     remote = not float(rest.min()) - 2 * spread <= first <= float(rest.max()) + 2 * spread
-    if remote and first.is_integer() and (1800 <= first <= 2200 or len(rest) >= 8):
+    if remote and first.is_integer() and (times.are_years([first]) or len(rest) >= 8):
         return f"The first value of {sample.name}, {first:.0f}, was used as data but looks like a heading."
     return None
 

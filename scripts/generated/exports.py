@@ -48,24 +48,11 @@ def module(names: Iterable[str]) -> str:
     found = [name for own in homes.values() for name in own]
     if doubtful := [name for name in sorted(public) if found.count(name) != 1]:
         raise LookupError(f"Each of these must be defined in exactly one module of the methods: {doubtful}")
-    lines = [
-        _OPENING,
-        "from nonparam_core import help_texts as _help",
-        "from nonparam_core.requests import showing as _showing",
-    ]
+    lines = [_OPENING, "from nonparam_core.documented import with_help as _with_help"]
     for home, own in sorted(homes.items()):
         line = f"from {home} import {', '.join(_in_order(own))}"
         listed = [f"from {home} import (", *(f"    {name}," for name in _in_order(own)), ")"]
         lines += [line] if len(line) <= _WIDTH else listed
-    return "\n".join(
-        [
-            *lines,
-            "",
-            "__all__ = [",
-            *(f'    "{name}",' for name in _in_order(public)),
-            "]",
-            "",
-            "_showing.furnish(globals(), _help.HELP)",
-            "",
-        ]
-    )
+    lines += ["", "__all__ = [", *(f'    "{name}",' for name in _in_order(public)), "]", ""]
+    lines += [f"{name} = _with_help({name})" for name in _in_order(public) if name[0].islower()]
+    return "\n".join([*lines, ""])

@@ -13,7 +13,6 @@ from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Argument, Given, Kind, Picked
 from nonparam_core.methods.common.results import Result
 from nonparam_core.options import either
-from nonparam_core.requests import showing
 from scripts.generated.exports import definitions, twin
 
 _OPENING = '''\
@@ -117,7 +116,6 @@ def _help(name: str, function: Callable[..., Any], declared: _Declared) -> str:
 
 
 def module(names: list[str]) -> str:
-    showing.furnish({}, {})
     homes, entries = dict(definitions(names)), []
     for name in names:
         if declared := _declared(name):

@@ -49,8 +49,10 @@ def test_the_template_gives_the_trends_of_what_is_pasted(calc, tmp_path):
     assert calc.evaluate('=COUNTIF(Trends.D5:D9;"Increasing")') == 1
     assert falling[3:8] == ["Decreasing", 6, pytest.approx(5 / 6), "below 1", -15]
     assert unseen[3] == "Not detected"
-    assert mixed[3:13] == [template.MIXED_UNITS, *[""] * 9]
-    assert faulty[:4] == ["7", "Zinc", "ug/L", "No result"] and '"lost"' in faulty[-1]
+    assert mixed[2:8] == ["ug/L", "Increasing", 4, 1, 8, 6]  # 5, 6, 7 and 0.008 mg/L
+    assert faulty[:4] == ["7", "Zinc", "", "No result"] and '"lost"' in faulty[-1]
     assert not any(empty)
+    calc.do("put", "Export!F1", [["Qualifier"], ["U"], ["U"], ["U"]])
+    assert calc.do("get", "Trends!F5:H5") == [[0.5, 12, 12]]  # three limits, in no order, under three values that rise
     calc.do("put", f"Export!D{template.MOST_ROWS + 2}", [[1]])
     assert calc.value("Trends!A2").startswith("Rows are left out")

@@ -55,9 +55,11 @@ def write_method(page: Page, table: Table | None, request: Request, outcome: Any
     said = [f"{label.rstrip('?')}: {text}." for label, text in _settings(table, request, analysis)]
     if isinstance(outcome, Outcome):
         result = outcome.result
-        said += [*result.data.notes, *[f"Cells left out: {result.data.left_out_text}."] * bool(result.data.left_out)]
+        said += result.data.notes
         if isinstance(result, TestResult) and result.p.seed is not None:
             said.append(f"Seed of the simulation: {result.p.seed}.")
+    if outcome.ledger and outcome.ledger.left_out:
+        said.append(outcome.ledger.left_out_text)
     if said:
         page.paragraph(" ".join(said), cells.SMALL)
     page.paragraph(f"Assumed, and for you to judge: {' '.join(analysis.assumptions)}", cells.SMALL)

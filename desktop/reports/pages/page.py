@@ -12,6 +12,7 @@ from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog.model import Check, Style
 from nonparam_core.requests.outcome import Listed
+from nonparam_core.tables.ledger import Ledger
 
 _LONGEST_PARAGRAPH = 1200  # characters that surely fit in a sheet's tallest row
 
@@ -93,10 +94,12 @@ class Page(ABC):
         for entries in entries_of(table):
             self.row(*entries)
 
-    def finding(self, sentence: str, warnings: Sequence[Check]) -> None:
+    def finding(self, sentence: str, warnings: Sequence[Check], ledger: Ledger | None = None) -> None:
         self.paragraph(sentence, cells.FINDING)
         for check in warnings:
             self.paragraph(f"Caution. {check.title}: {check.text}", cells.WARNING)
+        if ledger:
+            self.paragraph(ledger.line, cells.SMALL)
 
 
 NewPage = Callable[[Layout], Page]

@@ -46,7 +46,7 @@ def write_overview(
     across = max(min(len(grid.columns), _ACROSS), 4) if grid else 4
     layout = Layout(f"{number}. {outcomes.analysis.title}", f"{number}. {outcomes.title}", (16, *[21] * across))
     page = new_page(layout._replace(landscape=across > 4 or not grid))
-    page.finding(outcomes.sentence, outcomes.warnings)
+    page.finding(outcomes.sentence, outcomes.warnings, outcomes.ledger)
     if grid:
         _write_grid(page, outcomes, grid, plain=bool(request.figure.get("black_and_white")))
     for check in (one for one in outcomes.checks if one.status is Status.NOTE):

@@ -51,7 +51,9 @@ class Result(Shown):
         cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or dataclass would list every field
 
     def __repr__(self) -> str:
-        return f"{self._heading()}\n{Shown.in_words(self)}".strip()
+        from nonparam_core.requests.showing import in_words  # its words are the catalog's, which lies above
+
+        return f"{self._heading()}\n{in_words(self)}".strip()
 
     def _heading(self) -> str:
         return type(self).__name__.lstrip("_")

@@ -16,6 +16,7 @@ from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.cells.values import as_moment, cell_text, listed
 from nonparam_core.distributions.extremes.retesting import PLANS
 from nonparam_core.errors import Code, ImpossibleError, InputError
+from nonparam_core.meaning.times import are_years
 from nonparam_core.methods.common.order_statistics import Reading, Unmeasured, least, most, outer_limit
 from nonparam_core.methods.common.results import Result
 from nonparam_core.methods.common.solving import size
@@ -32,8 +33,6 @@ from nonparam_core.tables.layouts import read_labelled
 from nonparam_core.tables.samples import Data, Sample
 
 PASS, RESAMPLE, EXCEEDS = VERDICTS = ("pass", "resample", "exceeds")
-_YEARS, _SERIAL_DATES = (1900, 2200), (18_264, 73_050)
-"""In a formula, dates arrive as plain numbers. These are the days from 1950 to 2099."""
 
 
 class Round(NamedTuple):
@@ -165,11 +164,7 @@ def _year(time: Sample | None, at: int) -> int | None:
         return None
     if time.is_date and (moment := as_moment(float(time.values[at]))):
         return moment.year
-    return int(time.values[at]) if _all_within(time, _YEARS) else None
-
-
-def _all_within(time: Sample, span: tuple[int, int]) -> bool:
-    return bool(span[0] <= time.values.min() and time.values.max() <= span[1])
+    return int(time.values[at]) if are_years(time.values) else None
 
 
 def _by_year(rounds: Iterator[Round], time: Sample | None) -> list[list[Round]]:
@@ -180,8 +175,8 @@ def _by_year(rounds: Iterator[Round], time: Sample | None) -> list[list[Round]]:
 def _read(x: Any, wells: Any, time: Any) -> tuple[Data, Labels]:
     ranges = {"x": x} if time is None else {"x": x, "time": time}
     data, _ = read_labelled(wells, "wells", limits=("x",), **ranges)
-    if time is not None and _all_within(data.samples[1], _SERIAL_DATES):
-        data = replace(data, samples=(data.samples[0], replace(data.samples[1], is_date=True)))
+    if time is not None:
+        data = replace(data, samples=(data.samples[0], data.samples[1].as_time()))
     cells, rows = as_cells(wells).upright(), as_cells(x).upright().rows
     label_of = dict(zip(range(1, cells.height + 1) if rows is None else rows.tolist(), cells.columns[0], strict=False))
     kept = [label_of[row] for row in data.samples[0].rows.tolist()]

@@ -11,6 +11,7 @@ from nonparam_core import options
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.ranges import is_single
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.times import are_years
 from nonparam_core.methods.common.ranks import levels
 from nonparam_core.tables.layouts import read_labelled, read_paired, read_samples
 from nonparam_core.tables.periods import month_numbers
@@ -19,7 +20,6 @@ from nonparam_core.tables.splitting import members
 
 SEASONS_OF_DATES = ("month", "quarter")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_YEARS, _FIRST_SERIAL_DAY = (1500, 2200), 3000
 
 
 class Blocks(NamedTuple):
@@ -43,9 +43,9 @@ class Series(NamedTuple):
         time = self.data.values[1]
         if self.blocks and self.blocks.cycles is not None:
             return levels(self.blocks.cycles).codes
-        if time.min() >= 1 and (self.has_dates or _FIRST_SERIAL_DAY <= time.min() <= time.max() < 80_000):
+        if time.min() >= 1 and (self.has_dates or self.data.samples[1].can_be_read_as_dates):
             return levels(month_numbers(time) // 12).codes
-        if self.blocks is None or _YEARS[0] <= time.min() <= time.max() <= _YEARS[1]:
+        if self.blocks is None or are_years(time):
             return levels(np.floor(time)).codes
         years, seen, year = np.zeros(len(time), np.int64), set[int](), 0
         for at in members(levels(time).codes):
@@ -85,10 +85,10 @@ def read_series(y: Any, time: Any, seasons: Any = None, word: str = "seasons") -
 
 def _with_seasons_of_dates(data: Data, word: str, *, has_time: bool) -> Series:
     time = data.samples[1]
-    are_years = not time.is_date and _YEARS[0] <= time.values.min() <= time.values.max() <= _YEARS[1]
-    if are_years and (time.values % 1).any():
+    has_years = not time.is_date and are_years(time.values)
+    if has_years and (time.values % 1).any():
         months = np.floor(time.values % 1 * 12 + 0.02).astype(np.int64) % 12  # 2020.083 is February, though cut short
-    elif has_time and (time.is_date or time.values.min() >= _FIRST_SERIAL_DAY):
+    elif has_time and time.can_be_read_as_dates:
         months = month_numbers(time.values) % 12
     else:
         raise InputError(f"Seasons by {word} need a date for each value as the time.", code=Code.NEEDS_DATES)
@@ -96,7 +96,7 @@ def _with_seasons_of_dates(data: Data, word: str, *, has_time: bool) -> Series:
     names = [
         _MONTHS[one] if word == "month" else f"{_MONTHS[3 * one]}-{_MONTHS[3 * one + 2]}" for one in np.unique(seasons)
     ]
-    return Series(data, Blocks(levels(seasons).codes, tuple(names)), has_dates=not are_years)
+    return Series(data, Blocks(levels(seasons).codes, tuple(names)), has_dates=not has_years)
 
 
 def _require_even_steps(time: Sample) -> None:

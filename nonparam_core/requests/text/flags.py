@@ -1,10 +1,8 @@
 """The flags of one analysis, derived from its declaration."""
 
 import argparse
-from pathlib import Path
 from typing import Any
 
-from nonparam_core.requests.text.reading import flag
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.cells.values import cell_text
@@ -18,6 +16,7 @@ from nonparam_core.requests.request import (
     can_match_subjects,
     can_tie_limits,
 )
+from nonparam_core.requests.text.reading import flag
 from nonparam_core.tables.periods import PERIODS, TAKES
 
 SPARE = (GROUPS, "x", "y", "values", "columns")

@@ -3,18 +3,15 @@
 import argparse
 import calendar
 import re
-import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from desktop.commands.files import flag
-from nonparam_core.requests.text.flags import SPARE, arguments_of, flag_of, key
 from nonparam_core import options
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Fix, Kind, Layout
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.table import NoSuchColumn, Table
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.values import cell_text, listed
+from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
 from nonparam_core.requests.request import (
     COUNTS,
@@ -25,8 +22,9 @@ from nonparam_core.requests.request import (
     adds_to_groups,
     can_match_subjects,
     value_arguments,
-    with_fix,
 )
+from nonparam_core.requests.text.flags import SPARE, arguments_of, flag_of, key
+from nonparam_core.requests.text.reading import flag
 from nonparam_core.tables.filters import Filter
 
 _OPERATOR = re.compile(r"==|!=|<>|<=|>=|[=<>~]")
@@ -51,9 +49,8 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
             values[argument.name] = _value(argument, typed[argument.name])
     filled = {*columns, *values, *([_first_data(analysis)] if getattr(given, "each", None) else [])}
     _require_complete(analysis, filled, table)
-    figure = {name: value for name in ("title", "log") if (value := getattr(given, name))}
     if table is None:
-        return Request(analysis.name, columns, values, figure=figure)
+        return Request(analysis.name, columns, values)
     if TIME in columns and not given.per and all(argument.name != TIME for argument in analysis.arguments):
         raise InputError(f"{analysis.title} uses --time only to take one value for each period, so give --per too.")
     if "order" in values and "groups" not in columns and analysis.layout is Layout.TWO_SAMPLES:
@@ -62,11 +59,10 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
         analysis.name,
         columns,
         values,
-        tuple(_filter(text, table) for text in given.where),
+        tuple(row_test(text, table) for text in given.where),
         {text: _number("--replace", number) for text, number in given.replace},
         {table.column(name).name: tuple(_words(grades)) for name, *grades in given.scale},
         given.tie_limits,
-        figure,
         **_table_settings(given, table),
     )
 
@@ -79,11 +75,15 @@ def _table_settings(given: argparse.Namespace, table: Table) -> dict[str, Any]:
     for name, needed in (("take", "per"), ("year_start", "per"), ("complete_only", "per")):
         if getattr(given, name) and not getattr(given, needed):
             raise InputError(f"{flag(name)} is about the periods, so give {flag(needed)} too.")
-    settings = {name: getattr(given, name) for name in ("across", "per", "take", "complete_only", "labels")}
+    settings = {
+        name: getattr(given, name) for name in ("across", "per", "take", "complete_only", "labels", "independent")
+    }
     settings |= {name: _columns(getattr(given, name), table) for name in ("by", "each", "dates")}
-    for name in ("subject", "unit", "qualifier"):
+    settings["nondetects"] = tuple(row_test(text, table, "--nondetects") for text in given.nondetects)
+    settings["in_unit"] = tuple(given.in_unit)
+    for name in ("subject", "one_per", "unit", "qualifier"):
         if text := getattr(given, name):
-            settings[name] = NONE if text.lower() == NONE and name != "subject" else table.column(text).name
+            settings[name] = NONE if text.lower() == NONE and name in ("unit", "qualifier") else table.column(text).name
     if given.year_start:
         names = [name.lower() for name in calendar.month_name]
         word = given.year_start.strip().lower()
@@ -92,22 +92,6 @@ def _table_settings(given: argparse.Namespace, table: Table) -> dict[str, Any]:
             raise InputError(f'--year-start must be a month, such as 10 or October, not "{given.year_start}".')
         settings["year_start"] = month
     return {name: value for name, value in settings.items() if value}
-
-
-def as_flags(request: Request, fix: Fix) -> str:
-    """What to type for a fix."""
-    new = with_fix(request, fix)
-    words = [f"nonparam run {new.analysis}"] if new.analysis != request.analysis else []
-    changed = {
-        n: v
-        for n, v in {**new.columns, **new.options}.items()
-        if not words and v != request.columns.get(n, request.options.get(n))
-    }
-    changed |= {n: v for n, v in fix.request.items() if n not in ("analysis", "columns", "options")}
-    for name, value in changed.items():
-        values = [] if value is True else value if isinstance(value, tuple | list) else [value]
-        words += [flag(name), *(shlex.quote(cell_text(one)) for one in values)]
-    return " ".join(words)
 
 
 def _fill_from_spare_flags(
@@ -220,9 +204,9 @@ def _value(argument: Argument, typed: Any) -> Any:
     return int(number) if argument.kind is Kind.WHOLE and number.is_integer() else number
 
 
-def _filter(text: str, table: Table) -> Filter:
+def row_test(text: str, table: Table, name: str = "--where") -> Filter:
     """A heading may itself hold an operator, as "Size <2 mm" does, so each is tried."""
-    failure = InputError(f'--where needs a column, a comparison and a value, as in "Site=North", not "{text}".')
+    failure = InputError(f'{name} needs a column, a comparison and a value, as in "Site=North", not "{text}".')
     for match in _OPERATOR.finditer(text):
         try:
             column = table.column(text[: match.start()])

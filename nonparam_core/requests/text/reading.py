@@ -48,7 +48,7 @@ def add_cell_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(given: argparse.Namespace) -> ReadOptions:
-    options = ReadOptions(**{one.name: getattr(given, one.name, one.default) for one in fields(ReadOptions)})
+    options = ReadOptions(**{one.name: getattr(given, one.name) for one in fields(ReadOptions) if one.name in given})
     return replace(options, missing=tuple(options.missing))
 
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 from desktop import cli
-from nonparam_core.requests.text.flags import flag_of
 from nonparam_core import catalog
 from nonparam_core.cells.values import cell_text
 from nonparam_core.requests.request import example_request
+from nonparam_core.requests.text.flags import flag_of
 from tests.desktop.files.support import DATA, example_pvalue, example_table
 
 PIGEONS = "One,Three\n1.42,3.02\n2.22,3.42\n1.68,6.43\n1.68,2.93\n2.6,2.23\n2.54,7.85\n7.8,\n2.28,\n"

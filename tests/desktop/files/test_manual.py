@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from desktop.cli import COMMANDS, Parser
-from nonparam_core.requests.text.flags import add_flags
 from desktop.files.formats import grid
 from nonparam_core import catalog
+from nonparam_core.requests.text.flags import add_flags
 from tests.desktop.files.support import values
 
 DOCS = Path(__file__).parents[3] / "docs"
