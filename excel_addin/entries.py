@@ -58,7 +58,7 @@ RUN = Entry(
             "request",
             "Request",
             'What follows "nonparam run", such as "mann-kendall --y Result --time Date", or cells that hold it.',
-            Kind.COLUMN_OR_NUMBER,
+            Kind.ORDER,  # a text or a range of texts, which is no data
             required=True,
         ),
         Argument("part", "Part", "Which part of the answer.", Kind.CHOICE, default=PARTS[0], choices=PARTS),

@@ -26,7 +26,7 @@ RUN_EXAMPLE = Function(
     lambda **given: call(RUN.name, [given.get(argument.name) for argument in RUN.arguments]),
     {"table": LANDFILL.pick("Well", "Chloride"), "request": "quantile --x Chloride --by Well --confidence 0.5"},
     (37 + 41) / 2,
-    (1, 1),
+    (1, 2),
 )
 WITH_EXAMPLES = FUNCTIONS | {BY.name: BY_EXAMPLE, RUN.name: RUN_EXAMPLE}
 

@@ -78,12 +78,21 @@ def _state(last: int) -> str:
     return "=" + "".join(f"IF({test},{text}," for test, text in cases) + counted + ")" * len(cases)
 
 
-def _fill_series(sheet: Worksheet, row: int, grade_title: str) -> None:
+def _find_columns(sheet: Worksheet, headings: list[str]) -> dict[str, str]:
+    """The cell that holds the place of each heading. The table has only the columns that some series fills."""
+    places = {}
+    for row, heading in enumerate(headings, start=MOST_SERIES + 6):
+        # Calc finds a text in an add-in's table equal to no other, until it is joined to an empty one.
+        found = ArrayFormula(f"B{row}", f'=MATCH(A{row},IFERROR($A$1:$Z$1&"",""),0)')
+        sheet[f"A{row}"], sheet[f"B{row}"], places[heading] = heading, found, f"Details!$B${row}"
+    return places
+
+
+def _fill_series(sheet: Worksheet, row: int, places: dict[str, str], grade_title: str) -> None:
     own = row - FIRST_ROW + 2
 
     def detail(heading: str) -> str:
-        """By its heading, since the table has only the columns that some series fills."""
-        return f'INDEX({_DETAILS},{own},MATCH("{heading}",Details!$A$1:$Z$1,0))'
+        return f"INDEX({_DETAILS},{own},{places[heading]})"
 
     unit, grade = f'{detail(_SLOPE_UNIT)}&""', f'{detail(grade_title)}&""'
     sheet[f"A{row}"], sheet[f"B{row}"] = (f'=IFERROR(Details!{letter}{own}&"","")' for letter in "AB")
@@ -96,16 +105,17 @@ def _fill_series(sheet: Worksheet, row: int, grade_title: str) -> None:
     sheet.cell(row, 5 + len(_SHOWN), f'=IFERROR({detail(REMARKS)}&"","")')
 
 
-def _fill_trends(sheet: Worksheet) -> None:
+def _fill_trends(sheet: Worksheet, details: Worksheet) -> None:
     last = FIRST_ROW + MOST_SERIES - 1
     overview = ANALYSES[_ANALYSIS].overview
     assert overview
+    places = _find_columns(details, [*(one[1] for one in _SHOWN), _SLOPE_UNIT, overview.grade_title, REMARKS])
     sheet["A1"], sheet["A2"], sheet["A3"] = "Trends (Mann-Kendall)", _state(last), overview.caution
     sheet["A1"].font, sheet["A2"].font = Font("Calibri", 14, b=True), _BOLD
     widths = {"Well": 14, "Substance": 18, "Unit": 8, "Class": 20}
     _head(sheet, FIRST_ROW - 1, widths | {one[0]: max(len(one[0]) + 2, 9) for one in _SHOWN} | {"Notes": 60})
     for row in range(FIRST_ROW, last + 1):
-        _fill_series(sheet, row, overview.grade_title)
+        _fill_series(sheet, row, places, overview.grade_title)
     for grade in (grade for grade in overview.grades if grade.tone):
         fill = PatternFill("solid", bgColor=_TONES[grade.tone])
         rule = FormulaRule(formula=[f'D{FIRST_ROW}="{grade.name}"'], fill=fill)  # type: ignore[no-untyped-call]
@@ -116,9 +126,9 @@ def _workbook(prefix: str) -> bytes:
     book = Workbook()
     book.worksheets[0].title = "Export"
     _fill_export(book.worksheets[0])
-    _fill_trends(book.create_sheet("Trends"))
+    _fill_trends(book.create_sheet("Trends"), book.create_sheet("Details"))
     formula = f"={prefix}{RUN.name}({_TABLE},{_REQUEST})"
-    book.create_sheet("Details")["A1"] = ArrayFormula(f"A1:Z{MOST_SERIES + 2}", formula)
+    book["Details"]["A1"] = ArrayFormula(f"A1:Z{MOST_SERIES + 2}", formula)
     book["Details"][f"A{MOST_SERIES + 4}"] = f'=IF(ISERROR(A1),{prefix}NONPARAM_WHY(A1),"")'
     return archive.workbook_bytes(book)
 

@@ -46,7 +46,7 @@ def test_the_template_gives_the_trends_of_what_is_pasted(calc, tmp_path):
     rising, falling, unseen, mixed, faulty, empty = calc.do("get", "Trends!A5:N10")
     assert rising[:9] == ["MW-1", "Lead", "ug/L", "Increasing", 6, 1, 12, 15, pytest.approx(2 / 720)]
     assert rising[10:13] == pytest.approx([2, 2, 2])
-    assert calc.evaluate('=COUNTIF(Trends.D5:D9;"Increasing")') == 1
+    assert calc.evaluate('=COUNTIF(Trends.D5:D9;"Increasing")') == 2
     assert falling[3:8] == ["Decreasing", 6, pytest.approx(5 / 6), "below 1", -15]
     assert unseen[3] == "Not detected"
     assert mixed[2:8] == ["ug/L", "Increasing", 4, 1, 8, 6]  # 5, 6, 7 and 0.008 mg/L

@@ -81,9 +81,9 @@ def test_columns_as_json(nonparam):
         "columns data.csv --json --missing -999", "Day;Site;V\n13/01/2024;A;1,5\n;n/a;-999\n01/02/2024;B;<1\n"
     )
     assert json.loads(ran.out) == [
-        {"name": "Day", "kind": "date", "values": ["2024-01-13", None, "2024-02-01"]},
-        {"name": "Site", "kind": "text", "values": ["A", None, "B"]},
-        {"name": "V", "kind": "number", "values": [1.5, None, "<1"]},
+        {"name": "Day", "kind": "date", "values": ["2024-01-13", None, "2024-02-01"], "role": "time", "unit": None},
+        {"name": "Site", "kind": "text", "values": ["A", None, "B"], "role": "label", "unit": None},
+        {"name": "V", "kind": "number", "values": [1.5, None, "<1"], "role": "measurement", "unit": None},
     ]
     assert '"<1" in row 4' in ran.err
 

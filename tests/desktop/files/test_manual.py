@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from desktop.cli import COMMANDS, Parser
+from desktop.commands.run import add_run_flags
 from desktop.files.formats import grid
 from nonparam_core import catalog
-from nonparam_core.requests.text.flags import add_flags
 from tests.desktop.files.support import values
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -53,7 +53,7 @@ def test_the_stated_limits():
 
 def test_every_command_and_general_flag_is_described():
     parser = Parser()
-    add_flags(parser, catalog.find("wilcoxon"))
+    add_run_flags(parser, catalog.find("wilcoxon"))
     flags = set(re.findall(r"--[a-z-]+", parser.format_help())) - {"--method", "--confidence"}
     assert {flag for flag in flags if flag not in COMMAND_LINE} == set()
     assert all(f"`nonparam {name}" in COMMAND_LINE for name in COMMANDS)

@@ -210,7 +210,13 @@ def test_a_newer_format_gets_a_clear_message(path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [('"format":2', '"format":"1"'), ('"rows":[2,', '"rows":['), ("1.42", "NaN"), ("1.42", "[1]"), ('"table"', "")],
+    [
+        (f'"format":{record.FORMAT}', '"format":"1"'),
+        ('"rows":[2,', '"rows":['),
+        ("1.42", "NaN"),
+        ("1.42", "[1]"),
+        ('"table"', ""),
+    ],
 )
 def test_a_damaged_record(path, old, new):
     book = save(path, from_dataset(PIGEONS))
