@@ -19,6 +19,7 @@ _CODE_PAGES += ["cp932", "gbk", "cp949", "cp950", "cp850", "mac_roman"]
 _SYMBOL_IN_WORD = re.compile(r"[a-z][¡-¬¯±¶¸-¿ˆ‡†‰ƒ„Ÿ][a-z]|[a-ln-z]³[a-z]|\ufffd")
 _NOT_WESTERN = re.compile(rf"[^\x00-\x7f\xa0]{{4}}|[a-z][ŠŽ]|{_SYMBOL_IN_WORD.pattern}")
 _STRAY = re.compile("[\udc80-\udcff]")
+_PADDING_OR_COLOUR = re.compile(r'(?<!\x00)\x00+(?=[,;|"\t\r\n])|\x1b\[[0-9;]*m')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 
 
@@ -46,6 +47,8 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str, list
         raise InputError(
             f"{name} is neither a workbook nor text. Save it as .xlsx or .csv in the program that made it."
         )
+    if "\x00" in text or "\x1b" in text:  # unseen, they would make two groups of one label
+        text = _PADDING_OR_COLOUR.sub("", text)
     return text, encoding, notes
 
 

@@ -125,3 +125,8 @@ def test_a_daily_total_over_all_wells_is_left_out(read):
 def test_named_wells_without_a_value_are_rows(read, last):
     table = read("Pos\tName\tCp\nA1\tS1\t14.1\nA2\tS1\t13.9\nA3\tS2\t14.4\n" + last)
     assert values(table)["Cp"] == [14.1, 13.9, 14.4, None, None, None]
+
+
+@pytest.mark.parametrize("label", ["North\x00\x00", "\x1b[32mNorth\x1b[0m"])
+def test_unseen_padding_and_colours_make_no_second_group(read, label):
+    assert values(read(f"Well,Zinc\n{label},1\nNorth,2\nSouth,4\n"))["Well"] == ["North", "North", "South"]
