@@ -27,6 +27,7 @@ from nonparam_core.errors import InputError
 
 SUFFIXES = (*TABLE_SUFFIXES, ".htm", ".html", ".mht", ".xml", ".zip", ".gz")
 """What a file dialog should offer. The format itself is told from the content."""
+_MOST_CHOICES = 8  # files of an archive; the list of tables has all
 
 
 class Found(NamedTuple):
@@ -109,7 +110,7 @@ def _chosen_file(files: list[File], name: str, sheet: str | None) -> tuple[File,
     names = [file.name for file in files]
     if sheet is None:
         question = f"{name} holds several files: {listed(names, 20)}. Which is to be read?"
-        raise AmbiguousFile("sheet", question, tuple(Choice(one, one) for one in names[:20]))
+        raise AmbiguousFile("sheet", question, tuple(Choice(one, one) for one in names[:_MOST_CHOICES]))
     if sheet.isdecimal() and 1 <= int(sheet) <= len(files):
         return files[int(sheet) - 1], None
     raise InputError(f'{name} has no file "{sheet}". Its files are: {listed(names, 20)}.')

@@ -22,7 +22,8 @@ TOOLS = (
         placeholders=(
             *("response", "open-ended response", "antwort", "offene antwort", "beantwortung", "réponse"),
             *("réponse ouverte", "respuesta", "respuesta abierta", "risposta", "risposta aperta", "resposta"),
-            *("resposta aberta", "antwoord", "open antwoord", "reactie", "svar", "vastaus", "ответ", "回答"),
+            *("resposta aberta", "antwoord", "open antwoord", "reactie", "svar", "vastaus", "válasz", "yanıt"),
+            *("odpowiedź", "ответ", "回答"),
         ),
     ),
     SurveyTool("Qualtrics", ("startdate", "enddate", "responseid"), code_opening='{"ImportId"'),

@@ -36,6 +36,7 @@ _A_SUM = re.compile(rf"(?:{_SUMS}|median){_DETAIL}")
 _A_LIMIT = re.compile(rf"(?:{_LIMITS}){_DETAIL}")
 _MENTIONS = re.compile(rf"\b(?:{_SUMS}|{_CENTRES}|{_SPREADS}|all|overall|ergebnis)\b")
 _SUBTOTAL = re.compile(r"sub-? ?tota(?:ls?|al|le)\b")
+_A_FRACTION = re.compile(rf".+(?:, ?| \()(?:{_SUMS})\b.*")  # Chloride, total
 _MONTH_CODE = re.compile(r"(?:(?:1[89]|20)\d\d)?[-/ .]?m?(\d\d?)", re.IGNORECASE)
 _ROUNDING = 0.002  # the share by which a published total may miss the sum of its rounded parts
 _A_MARGIN = re.compile(rf"\b(?:{_SUMS}|all|overall|both|together|combined|n)\b")
@@ -84,19 +85,20 @@ def doubts_about_totals(columns: Sequence[Column]) -> list[str]:
 
 
 def _observations(labels: dict[int, str], columns: Sequence[Column]) -> set[int]:
-    """A row that has a date, and a well or the like that other rows have too, is no total, whatever its number."""
+    """A row that has a date, and a well or the name of a substance, is no total, whatever its number."""
     dates = [column.cells for column in columns if column.kind == "date"]
     dated = [at for at in labels if any(isinstance(cells[at], float) and cells[at] == cells[at] for cells in dates)]
-    observations: set[int] = set()
+    observations = {at for at in dated if _A_FRACTION.fullmatch(labels[at].casefold())}
     for column in columns if dated else ():
-        places = {text for text, count in text_counts(column.cells).items() if count > 1 and _may_be_place(text)}
+        places = set(filter(_may_be_place, {column.cells[at] for at in dated}))
         observations.update(at for at in dated if column.cells[at] in places)
     return observations
 
 
-def _may_be_place(text: str) -> bool:
-    is_word = read_text(text).meaning in (Meaning.WORDS, Meaning.NUMBER_WITH_TEXT)
-    return is_word and not _MENTIONS.search(text.casefold()) and not (len(text) > 1 and is_unit(text))
+def _may_be_place(cell: object) -> bool:
+    if not isinstance(cell, str) or read_text(cell).meaning not in (Meaning.WORDS, Meaning.NUMBER_WITH_TEXT):
+        return False
+    return not _MENTIONS.search(cell.casefold()) and not (len(cell) > 1 and is_unit(cell))
 
 
 def _adding_up(labels: dict[int, str], numbers: Floats) -> dict[int, str]:

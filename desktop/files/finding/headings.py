@@ -40,11 +40,9 @@ def find_heading(strip: Strip, top: int, run: range) -> Heading | None:
     start, end = run.start, run.stop
     body = strip.body(start, end)
     above = (top + np.flatnonzero((strip.marks[top:start] >= MIXED).any(axis=1))).tolist()
-    heading = (
-        _heading_over_numbers(strip, above, body)
-        or _heading_over_replicates(strip, above, body)
-        or _heading_over_labels(strip, above, body)
-    )
+    heading = _heading_over_replicates(strip, above, body)
+    if heading is None or not _is_a_step_down(strip, heading.row, top):
+        heading = _heading_over_numbers(strip, above, body) or heading or _heading_over_labels(strip, above, body)
     if len(body.rows) > 1 and _heads_with_numbers(strip, start, strip.body(start + 1, end), heading):
         return Heading(start)
     if heading is None:
@@ -56,7 +54,8 @@ def with_subheadings(strip: Strip, heading: Heading, end: int) -> Heading:
     """The heading with the second row of it, if it has one, and with a survey tool's row of codes."""
     below = heading.row + 1
     if is_known_subheading(strip, below, end) or (
-        not heading.units
+        # Under a blank heading, a word such as "Weeks" is a name and no unit.
+        not (heading.units and strip.marks[heading.row, strip.marks[below] != BLANK].any())
         and looks_like_subheading(strip, below, end)
         and not all(_REMARK.fullmatch(text) for text in strip.texts(below) if text)
     ):
@@ -100,6 +99,11 @@ def _heading_over_replicates(strip: Strip, above: list[int], body: Body) -> Head
     if len(named) < 2 or named[0] > 1 or len(groups) < (1 if is_merged else 2) or not body.numeric[groups].all():
         return None
     return None if is_like_data(strip, max(rows, key=strip.filled.__getitem__), body) else Heading(rows[-1], (), True)
+
+
+def _is_a_step_down(strip: Strip, row: int, top: int) -> bool:
+    """Whether a row names only columns to the left of all that the row above it names."""
+    return row > top and bool(np.flatnonzero(strip.marks[row])[-1] < (strip.marks[row - 1] != BLANK).argmax())
 
 
 def _heading_over_labels(strip: Strip, above: list[int], body: Body) -> Heading | None:

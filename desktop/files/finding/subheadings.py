@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from desktop.files.finding.marks import BLANK, MIXED, VALUE, WORDS, Marks, Strip, without_digits
+from desktop.files.finding.marks import BLANK, MIXED, VALUE, Marks, Strip, without_digits
 from nonparam_core.cells.units import is_amount
 from nonparam_core.meaning.surveys import bare_heading, is_import_code, is_placeholder, tool_with
 
@@ -110,9 +110,16 @@ def _lacks_the_key(row: _Row) -> bool:
 
 
 def _asks_questions(row: _Row) -> bool:
-    """Most of its words are questions, over numbers or fixed answers."""
-    questions = [at for at, word in row.words.items() if _QUESTION.fullmatch(word) and row.is_closed(at)]
-    return 2 * len(questions) >= len(row.words) and all(row.strip.marks[row.at, questions] == WORDS)
+    """Most of its words are questions, or sentences under codes such as Q1, over numbers or fixed answers."""
+    asked = [at for at in row.words if row.is_closed(at) and _is_question(row, at)]
+    return 2 * len(asked) >= len(row.words)
+
+
+def _is_question(row: _Row, column: int) -> bool:
+    word, longest_answer = row.words[column], max(map(len, row.labels[column]), default=0)
+    is_sentence = len(word.split()) > 3 and len(word) > 1.5 * longest_answer
+    is_coded = re.fullmatch(r"[A-Za-z]{1,3}\d[\w.]*", row.heading(column))
+    return bool(_QUESTION.fullmatch(word) or (is_sentence and is_coded and len(row.words) > 1))
 
 
 def _fills_gaps_over_numbers(row: _Row) -> bool:

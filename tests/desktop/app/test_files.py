@@ -1,3 +1,5 @@
+import zipfile
+
 import openpyxl
 import pytest
 from PySide6.QtCore import QTimer
@@ -45,6 +47,15 @@ def test_the_sheet_is_chosen(user, tmp_path):
     user.pick("This file holds several tables. Which one?", "South")
     user.click("Open")
     assert cells(user, "b") == [4, 5, 6]
+
+
+def test_the_file_in_an_archive_is_chosen(user, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "wells.zip", "w") as archive:
+        archive.writestr("north.csv", "a\n1\n2\n4\n")
+        archive.writestr("south.csv", "b\n4\n5\n7\n")
+    user.open(path)
+    user.click("south.csv", "Open")
+    assert cells(user, "b") == [4, 5, 7]
 
 
 @pytest.mark.parametrize(("choice", "kept"), [("include", [1, 2, 3, 4]), ("exclude", [1, 3, 4])])

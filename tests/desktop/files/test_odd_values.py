@@ -113,6 +113,13 @@ def test_a_sum_with_a_date_and_a_well_is_kept(read):
     assert '"Total" sum up those above them. They were kept' in all_warnings(bare)
 
 
+@pytest.mark.parametrize(("well", "name"), [("MW-{}", "Total iron"), ("{}", "Iron, total"), ("", "Iron (total)")])
+def test_a_single_sample_that_equals_a_mean_by_chance_is_kept(read, well, name):
+    samples = enumerate([(2, "Tin"), (4, "Zinc"), (3, name), (1, "Lead")])
+    rows = [f"{well.format(at)};2020-01-1{at};{value};{substance}" for at, (value, substance) in samples]
+    assert values(read("\n".join(["Well;Date;Result;Substance", *rows])))["Result"] == [2, 4, 3, 1]
+
+
 def test_a_daily_total_over_all_wells_is_left_out(read):
     day = "2020-01-{0},W1,m3,{1}\n2020-01-{0},W2,m3,{2}\n2020-01-{0},Total,m3,{3}\n"
     table = read("Date,Well,Unit,Pumped\n" + day.format(10, 3, 4, 7) + day.format(11, 5, 1, 6))

@@ -21,6 +21,7 @@ SURVEYS = {
     "Qualtrics without numbers": (f"Q1,Q2\nI cycle.,My shift\n{CODES}\n{WORDS}", "I cycle."),
     "Qualtrics without codes": (f"StartDate,EndDate,ResponseId,Q1,Q2\nBeginn,Ende,ID,Rad,Schicht\n{DATED}", "Rad"),
     "only questions": (f"Q1,Q2\nDo you cycle?,Which shift?\n{WORDS}", "Do you cycle?"),
+    "only statements": (f"Q1,Q2\nI cycle to work.,Please give your shift.\n{WORDS}", "I cycle to work."),
     "REDCap": (f"record_id,cycles,shift\nRecord ID,Cycles to work,Usual shift\n{NUMBERED}", "Cycles to work"),
     "LimeSurvey": (f"Sent,Begun,Language,Cycle?,Shift?\nsubmitdate,startdate,startlanguage,G1,G2\n{DATED}", "G1"),
 }
@@ -85,6 +86,8 @@ def test_groups_over_their_replicates(tmp_path, headings, merged):
     [
         (",Fett,Kontrolle\nWoche,,\n0,21,18\n1,24,19\n", ["Woche", "Fett", "Kontrolle"]),
         (",A,,,B,\nMaus,,,,,\nm1,1,2,3,4,5\nm2,2,3,4,5,7\n", ["Maus", "A (B)", "A (C)", "A (D)", "B (E)", "B (F)"]),
+        (",A,B\nDays,,\n0,21,18\n1,24,19\n", ["Days", "A", "B"]),
+        (",,A,,B,\nDays,Sex,,,,\n0,m,1,2,3,4\n1,f,2,3,4,6\n", ["Days", "Sex", "A (C)", "A (D)", "B (E)", "B (F)"]),
         ("Drug,Drug\n10 mg/kg,30 mg/kg\n1.5,2.5\n1.25,3.5\n", ["10 mg/kg", "30 mg/kg"]),
     ],
 )
