@@ -75,7 +75,8 @@ def labels_apart(codes: Ints, spans: Spans) -> list[int]:
     if len(codes) < 8 or len(sizes) > 4 or sizes[usual] < 0.75 * len(codes):
         return []
     lowest, highest = spans.low[codes == usual].min(), spans.high[codes == usual].max()
-    if not (spans.high[codes == usual] > 0).all():
+    is_ever_measured = spans.low[codes == usual].max() > 0  # a first detection always stands apart
+    if not is_ever_measured or not (spans.high[codes == usual] > 0).all():
         return []
     return [
         label

@@ -187,7 +187,7 @@ class Doubts:
 
 def _may_be_labels(column: Column) -> bool:
     own = traits(column)
-    if column.kind == "text":
+    if column.kind == "text" or (column.kind == "number" and not own.numbers):  # such as "ND" beside "="
         return len(own.distinct) <= max(len(column.cells) / 2, _MOST_CODES) and not own.names_substances
     return column.kind == "number" and own.are_whole and (len(own.distinct) <= _MOST_CODES or own.role is Role.LABEL)
 
@@ -195,7 +195,7 @@ def _may_be_labels(column: Column) -> bool:
 def _marking_labels(look: _Look) -> list[int]:
     """Those of a column of marks that was not taken to serve any column of values."""
     own = traits(look.column)
-    if own.role is not Role.QUALIFIER or look.marks.any():
+    if look.marks.any() or not (own.role is Role.QUALIFIER or (not own.numbers and len(own.distinct) <= 3)):
         return []
     at_marks = (
         at for at, position in enumerate(look.positions.tolist()) if own.marks.get(look.column.cells[position]) == BELOW

@@ -48,7 +48,8 @@ class Ledger:
 
     @property
     def changed_items(self) -> list[LedgerItem]:
-        return [LedgerItem(_change_text(reason, len(rows)), np.unique(rows)) for reason, rows in self.changed.items()]
+        changes = sorted(self.changed.items(), key=lambda change: change[0] not in _STATES)
+        return [LedgerItem(_change_text(reason, len(rows)), np.unique(rows)) for reason, rows in changes]
 
     @property
     def left_out_items(self) -> list[LedgerItem]:

@@ -16,6 +16,8 @@ from desktop.reports.workbook import open_report
 from excel_addin import udfs
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.requests.request import Request
+from nonparam_core.requests.text.writing import as_text
+from nonparam_core.tables.filters import Filter
 
 CASES = {
     "mann-kendall": ("MANN_KENDALL_P", {"y": "Lead", "time": "Day"}),
@@ -141,3 +143,79 @@ def test_a_workbook_in_the_reports_place_is_kept_unless_overwritten(tmp_path, ca
         assert main([*words, str(other), *more]) == 0
         assert len(list(other.parent.iterdir())) == count
     assert "is kept as" in capsys.readouterr().err
+
+
+def awkward_export(seed):
+    """With marks and units in columns of their own, blanks of the laboratory, gaps, codes and an empty row."""
+    generator, rows = np.random.default_rng(seed), []
+    for at in range(36):
+        value, kind = round(float(generator.lognormal(1)), 1) + 0.1, generator.random()
+        value, unit = (round(value, 1), "ug/L") if generator.random() < 0.8 else (round(value / 1000, 4), "mg/L")
+        result = None if kind < 0.15 else "n/a" if kind < 0.2 else -999 if kind < 0.25 else value
+        rows.append(
+            {
+                "Well": str(generator.choice(["MW-1", "mw-1 ", "MW-2"])),
+                "Sample type": "Trip blank" if generator.random() < 0.1 else "Normal",
+                "Zone": str(generator.choice(["up", "down"])),
+                "Date": None if generator.random() < 0.05 else f"{1990 + at}-{generator.integers(1, 13):02}-15",
+                "Result": result,
+                "Unit": unit,
+                "Qualifier": "U" if kind < 0.08 or kind > 0.85 else None,
+                "Reporting limit": 0.5 if unit == "ug/L" else 0.0005,
+            }
+        )
+    rows.insert(int(generator.integers(1, 30)), dict.fromkeys(rows[0]))
+    return {name: [row[name] for row in rows] for name in rows[0]}
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(
+    ("name", "given"),
+    [
+        ("mann-kendall", {"y": "Result", "time": "Date"}),
+        ("mann-kendall", {"y": "Result", "time": "Date", "where": "Zone=up"}),
+        ("wilcoxon", {"x": "Result", "groups": "Zone"}),
+        ("nondetect-summary", {"x": "Result"}),
+    ],
+)
+def test_every_face_reads_an_awkward_export_alike(name, given, seed, tmp_path, capsys):
+    table, path = awkward_export(seed), tmp_path / "export.csv"
+    flags = [
+        *(word for key, value in given.items() for word in (f"--{key}", value)),
+        "--by",
+        "Well",
+        "--missing",
+        "-999",
+    ]
+    assert main(["run", name, saved(path, table), *flags, "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert main(["run", name, str(path), *flags, "--csv"]) == 0
+    rows = list(csv.reader(io.StringIO(capsys.readouterr().out)))
+
+    in_python = npc.for_each(name, table, by="Well", missing=[-999], **given)
+    columns = {key: (value,) for key, value in given.items() if key != "where"}
+    request = Request(name, columns, filters=(Filter("Zone", "=", ("up",)),) if "where" in given else (), by=("Well",))
+    opened = read_table(path, ReadOptions(missing=("-999",)))
+    in_the_app = compute(State(opened), request)
+    cells = [list(table), *map(list, zip(*table.values(), strict=True))]
+    in_a_cell = udfs.NONPARAM_RUN(cells, as_text(request, opened))
+
+    for face in (
+        in_a_cell,
+        *([list(row) for row in (next(iter(one)), *map(dict.values, one))] for one in (in_python, in_the_app)),
+    ):
+        assert [["" if v is None else v if isinstance(v, str) else f"{v:.15g}" for v in row] for row in face] == rows
+    assert printed["ledger"] == in_python.ledger.counts() == in_the_app.ledger.counts()
+    assert udfs.NONPARAM_RUN(cells, " ".join([name, *flags]), "ledger") == in_python.ledger.line
+    assert printed["ledger"]["cells"] == 36 == printed["ledger"]["used"] + sum(printed["ledger"]["left_out"].values())
+    for one in (one for one in printed["series"] if "samples" in one):
+        assert one["ledger"]["used"] == sum(sample["n"] for sample in one["samples"] if sample["name"] != "Date")
+
+
+def test_csv_gives_the_warnings_of_the_whole_table_on_standard_error(nonparam):
+    text = "Site,Analyte,X\n" + "".join(
+        f"{site},{what},{at}\n" for at, (site, what) in enumerate(zip("aaaabbbb", "pq" * 4, strict=True))
+    )
+    ran = nonparam("run describe data.csv --columns X --by Site --csv", text)
+    assert "--by Site Analyte" in ran.err and ran.out.startswith("Site,")
+    assert nonparam("run describe data.csv --columns X --by Site Analyte --csv").err == ""
