@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from nonparam_core.tables.ledger import Ledger
+
 from desktop.document.state import Cancelled
 from excel_addin.starting import not_loaded
+from nonparam_core.arrays import Ints
 from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Value
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import Code, NonparamError
@@ -27,12 +30,21 @@ class Caution(NamedTuple):
     """A button for each."""
 
 
+class Phrase(NamedTuple):
+    """A piece of the ledger's line."""
+
+    text: str
+    rows: Ints | None = None
+    """The source's rows to which it leads."""
+
+
 @dataclass(frozen=True)
 class Answer:
     """The card at the top."""
 
     sentence: str
     cautions: tuple[Caution, ...]
+    ledger: tuple[Phrase, ...]
     has_chart: bool = False
     """Whether a nomogram gives the same answer."""
 
@@ -92,18 +104,30 @@ class Refusal(NamedTuple):
 
 
 def _caution(check: Check) -> Caution:
-    return Caution(f"{check.title}: {check.text}", check.status, (check.fix,) if check.fix else ())
+    return Caution(f"{check.title}: {check.text}", check.status, tuple(filter(None, (check.fix, check.other_fix))))
+
+
+def _phrases(ledger: Ledger) -> tuple[Phrase, ...]:
+    """The line, cut at each of its items. An analysis without data has none."""
+    if not ledger.cells:
+        return ()
+    phrases, rest = list[Phrase](), ledger.line
+    for item in (*ledger.changed_items, *ledger.left_out_items):
+        before, _, rest = rest.partition(item.text)
+        phrases += [Phrase(before), Phrase(item.text, item.rows)]
+    return *phrases, Phrase(rest)
 
 
 def answer_of(outcome: AnyOutcome) -> Answer:
     warnings = outcome.warnings
     if isinstance(outcome, Outcomes):
         news = [check for check in outcome.more_checks if check not in warnings]
-        return Answer(outcome.sentence, tuple(map(_caution, (*news, *warnings))))
+        return Answer(outcome.sentence, tuple(map(_caution, (*news, *warnings))), _phrases(outcome.ledger))
     summary = counted(len(warnings), "caution") if warnings else "No cautions"
     return Answer(
         outcome.sentence,
         tuple(map(_caution, warnings)),
+        _phrases(outcome.ledger),
         has_chart=Plot.NOMOGRAM in outcome.analysis.plots,
         link_to_checks=summary if outcome.checks else "",
     )

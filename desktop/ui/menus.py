@@ -46,7 +46,7 @@ def new_window() -> MainWindow:
         for action in analysis:
             action.setEnabled(window.key is not None)
 
-    for signal in (window.document.changed, window.moved, window.workspace.tabs.currentChanged):
+    for signal in (window.document.changed, window.moved, window.workspace.view_changed):
         signal.connect(lambda *_: update())
     update()
     return window

@@ -111,7 +111,8 @@ class MainWindow(QMainWindow):
 
     @property
     def grid_in_view(self) -> bool:
-        return self.pages.currentWidget() is self.workspace and self.workspace.tabs.currentIndex() == 1
+        is_on_data = self.pages.currentWidget() is self.workspace and self.workspace.tabs.currentIndex() == 1
+        return is_on_data and not self.workspace.grid.isHidden()
 
     def go(self, place: str, key: int | None = None) -> None:
         """To "welcome", "examples", "data", "wizard", "nomograms", "functions" or "help"."""

@@ -1,7 +1,6 @@
 """From a question in everyday words to a filled-in analysis."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -9,6 +8,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from desktop.document.document import Document
+from desktop.document.excerpt import put_first
 from desktop.document.search import find_analyses
 from desktop.document.trail import BY_NAME, TO_THE_LIST, Trail, shortcut
 from desktop.ui.data.grid import Grid
@@ -62,10 +62,8 @@ class _Preview(Grid):
         self.show_table(table)
 
     def put_first(self, request: Request) -> None:
-        """The chosen columns, which in a wide table could be far out of view."""
         names = column_names(request)
-        columns = sorted(self._whole.columns, key=lambda column: column.name not in names)
-        self.show_table(replace(self._whole, columns=tuple(columns)))
+        self.show_table(put_first(self._whole, names))
         self.mark(names)
 
 

@@ -1,6 +1,6 @@
 """The data by themselves, or beside the options and the result of one analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from desktop.document.captions import table_line, unreadable_count
 from desktop.document.document import Document, Origin
 from desktop.document.examples import examples
+from desktop.document.excerpt import excerpt_of
 from desktop.document.suggest import carried_over
 from desktop.reports.formulas import formula
 from desktop.ui import prompts
+from desktop.ui.data.excerpt_view import ExcerptView
 from desktop.ui.data.finder import Finder
 from desktop.ui.data.grid import DataGrid
 from desktop.ui.forms.form import RequestForm
@@ -21,6 +23,7 @@ from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result.page import ResultPage
 from desktop.ui.widgets import Sheet, button, card, frame, label, named, row, stack, tip
 from nonparam_core import catalog
+from nonparam_core.arrays import Ints
 from nonparam_core.catalog.model import Dataset, Layout
 from nonparam_core.requests.request import Request, column_names, example_request, with_fix
 
@@ -28,6 +31,8 @@ from nonparam_core.requests.request import Request, column_names, example_reques
 class Workspace(QSplitter):
     said = Signal(str)
     added = Signal(int)
+    view_changed = Signal()
+    """The grid has come into view, or gone out of it."""
 
     def __init__(
         self,
@@ -55,8 +60,10 @@ class Workspace(QSplitter):
         heading.addWidget(button("Ask a question", ask, "primary"))
         heading.setStretch(0, 1)
         self._heading = frame(stack(heading, self._notes_card, spacing=10))
-        self._data = stack(self._heading, self.finder, self.grid, spacing=12)
+        self.excerpt = ExcerptView()
+        self._data = stack(self._heading, self.finder, self.grid, self.excerpt, spacing=12)
         self._data.setStretch(2, 1)
+        self._data.setStretch(3, 1)
         options = Sheet(margin=14)
         options.show_parts(self.form, None)
         self.tabs = QTabWidget(documentMode=True)
@@ -77,11 +84,15 @@ class Workspace(QSplitter):
         self.setSizes([350, 700])
         self.form.edited.connect(self._update)
         self.tabs.currentChanged.connect(self._load_form)
+        self.tabs.currentChanged.connect(self.view_changed)
         self.tabs.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self.grid.scroll_to_marked))
         self.result.said.connect(self.said)
         self.result.formula_wanted.connect(self.copy_formula)
         self.result.fix_wanted.connect(lambda fix: self._change(lambda request: with_fix(request, fix)))
         self.result.plot.figure_changed.connect(lambda saved: self._change(lambda old: replace(old, figure=saved)))
+        self.result.rows_wanted.connect(self._show_rows)
+        self.excerpt.closed.connect(self.show_all_rows)
+        self.excerpt.cell_wanted.connect(self._go_to_cell)
         self.result.other_wanted.connect(self._try_other)
         self.result.again_wanted.connect(lambda: self.key is not None and document.run_again(self.key))
         document.changed.connect(self._refresh)
@@ -97,6 +108,7 @@ class Workspace(QSplitter):
         """None shows the data alone."""
         self.form.flush()
         self.key = key
+        self.show_all_rows()
         request = self.request
         self._heading.setVisible(request is None)
         self.result.setVisible(request is not None)
@@ -114,6 +126,27 @@ class Workspace(QSplitter):
         if self.isVisible():
             (self.grid if request is None else self.result).setFocus()
 
+    def _show_rows(self, title: str, rows: Ints, names: Sequence[str] = ()) -> None:
+        """With these columns first, or else those of the analysis in view."""
+        names = names or (column_names(self.request) if self.request else ())
+        self.tabs.setCurrentIndex(1)
+        self.grid.hide()
+        self.excerpt.show_excerpt(title, excerpt_of(self._document.table, rows, names), names)
+        self.view_changed.emit()
+
+    def show_all_rows(self) -> None:
+        if not self.excerpt.isHidden():
+            self.grid.show()
+            self.excerpt.hide()
+            self.grid.setFocus()
+            self.view_changed.emit()
+
+    def _go_to_cell(self, position: int, name: str) -> None:
+        self.show_all_rows()
+        cell = self.grid.cells.index(position, [column.name for column in self.grid.table.columns].index(name))
+        self.grid.setCurrentIndex(cell)
+        self.grid.scrollTo(cell, self.grid.ScrollHint.PositionAtCenter)
+
     def _update(self, request: Request) -> None:
         if self.key is not None:
             self._document.update(self.key, request)
@@ -126,6 +159,7 @@ class Workspace(QSplitter):
     def _refresh(self) -> None:
         if self.grid.table is not self._document.table:
             self.grid.show_table(self._document.table)
+            self.show_all_rows()
         self.grid.mark(column_names(self.request) if self.request else ())
         self._describe()
         self._load_form()

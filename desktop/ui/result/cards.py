@@ -1,11 +1,12 @@
-"""The cards under a result's plot: the numbers, the tables, the checks and the reasons."""
+"""The parts of a result's page: the ledger, the numbers, the tables, the checks and the reasons."""
 
-from collections.abc import Callable
+import html
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from desktop.document.results import Details
+from desktop.document.results import Details, Phrase
 from desktop.ui.data.clipboard import copy_cells
 from desktop.ui.result.about import reasons
 from desktop.ui.result.grades import GridView
@@ -14,6 +15,22 @@ from desktop.ui.widgets import Part, button, card, label, named, pill, row, stac
 
 CHECKS = "checks"
 """The object name of the card of checks, by which the page scrolls to it."""
+
+
+def ledger_line(phrases: Sequence[Phrase], follow: Callable[[Phrase], object]) -> QWidget:
+    """One line of text, in which each phrase that has rows is a link."""
+    pieces = (
+        html.escape(one.text) if one.rows is None else f'<a href="{at}">{html.escape(one.text)}</a>'
+        for at, one in enumerate(phrases)
+    )
+    line = named(label(role="muted"), "Ledger")
+    line.setTextFormat(Qt.TextFormat.RichText)
+    line.setText("".join(pieces))
+    line.setAccessibleDescription("".join(one.text for one in phrases))
+    if any(one.rows is not None for one in phrases):
+        line.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+    line.linkActivated.connect(lambda at: follow(phrases[int(at)]))
+    return line
 
 
 def _titled(title: str, link: QWidget, body: Part) -> QWidget:

@@ -29,6 +29,8 @@ class ResultPage(Sheet):
     other_wanted = Signal(str)
     said = Signal(str)
     fix_wanted = Signal(Fix)
+    rows_wanted = Signal(str, object)
+    """What they have in common, and their numbers in the source."""
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(margin=18, widest=960)
@@ -171,7 +173,8 @@ class ResultPage(Sheet):
         if answer.link_to_checks:
             actions.addWidget(button(f"{answer.link_to_checks} ↓", self._show_checks, "link"))
         sentence = label(answer.sentence, "lead", selectable=True)
-        return card("", sentence, *map(self._caution, answer.cautions), actions, role="answer")
+        ledger = [cards.ledger_line(answer.ledger, lambda one: self.rows_wanted.emit(*one))] if answer.ledger else []
+        return card("", sentence, *map(self._caution, answer.cautions), *ledger, actions, role="answer")
 
     def _show_checks(self) -> None:
         if checks := self.findChild(QWidget, cards.CHECKS):
