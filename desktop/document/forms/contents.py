@@ -20,13 +20,15 @@ _ABOUT_THE_DATA: tuple[Section, ...] = (
     labels.group_fields,
     labels.grade_fields,
     labels.text_fields,
+    settings.unfolded_fields,
     rows.series_fields,
     rows.filter_fields,
+    rows.nondetect_fields,
 )
 _ABOUT_THE_METHOD: tuple[Section, ...] = (
     options.option_fields,
     columns.frequency_fields,
-    settings.setting_fields,
+    settings.folded_fields,
     settings.date_fields,
 )
 
@@ -38,7 +40,7 @@ def fields_of(form: Form) -> list[Field]:
 
 def opened(table: Table, request: Request) -> Form:
     """The form for a request. Nothing that was set is hidden."""
-    form = Form(table, request, given_at_first=frozenset(request.options))
+    form = Form(table, request, given_at_first=frozenset({*request.options, *settings.names_set(request)}))
     return replace(form, open_folds=frozenset(field.fold for field in fields_of(form) if field.fold and field.is_set))
 
 
@@ -46,9 +48,12 @@ def in_view(form: Form) -> list[Field | Fold]:
     """From top to bottom. A fold stands for its link, and its fields follow it if it is open."""
 
     def folded(fold: Fold) -> list[Field | Fold]:
-        inside = [field for field in later if field.fold is fold]
+        inside = [field for field in (*of_method, *of_data) if field.fold is fold]
         return [fold, *(inside if fold in form.open_folds else [])] if inside else []
 
-    first = [field for section in _ABOUT_THE_DATA for field in section(form)]
-    later = [field for section in _ABOUT_THE_METHOD for field in section(form)]
-    return [*first, *folded(Fold.PERIODS), *(field for field in later if field.fold is None), *folded(Fold.MORE)]
+    def unfolded(fields: list[Field]) -> list[Field]:
+        return [field for field in fields if field.fold is None]
+
+    of_data = [field for section in _ABOUT_THE_DATA for field in section(form)]
+    of_method = [field for section in _ABOUT_THE_METHOD for field in section(form)]
+    return [*unfolded(of_data), *folded(Fold.PERIODS), *unfolded(of_method), *folded(Fold.MORE)]

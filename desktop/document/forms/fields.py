@@ -81,6 +81,9 @@ class Order(Field):
 
 @dataclass(frozen=True)
 class Filters(Field):
+    lead: str
+    """The words that open each condition."""
+
     columns: Items
     labels_of: Callable[[str | None], list[str]] = field(compare=False)
     """The values to offer for a column."""

@@ -23,7 +23,7 @@ class Form:
     table: Table
     request: Request
     given_at_first: frozenset[str] = frozenset()
-    """The options that were set when the form was opened. These are never folded away."""
+    """The options and settings that were set when the form was opened. These are never folded away."""
 
     fixed_numbers: frozenset[str] = frozenset()
     """The arguments for which the user chose a number in the place of a column, whether or not it is typed yet."""

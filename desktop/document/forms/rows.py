@@ -1,11 +1,12 @@
 """The fields that say what the series of a table are, and which of its rows count."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from desktop.document.entries import BLANK
 from desktop.document.forms.fields import Choice, Field, Filters
-from desktop.document.forms.form import Form
+from desktop.document.forms.form import Fold, Form
 from desktop.document.forms.offers import CHOOSE, LABELS
 from desktop.document.profile import profile
 
@@ -29,13 +30,25 @@ def series_fields(form: Form) -> Iterator[Field]:
         yield Choice("For each" + " and each" * at, name, partial(put, at), items, continues=at > 0)
 
 
-def filter_fields(form: Form) -> Iterator[Field]:
-    def labels_of(name: str | None) -> list[str]:
-        return [*(one for column in form.table.columns if column.name == name for one in profile(column).levels), BLANK]
+def _conditions(form: Form, name: str, caption: str, lead: str) -> Filters:
+    """For a field of the request that holds filters."""
 
-    if not form.has_data:
-        return
-    rules, present = form.request.filters, [column.name for column in form.table.columns]
+    def labels_of(heading: str | None) -> list[str]:
+        columns = [column for column in form.table.columns if column.name == heading]
+        return [*(level for column in columns for level in profile(column).levels), BLANK]
+
+    rules, present = getattr(form.request, name), [column.name for column in form.table.columns]
     deleted = dict.fromkeys(rule.column for rule in rules if rule.column not in present)
-    columns = ((CHOOSE, None), *LABELS.items(form.table, present), *((f"{name}  (deleted)", name) for name in deleted))
-    yield Filters("Use only some rows", rules, lambda form, rules: form.changed(filters=rules), columns, labels_of)
+    columns = ((CHOOSE, None), *LABELS.items(form.table, present), *((f"{one}  (deleted)", one) for one in deleted))
+    return Filters(caption, rules, lambda form, rules: form.changed(**{name: rules}), lead, columns, labels_of)
+
+
+def filter_fields(form: Form) -> Iterator[Field]:
+    if form.has_data:
+        yield _conditions(form, "filters", "Use only some rows", "Only the rows where")
+
+
+def nondetect_fields(form: Form) -> Iterator[Field]:
+    if form.has_data:
+        field = _conditions(form, "nondetects", "Read some rows as non-detects", "Non-detects are the rows where")
+        yield field if "nondetects" in form.given_at_first else replace(field, fold=Fold.MORE)

@@ -2,8 +2,11 @@
 
 import calendar
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
+
+from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import with_role
 
 from desktop.document.arrangement import needs_subject
 from desktop.document.candidates import time_axes
@@ -11,8 +14,10 @@ from desktop.document.forms import offers
 from desktop.document.forms.fields import Choice, Field, Items, Switch
 from desktop.document.forms.form import Fold, Form
 from desktop.document.forms.offers import Offer
+from desktop.document.profile import profile
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
-from nonparam_core.requests.request import NONE, TIME, Request, can_tie_limits
+from nonparam_core.meaning.roles import Role
+from nonparam_core.requests.request import GROUPS, NONE, TIME, Request, can_tie_limits
 
 Condition = Callable[[Form], bool]
 _DEFAULTS = Request("")
@@ -30,7 +35,7 @@ class Setting:
     """The field of `Request`."""
 
     caption: str
-    items: Items = ()
+    items: Items | Callable[[Form], Items] = ()
     columns: Offer | None = None
     """The columns that are listed after the items."""
 
@@ -52,7 +57,7 @@ class Setting:
         if not form.has_data or not (self.shown(form) or value != default):
             return
         looks: dict[str, Any] = {
-            "fold": self.fold,
+            "fold": None if self.fold is Fold.MORE and self.name in form.given_at_first else self.fold,
             "hint": self.hint,
             "is_narrow": self.is_narrow,
             "is_enabled": self.enabled(form) or value != default,
@@ -62,7 +67,8 @@ class Setting:
             yield Switch(self.caption, value, self.put, **looks)
         else:
             columns = self.columns.items(form.table, [value]) if self.columns else ()
-            yield Choice(self.caption, value, self.put, self.items + columns, **looks)
+            items = self.items(form) if callable(self.items) else self.items
+            yield Choice(self.caption, value, self.put, items + columns, **looks)
 
 
 def _takes_a_time(form: Form) -> bool:
@@ -75,6 +81,14 @@ def _has_periods(form: Form) -> bool:
 
 def _without_unused_dates(form: Form) -> Form:
     return form if _has_periods(form) or _takes_a_time(form) else form.with_columns(TIME, None)
+
+
+def _units(form: Form) -> Items:
+    """Those that the table names, and those that are chosen already."""
+    named = [unit for column in with_role(form.table, Role.UNIT) for unit in profile(column).levels]
+    named += [traits(column).unit for column in with_role(form.table, Role.MEASUREMENT)]
+    choices = dict.fromkeys([form.request.in_unit, *((unit,) for unit in named if unit)])
+    return ("Found by itself", ()), *((", ".join(units), units) for units in choices if units)
 
 
 _FOUND_OR_NONE = (("Found by itself", ""), ("None", NONE))
@@ -133,6 +147,20 @@ SETTINGS = (
         (("Benjamini and Hochberg", "bh"), ("Holm", "holm"), ("Not at all", NONE)),
         enabled=lambda form: form.request.is_for_each,
     ),
+    Setting(
+        "one_per",
+        "One median for each subject in",
+        (("Use every row", ""),),
+        offers.LABELS,
+        then=lambda form: form.changed(independent=False) if form.request.one_per else form,
+    ),
+    Setting(
+        "independent",
+        "Rows with one label are independent",
+        shown=lambda form: GROUPS in form.request.columns,
+        then=lambda form: form.changed(one_per="") if form.request.independent else form,
+    ),
+    Setting("in_unit", "Convert the values to", _units, shown=lambda form: len(_units(form)) > 1),
     Setting("unit", "Column of units", _FOUND_OR_NONE, offers.UNITS),
     Setting("qualifier", "Column that marks detection limits", _FOUND_OR_NONE, offers.QUALIFIERS),
     Setting(
@@ -144,9 +172,17 @@ SETTINGS = (
 )
 
 
-def setting_fields(form: Form) -> Iterator[Field]:
-    for setting in SETTINGS:
-        yield from setting.fields(form)
+def names_set(request: Request) -> set[str]:
+    return {one.name for one in fields(Request) if getattr(request, one.name) != getattr(_DEFAULTS, one.name)}
+
+
+def unfolded_fields(form: Form) -> Iterator[Field]:
+    """What the answer to a warning has set stands near the top, where it is seen and can be taken back."""
+    return (field for setting in SETTINGS for field in setting.fields(form) if field.fold is None)
+
+
+def folded_fields(form: Form) -> Iterator[Field]:
+    return (field for setting in SETTINGS for field in setting.fields(form) if field.fold is not None)
 
 
 def date_fields(form: Form) -> Iterator[Field]:

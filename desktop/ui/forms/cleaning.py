@@ -78,7 +78,7 @@ class _FilterLine(QFrame):
         self.remove = button("Remove", lambda: None, "link")
         top = row(self.column, self.remove, spacing=4)
         top.setStretch(0, 1)
-        self.setLayout(stack(label("Only the rows where", "muted"), top, row(self.operator, self.value), spacing=4))
+        self.setLayout(stack(label(field.lead, "muted"), top, row(self.operator, self.value), spacing=4))
 
     def _offer_values(self, text: str) -> None:
         self.value.offer((text, text) for text in self._field.labels_of(self.column.value))
