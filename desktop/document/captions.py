@@ -11,6 +11,7 @@ from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import counted
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.request import Request
 
 ROLES = {
@@ -20,29 +21,30 @@ ROLES = {
     Role.IDENTIFIER: "Identifiers",
     Role.UNIT: "Units",
     Role.QUALIFIER: "Qualifiers",
+    Role.LIMIT: "Detection limits",
     Role.OTHER: "Something else",
 }
 _KINDS = {"number": "numbers", "date": "dates", "text": "text", "empty": "empty"}
 _EMPTY_HINT = "Type or paste your values, a column for each variable. Words in the top row become headings."
 
 
-def content_of(column: Column) -> str:
+def content_of(table: Table, column: Column) -> str:
     """What a column holds: its role where that says more than its kind, and otherwise its kind."""
-    known = traits(column)
-    if known.is_clock:
+    role = understand(table).role(column)
+    if traits(column).is_clock:
         return "times"
-    is_plain = known.role is Role.OTHER or (column.kind == "number" and known.role is Role.MEASUREMENT)
+    is_plain = role is Role.OTHER or (column.kind == "number" and role is Role.MEASUREMENT)
     if is_plain or column.kind not in ("number", "text"):
         return _KINDS[column.kind]
-    return "serial dates" if known.holds_serial_dates and known.role is Role.TIME else ROLES[known.role].lower()
+    return "serial dates" if traits(column).holds_serial_dates and role is Role.TIME else ROLES[role].lower()
 
 
-def kind_line(column: Column) -> str:
+def kind_line(table: Table, column: Column) -> str:
     """The line under a column's heading."""
-    faults, limits = len(profile(column).unreadable), len(profile(column).limits)
-    return content_of(column) + (
-        f", {faults:,} unread" if faults else f", {counted(limits, 'limit')}" if limits else ""
-    )
+    content, faults, limits = content_of(table, column), len(profile(column).unreadable), len(profile(column).limits)
+    if faults:
+        return f"{content}, {faults:,} unread"
+    return f"{content}, {counted(limits, 'limit')}" if limits else content
 
 
 def size_line(table: Table) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from desktop.document import candidates
-from desktop.document.candidates import MOST_COLUMNS, MOST_GROUPS, distinct_count, holds_counts, if_few, names_counts
+from desktop.document.candidates import MOST_COLUMNS, MOST_GROUPS, distinct_count, if_few
 from desktop.document.profile import MOST_LEVELS
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.table import Table
@@ -66,7 +66,11 @@ def frequency_table(draft: Draft) -> None:
         return
     for values, counts in pairwise(draft.table.columns):
         levels = traits(values).numbers
-        if names_counts(counts) and holds_counts(counts) and len(levels) == len(traits(counts).numbers) > 2:
+        if (
+            traits(counts).names_counts
+            and traits(counts).holds_counts
+            and len(levels) == len(traits(counts).numbers) > 2
+        ):
             in_order = sorted(set(levels)) in (levels, levels[::-1])
             if in_order and traits(values).role is not Role.TIME:
                 draft.chosen |= {draft.wanted[0].name: (values.name,), COUNTS: (counts.name,)}
@@ -94,7 +98,11 @@ def table_of_counts(draft: Draft) -> None:
         return
     first, *others = draft.table.columns
     has_names = first.kind == "text" and distinct_count(first) == len(draft.table.rows) <= MOST_GROUPS
-    if has_names and all(map(holds_counts, others)) and max(traits(others[0]).numbers, default=0) > 1:
+    if (
+        has_names
+        and all(traits(column).holds_counts for column in others)
+        and max(traits(others[0]).numbers, default=0) > 1
+    ):
         draft.candidates = [column.name for column in ([first, *others] if adds_to_groups(draft.analysis) else others)]
 
 

@@ -7,24 +7,16 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from desktop.document import editing
-from desktop.document.state import Cancelled, Computed, Item, State, compute, inputs_of
-from nonparam_core.catalog.model import Dataset
-from nonparam_core.cells.choices import ReadOptions
+from desktop.document.answers import answer_given, has_answer
+from desktop.document.corrections import Correction, with_correction
+from desktop.document.state import Cancelled, Computed, Item, Origin, Source, State, compute, inputs_of
 from nonparam_core.cells.table import Table
+from nonparam_core.meaning.roles import Role
 from nonparam_core.requests.newer import carried_over, with_roles_of
 from nonparam_core.requests.performing import AnyOutcome
-from nonparam_core.requests.request import Request, with_names
+from nonparam_core.requests.request import Request, with_fix, with_names
 
 MOST_UNDONE = 50
-
-
-class Origin(NamedTuple):
-    content: Path | str
-    """A file, or pasted text."""
-    options: ReadOptions
-
-
-Source = Origin | Dataset | None
 
 
 class Step(NamedTuple):
@@ -66,16 +58,19 @@ class Document:
         self.state = self.saved = State()
         self.past: list[Step] = []
         self.future: list[Step] = []
-        self.source: Source = None
         self.report: Path | None = None
         self.generation = 0
         """Counts the times that everything was replaced."""
-        self._as_read: Table | None = None
-        """The table before any edit."""
+        self._unanswered: set[int] = set()
+        """The new analyses, which may still take over an answer from the others."""
 
     @property
     def table(self) -> Table:
         return self.state.table
+
+    @property
+    def source(self) -> Source:
+        return self.state.source
 
     @property
     def is_from_file(self) -> bool:
@@ -89,11 +84,6 @@ class Document:
     @property
     def is_unsaved(self) -> bool:
         return self.state is not self.saved and bool(self.state.items or self.table.columns)
-
-    @property
-    def has_edits(self) -> bool:
-        """Whether the table holds something that reading its source again would lose."""
-        return self.table is not self._as_read and bool(self.table.columns)
 
     @property
     def failures(self) -> list[Exception]:
@@ -110,8 +100,8 @@ class Document:
         about: Mapping[str, str] | None = None,
     ) -> None:
         self.generation += 1
-        self.source, self.report, self.past, self.future, self._as_read = source, report, [], [], table
-        self.saved = State(table, {next(self._keys): item for item in items}, about or {})
+        self.report, self.past, self.future = report, [], []
+        self.saved = State(table, {next(self._keys): item for item in items}, about or {}, source=source)
         self._enter(self.saved)
 
     def mark_saved(self, state: State, report: Path) -> None:
@@ -120,18 +110,26 @@ class Document:
 
     def mark_recovered(self) -> None:
         """Work that was restored after a crash is in no file."""
-        self.saved, self._as_read = State(), None
+        self.saved, self.state = State(), replace(self.state, is_edited=True)
         self.changed.emit()
 
     # Steps that can be undone
 
     def set_table(self, what: str, table: Table) -> None:
-        self._step(what, replace(self.state, table=table))
+        """An edit of the cells, the rows or the columns."""
+        self._step(what, replace(self.state, table=editing.apart_from_source(table), is_edited=True))
 
     def set_data(self, what: str, table: Table, source: Source) -> None:
-        """Put a table that was just read under the present analyses."""
-        self.source, self._as_read = source, table
-        self.set_table(what, table)
+        """Put a table that was just read under the present analyses. What the user said of its columns still holds."""
+        table = with_roles_of(self.table, table)
+        self._step(what, replace(self.state, table=table, source=source, is_edited=False))
+
+    def correct(self, correction: Correction) -> None:
+        self._step("correction", replace(self.state, table=with_correction(self.table, correction)))
+
+    def set_role(self, place: int, role: Role, *, as_dates: bool = False) -> None:
+        table = editing.with_role(self.table, place, role, as_dates=as_dates)
+        self._step("change of role", replace(self.state, table=table))
 
     def set_about(self, about: Mapping[str, str]) -> None:
         if about != self.state.about:
@@ -141,17 +139,17 @@ class Document:
         """Every analysis goes on with the columns of the same headings."""
         table = with_roles_of(self.table, table)
         items = self._with_each_request(lambda request: carried_over(request, self.table, table))
-        self.source, self._as_read = source, table
-        self._step("newer data", replace(self.state, table=table, items=items, earlier=self.table))
+        self._step("newer data", State(table, items, self.state.about, earlier=self.table, source=source))
 
     def rename_column(self, place: int, name: str) -> None:
-        table = editing.renamed(self.table, place, name)
+        table = editing.apart_from_source(editing.renamed(self.table, place, name))
         new = {old.name: table.columns[place].name for old in self.table.columns[place : place + 1]}
         items = self._with_each_request(lambda request: with_names(request, new))
-        self._step("renaming", replace(self.state, table=table, items=items))
+        self._step("renaming", replace(self.state, table=table, items=items, is_edited=True))
 
     def add(self, item: Item) -> int:
         key = next(self._keys)
+        self._unanswered.add(key)
         self._step("new analysis", replace(self.state, items={**self.state.items, key: item}))
         return key
 
@@ -206,8 +204,22 @@ class Document:
         state = self.state
 
         def finish(result: Computed) -> None:
-            self.results[key] = result
-            self.result_changed.emit()
+            if not self._takes_over_an_answer(key, result):
+                self.results[key] = result
+                self.result_changed.emit()
 
         self.results.pop(key, None)
         self._runner.start(key, lambda: compute(state, state.requests[key]), finish)
+
+    def _takes_over_an_answer(self, key: int, result: Computed) -> bool:
+        """A question that was answered for another analysis is not put again. Once taken back, an answer stays so."""
+        requests = self.state.requests
+        if has_answer(requests[key]):
+            self._unanswered.discard(key)
+        if key not in self._unanswered or isinstance(result, Exception):
+            return False
+        if (fix := answer_given(result.warnings, list(requests.values()))) is None:
+            return False
+        self._unanswered.discard(key)
+        self._enter(replace(self.state, items={**self.state.items, key: with_fix(requests[key], fix)}))
+        return True

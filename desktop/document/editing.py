@@ -45,6 +45,11 @@ def _unused(name: str, taken: Collection[str]) -> str:
     return next(one for one in numbered if plain_heading(one) not in known)
 
 
+def apart_from_source(table: Table) -> Table:
+    """An edited table no longer stands under a row of headings in its source, where a formula could find it whole."""
+    return replace(table, read_as=replace(table.read_as, heading_row=0))
+
+
 def grown(table: Table, height: int, width: int) -> Table:
     """The table with blank rows and columns added, up to at least this size."""
     if height > MAX_ROWS:

@@ -6,6 +6,7 @@ from typing import Any
 from nonparam_core.catalog.model import Kind
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.values import cell_from_text, cell_text
+from nonparam_core.meaning.times import are_years
 from nonparam_core.tables.filters import Filter
 
 BLANK = "(blank)"
@@ -33,7 +34,7 @@ def read_figure_number(text: str, *, is_date: bool = False) -> float | None:
     value = cell_from_text(text)
     if not isinstance(value, float):
         return None
-    return read_text(f"{value:.0f}-01-01").value if is_date and 1500 <= value <= 2200 else value
+    return read_text(f"{value:.0f}-01-01").value if is_date and are_years([value]) else value
 
 
 def read_filter(column: str | None, operator: str, text: str, labels: Collection[object]) -> Filter | None:

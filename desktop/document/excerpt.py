@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from nonparam_core.meaning.understanding import understand
 
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted, listed, taken
+from nonparam_core.meaning.understanding import understand
 
 
 class Excerpt(NamedTuple):

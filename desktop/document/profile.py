@@ -5,7 +5,7 @@ from functools import cached_property
 from weakref import WeakKeyDictionary, proxy
 
 from nonparam_core.cells.labels import label_key
-from nonparam_core.cells.table import Column, Unreadable, unreadable
+from nonparam_core.cells.table import Column, Table, Unreadable, unreadable
 from nonparam_core.cells.text import ERROR_NAMES, Meaning
 from nonparam_core.meaning.traits import traits
 from nonparam_core.tables.filters import distinct_texts
@@ -63,3 +63,10 @@ def profile(column: Column) -> Profile:
     if column not in _PROFILES:
         _PROFILES[column] = Profile(column)
     return _PROFILES[column]
+
+
+def profiled(table: Table) -> Table:
+    """The same table, with the slow parts worked out now, so that the window need not wait for them."""
+    for column in table.columns:
+        _ = profile(column).unreadable, profile(column).levels
+    return table

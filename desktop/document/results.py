@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from nonparam_core.tables.ledger import Ledger
-
 from desktop.document.state import Cancelled
 from excel_addin.starting import not_loaded
 from nonparam_core.arrays import Ints
@@ -19,6 +17,7 @@ from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
+from nonparam_core.tables.ledger import Ledger
 
 _BADGES = {Status.FINE: "✓ Fine", Status.NOTE: "Note", Status.WARNING: "! Caution"}
 
@@ -107,9 +106,9 @@ def _caution(check: Check) -> Caution:
     return Caution(f"{check.title}: {check.text}", check.status, tuple(filter(None, (check.fix, check.other_fix))))
 
 
-def _phrases(ledger: Ledger) -> tuple[Phrase, ...]:
+def _phrases(ledger: Ledger | None) -> tuple[Phrase, ...]:
     """The line, cut at each of its items. An analysis without data has none."""
-    if not ledger.cells:
+    if ledger is None:
         return ()
     phrases, rest = list[Phrase](), ledger.line
     for item in (*ledger.changed_items, *ledger.left_out_items):

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from desktop.charts.nomograms import Reading
 from desktop.document.arrangement import still_needed
 from desktop.document.editing import EMPTY
 from desktop.reports.record import NomogramReading
+from nonparam_core.catalog.model import Dataset
+from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.meaning.roles import Role
@@ -19,6 +22,15 @@ from nonparam_core.requests.series import Outcomes
 
 Item = Request | Reading
 Computed = AnyOutcome | Exception
+
+
+class Origin(NamedTuple):
+    content: Path | str
+    """A file, or pasted text."""
+    options: ReadOptions
+
+
+Source = Origin | Dataset | None
 
 
 class Cancelled(NonparamError):
@@ -36,6 +48,10 @@ class State:
 
     earlier: Table | None = None
     """The table that newer data replaced."""
+
+    source: Source = None
+    is_edited: bool = False
+    """Whether the table holds something that reading its source again would lose."""
 
     @property
     def requests(self) -> dict[int, Request]:
@@ -60,8 +76,13 @@ def compute(state: State, request: Request) -> AnyOutcome:
 def inputs_of(state: State, request: Request) -> object:
     """All that a result depends on, so that an edit elsewhere does not compute it again."""
     names = set(column_names(request))
-    heeded = [c for c in state.table.columns if c.name in names or traits(c).role is not Role.MEASUREMENT]
-    return replace(request, figure={}), heeded if names else [], state.table.notes, state.earlier
+    # Whole numbers in another column may be the codes of subjects, or flags.
+    heeded = [
+        c
+        for c in state.table.columns
+        if c.name in names or traits(c).role is not Role.MEASUREMENT or traits(c).are_whole
+    ]
+    return replace(request, figure={}), heeded if names else [], state.table.notes, state.table.warnings, state.earlier
 
 
 class ReportParts(NamedTuple):

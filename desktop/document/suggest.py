@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from desktop.document.arrangement import Arrangement, arrangements, compares_groups, depends_on_order, takes_two_groups
-from desktop.document.candidates import MOST_COLUMNS, group_column, holds_counts, if_few, subject_column, value_columns
+from desktop.document.candidates import MOST_COLUMNS, group_column, if_few, subject_column, value_columns
 from desktop.document.column_rules import likely_columns
 from desktop.document.examples import example_data
 from desktop.document.profile import profile
@@ -112,7 +112,7 @@ def _side_by_side(request: Request, analysis: AnyAnalysis, table: Table) -> Requ
 
 def _counted(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
     values = tuple(column.name for column in table.columns[:1])
-    counts = tuple(column.name for column in table.columns[1:] if holds_counts(column))
+    counts = tuple(column.name for column in table.columns[1:] if traits(column).holds_counts)
     most = 2 if analysis.layout is Layout.TWO_SAMPLES else MOST_COLUMNS
     return replace(request, columns={analysis.arguments[0].name: values, COUNTS: counts[:most]})
 

@@ -9,16 +9,23 @@ from typing import Any
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Function
 from nonparam_core.cells.labels import EXACT, cell_key
-from nonparam_core.cells.table import Table, column_index
+from nonparam_core.cells.ranges import Cells
+from nonparam_core.cells.table import Column, Table, column_index
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.values import cell_text, is_blank, text_counts
+from nonparam_core.cells.values import as_moment, cell_text, is_blank, text_counts
 from nonparam_core.errors import ImpossibleError, NonparamError
 from nonparam_core.requests.parts import Part
+from nonparam_core.requests.performing import perform, table_of
 from nonparam_core.requests.preparing import Preparer, prepare
-from nonparam_core.requests.request import ACROSS, Request
+from nonparam_core.requests.request import ACROSS, Request, column_names
+from nonparam_core.requests.source import Source
+from nonparam_core.requests.text.in_a_cell import run_in_a_cell
+from nonparam_core.requests.text.writing import as_text
 from nonparam_core.tables.filters import COMPARISONS, Filter
 
 _USE_A_REPORT = "A saved report holds the cells as they were used, with a formula over them."
+_LONGEST_TEXT = 250
+"""Excel takes no text of more than 255 characters between one pair of quotes."""
 
 
 class NoFormula(ImpossibleError):
@@ -28,11 +35,56 @@ class NoFormula(ImpossibleError):
 def formula(table: Table | None, request: Request) -> str:
     """The formula over the cells of the table's source. Raises NoFormula if it would compute something else."""
     analysis = catalog.find(request.analysis)
+    if table and column_names(request) and Source(table, request).set_aside:
+        raise NoFormula("A plain formula would take in the blanks and spikes that were set aside.")
     if request.is_for_each:
         return _for_each(table, request)
     prepared = prepare(table, request)
     ranges = {name: _source_range(table, part) for name, part in prepared.parts.items()} if table else {}
     return call(analysis, ranges, prepared.options)
+
+
+def formula_to_copy(table: Table | None, request: Request) -> str:
+    """A plain formula where one says the same, and otherwise NONPARAM_RUN over the whole table."""
+    try:
+        return formula(table, request)
+    except NoFormula:
+        if table is None or not table.columns:
+            raise
+    return _run(table, request)
+
+
+def _run(table: Table, request: Request) -> str:
+    top = table.rows[0] - 1 if table.read_as.heading_row is None else table.read_as.heading_row
+    if top < 1:
+        raise NoFormula(f"The data were edited, or have no row of headings, so no formula finds them. {_USE_A_REPORT}")
+    if inside := [row for row in table.rows_left_out if top < row < table.rows[-1]]:
+        raise NoFormula(f"A range would take in row {inside[0]}, which was left out. {_USE_A_REPORT}")
+    text = as_text(request, table)
+    if not _gives_the_same(table, request, text):
+        raise NoFormula(f"A formula would read this table differently. {_USE_A_REPORT}")
+    letters = sorted((column.letter for column in table.columns), key=column_index)
+    pieces = (text[start : start + _LONGEST_TEXT] for start in range(0, len(text), _LONGEST_TEXT))
+    return f"=NONPARAM_RUN({reference(table.sheet, letters, top, table.rows[-1])},{'&'.join(map(_literal, pieces))})"
+
+
+def _gives_the_same(table: Table, request: Request, text: str) -> bool:
+    """A cell sees one row of headings and nothing around the table, so its answer is tried before it is offered."""
+
+    def on_the_sheet(column: Column) -> list[Any]:
+        is_dated = column.kind == "date"
+        cells = ((as_moment(cell) or cell) if is_dated and isinstance(cell, float) else cell for cell in column.cells)
+        return [column.headings[-1] if column.headings else column.name, *cells]
+
+    def numbers(rows: Sequence[Sequence[Any]]) -> list[Any]:
+        return [cell for row in rows for cell in row if isinstance(cell, int | float)]
+
+    expected = table_of(perform(table, request)).rows
+    try:
+        answer = run_in_a_cell(Cells(tuple(map(on_the_sheet, table.columns))), Cells(([text],)))
+    except NonparamError:
+        return False
+    return numbers(answer) == numbers(expected)
 
 
 def _for_each(table: Table | None, request: Request) -> str:

@@ -1,6 +1,7 @@
 """Opening data and reports, and saving the work."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -10,9 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.charts.nomograms import Reading
-from desktop.document.document import Document, Origin, Source
+from desktop.document.document import Document
 from desktop.document.editing import EMPTY
-from desktop.document.state import Item, State, report_parts
+from desktop.document.profile import profiled
+from desktop.document.state import Item, Origin, Source, State, report_parts
 from desktop.reports.package import is_untouched_report
 from desktop.reports.record import SavedWork
 from desktop.ui import prompts
@@ -74,6 +76,20 @@ def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
     return _Opened(table, has_others=sum(one.height >= _FEWEST_ROWS for one in found) > 1)
 
 
+def _load_newer(path: Path, old: Table, said: ReadOptions, job: Job) -> Table:
+    """A question that a column leaves open is raised now, while it can be answered."""
+    from desktop.files.newer import read_newer
+    from desktop.reports.workbook import is_report, open_report
+
+    if is_report(path):
+        return open_report(path, job.progress).table or EMPTY
+    table = read_newer(path, old, said, job.progress)
+    for column in table.columns:
+        if isinstance(column.doubt, AmbiguousFile) and getattr(said, column.doubt.field) is None:
+            raise column.doubt
+    return profiled(table)
+
+
 def _write(path: Path, state: State, known: dict[int, Any], live: bool, overwrite: bool, job: Job) -> Path | None:
     from desktop.reports.workbook import write_report
 
@@ -119,7 +135,7 @@ class Files(QObject):
         """Go on to something that replaces the table but keeps the analyses, unless the user wants the edits kept."""
         text = "The cells that you edited here are not in the file. Undo brings them back."
         title = "Discard your edits to the data?"
-        if not self._document.has_edits or prompts.ask(self._window, title, text, "Discard edits"):
+        if not self._document.state.is_edited or prompts.ask(self._window, title, text, "Discard edits"):
             go_on()
 
     def _start(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
@@ -158,24 +174,36 @@ class Files(QObject):
         if path := prompts.file_to_open(self._window):
             self.open(path)
 
-    def choose_table(self, take: Callable[[Table, Source], object]) -> None:
-        """Let the user pick and read another file. The open work stays as it is."""
-        if path := prompts.file_to_open(self._window):
-            self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
-
     def use_newer(self) -> None:
-        """Repeat all the analyses on another file."""
+        """Repeat all the analyses on another file, which is read as the first was."""
+        if path := prompts.file_to_open(self._window):
+            self._read_newer(path, ReadOptions())
 
-        def take(table: Table, source: Source) -> None:
+    def _read_newer(self, path: Path, said: ReadOptions) -> None:
+        def take(table: Table) -> None:
             try:
-                self._document.use_newer(table, source)
+                self._document.use_newer(table, Origin(path, table.chosen))
             except InputError as error:
                 prompts.show_error(self._window, error)
                 return
             self._written = None
-            self.said.emit(f"The analyses now use {table.source}. Undo brings the earlier data back.")
+            prompts.remember(path)
+            news = (f"The analyses now use {table.source}.", *table.warnings, "Undo brings the earlier data back.")
+            self.said.emit(" ".join(news))
 
-        self.choose_table(lambda *chosen: self.when_edits_may_go(partial(take, *chosen)))
+        def done(table: Table) -> None:
+            self.when_edits_may_go(partial(take, table))
+
+        def fail(error: Exception) -> None:
+            if not isinstance(error, AmbiguousFile):
+                prompts.show_error(self._window, error)
+                return
+            values = {choice.label: choice.value for choice in error.choices}
+            if answer := prompts.ask(self._window, error.question, "", *values):
+                self._read_newer(path, replace(said, **{error.field: values[answer]}))
+
+        work = partial(_load_newer, path, self._document.table, said)
+        self._jobs.start("open", Job(f"Opening {path.name}", work, done, fail))
 
     def open(self, source: Path | str, *, is_selection: bool = False) -> None:
         """A file, or text from the clipboard. A spreadsheet's selection is one table, in a file that will not last."""
@@ -230,6 +258,19 @@ class Files(QObject):
             )
 
         self._ask_how(*origin, take)
+
+    def put_back_rows(self) -> None:
+        """Read the same source again, with its totals and its hidden rows."""
+        origin = self._document.source
+        if not isinstance(origin, Origin):
+            return
+        whole = Origin(origin.content, replace(origin.options, keep_totals=True, hidden_rows="include"))
+
+        def take(table: Table) -> None:
+            self.when_edits_may_go(partial(self._document.set_data, "putting rows back", table, whole))
+
+        fail = partial(prompts.show_error, self._window)
+        self._jobs.start("open", Job("Reading again", lambda job: read(*whole, job.progress), take, fail))
 
     def save(self, *, anew: bool = False, then: Callable[[], object] = lambda: None) -> None:
         document = self._document

@@ -72,6 +72,7 @@ class MainWindow(QMainWindow):
         self.wizard.finished.connect(lambda request: self.show_item(self.document.add(request)))
         self.wizard.chart_wanted.connect(self.show_chart)
         self.wizard.example_wanted.connect(self._work_example)
+        self.workspace.understood.put_back_wanted.connect(self.files.put_back_rows)
         self.workspace.said.connect(self.toast.say)
         self.workspace.added.connect(self.show_item)
         self.workspace.result.chart_wanted.connect(self._explore)

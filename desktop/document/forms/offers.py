@@ -8,7 +8,7 @@ from desktop.document.forms.fields import Items
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.meaning.roles import Role
-from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.request import TIME
 
 CHOOSE = "Choose a column…"
@@ -26,13 +26,13 @@ class Offer:
     def columns(self, table: Table, chosen: Collection[str] = ()) -> list[Column]:
         """A column that is chosen already is listed whatever it holds."""
         listed = [column for column in table.columns if self.permitted(column) or column.name in chosen]
-        return sorted(listed, key=lambda column: traits(column).role not in self.suggested)
+        return sorted(listed, key=lambda column: understand(table).role(column) not in self.suggested)
 
     def names(self, table: Table, chosen: Collection[str] = ()) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns(table, chosen))
 
     def items(self, table: Table, chosen: Collection[str] = ()) -> Items:
-        return tuple((_item_text(column), column.name) for column in self.columns(table, chosen))
+        return tuple((_item_text(table, column), column.name) for column in self.columns(table, chosen))
 
 
 VALUES = Offer((Role.MEASUREMENT,))
@@ -54,6 +54,6 @@ def offer_for(argument: Argument) -> Offer:
     return VALUES_OR_TIMES if argument.may_be_time else VALUES
 
 
-def _item_text(column: Column) -> str:
-    is_plain = column.kind == "number" and traits(column).role in (Role.MEASUREMENT, Role.OTHER)
-    return column.name if is_plain else f"{column.name}  ({content_of(column)})"
+def _item_text(table: Table, column: Column) -> str:
+    is_plain = column.kind == "number" and understand(table).role(column) in (Role.MEASUREMENT, Role.OTHER)
+    return column.name if is_plain else f"{column.name}  ({content_of(table, column)})"

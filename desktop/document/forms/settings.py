@@ -5,9 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from typing import Any
 
-from nonparam_core.meaning.traits import traits
-from nonparam_core.meaning.understanding import with_role
-
 from desktop.document.arrangement import needs_subject
 from desktop.document.candidates import time_axes
 from desktop.document.forms import offers
@@ -17,6 +14,8 @@ from desktop.document.forms.offers import Offer
 from desktop.document.profile import profile
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.meaning.roles import Role
+from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import with_role
 from nonparam_core.requests.request import GROUPS, NONE, TIME, Request, can_tie_limits
 
 Condition = Callable[[Form], bool]

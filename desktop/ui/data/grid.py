@@ -52,9 +52,9 @@ class Grid(QTableView):
     def show_table(self, table: Table) -> None:
         before = self.table
         self.cells.show_table(table)
-        known = [(column.name, kind_line(column)) for column in before.columns]
+        known = [(column.name, kind_line(before, column)) for column in before.columns]
         for place, column in enumerate(table.columns):
-            if known[place : place + 1] != [(column.name, kind_line(column))]:
+            if known[place : place + 1] != [(column.name, kind_line(table, column))]:
                 self.setColumnWidth(place, self._width_for(column))
         digits = len(str(table.rows[-1] + 40)) if len(table.rows) else 2
         self.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("0" * digits) + 22)
@@ -75,7 +75,7 @@ class Grid(QTableView):
 
     def _width_for(self, column: Column) -> int:
         measure = self.fontMetrics().horizontalAdvance
-        texts = [kind_line(column), *(cell_text(cell, column.kind) for cell in column.cells[:30])]
+        texts = [kind_line(self.table, column), *(cell_text(cell, column.kind) for cell in column.cells[:30])]
         return min(max(round(measure(column.name) * 1.18), *map(measure, texts), 60) + 2 * PADDING + 8, 280)
 
 
@@ -207,7 +207,7 @@ class DataGrid(Grid):
 
     def set_role(self, role: Role, *, as_dates: bool = False) -> None:
         if (place := self._current_place()) is not None and not (as_dates and self.table.columns[place].kind == "text"):
-            self._change("change of role", lambda: editing.with_role(self.table, place, role, as_dates=as_dates))
+            self._document.set_role(place, role, as_dates=as_dates)
 
     def sort_rows(self, *, falling: bool) -> None:
         if (place := self._current_place()) is None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QLineEdit, QProgressBar, QSpinBox, Q
 
 from desktop.document.captions import size_line
 from desktop.document.editing import EMPTY
-from desktop.document.profile import profile
+from desktop.document.profile import profiled
 from desktop.document.results import explain
 from desktop.files.progress import Progress
 from desktop.ui.data.grid import Grid
@@ -50,9 +50,7 @@ def read(source: Path | str, options: ReadOptions, progress: Progress) -> Table:
     from desktop.files.reading import read_pasted, read_table
 
     table = read_table(source, options, progress) if isinstance(source, Path) else read_pasted(source, options)
-    for column in table.columns:
-        _ = profile(column).unreadable, profile(column).levels  # worked out here, and not on the window's thread
-    return table
+    return profiled(table)
 
 
 def tables_in(source: Path | str, options: ReadOptions, progress: Progress) -> "list[Found]":

@@ -95,5 +95,5 @@ class GridModel(QAbstractTableModel):
             return "" if role == _DISPLAY else "Double-click to name a new column."
         column = self.table.columns[section]
         if role == _DISPLAY:
-            return f"{column.name}\n{kind_line(column)}"
+            return f"{column.name}\n{kind_line(self.table, column)}"
         return tip("\n".join((f"{column.name} (column {column.letter})", *column.notes)))

@@ -42,7 +42,7 @@ class Headings(QHeaderView):
         side, box = LEFT if column.kind == "text" else RIGHT, rect.adjusted(PADDING, 5, -PADDING - 1, -5)
         painter.setFont(font)
         kind_colour = colours.warning if profile(column).unreadable else colours.muted
-        _write(painter, box.adjusted(0, half - 5, 0, 0), side, kind_line(column), kind_colour)
+        _write(painter, box.adjusted(0, half - 5, 0, 0), side, kind_line(self._model.table, column), kind_colour)
         font.setWeight(QFont.Weight.DemiBold)
         painter.setFont(font)
         _write(painter, box.adjusted(0, 0, 0, 5 - half), side, column.name, colours.text)

@@ -8,15 +8,17 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from desktop.document.captions import table_line, unreadable_count
-from desktop.document.document import Document, Origin
+from desktop.document.document import Document
 from desktop.document.examples import examples
 from desktop.document.excerpt import excerpt_of
+from desktop.document.state import Origin
 from desktop.document.suggest import carried_over
-from desktop.reports.formulas import formula
+from desktop.reports.formulas import formula_to_copy
 from desktop.ui import prompts
 from desktop.ui.data.excerpt_view import ExcerptView
 from desktop.ui.data.finder import Finder
 from desktop.ui.data.grid import DataGrid
+from desktop.ui.data.understood import UnderstoodPanel
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.formula_text import copy_formula
 from desktop.ui.jobs import Job, Jobs
@@ -59,7 +61,8 @@ class Workspace(QSplitter):
         heading = row(stack(self._name, self._size, spacing=0), self._faults, self._newer, self._reread)
         heading.addWidget(button("Ask a question", ask, "primary"))
         heading.setStretch(0, 1)
-        self._heading = frame(stack(heading, self._notes_card, spacing=10))
+        self.understood, self._warnings = UnderstoodPanel(document, jobs), label(role="problem", selectable=True)
+        self._heading = frame(stack(heading, self._notes_card, self._warnings, self.understood, spacing=10))
         self.excerpt = ExcerptView()
         self._data = stack(self._heading, self.finder, self.grid, self.excerpt, spacing=12)
         self._data.setStretch(2, 1)
@@ -91,6 +94,7 @@ class Workspace(QSplitter):
         self.result.fix_wanted.connect(lambda fix: self._change(lambda request: with_fix(request, fix)))
         self.result.plot.figure_changed.connect(lambda saved: self._change(lambda old: replace(old, figure=saved)))
         self.result.rows_wanted.connect(self._show_rows)
+        self.understood.rows_wanted.connect(self._show_rows)
         self.excerpt.closed.connect(self.show_all_rows)
         self.excerpt.cell_wanted.connect(self._go_to_cell)
         self.result.other_wanted.connect(self._try_other)
@@ -162,6 +166,8 @@ class Workspace(QSplitter):
             self.show_all_rows()
         self.grid.mark(column_names(self.request) if self.request else ())
         self._describe()
+        if self.request is None:
+            self.understood.refresh()
         self._load_form()
         self._show_result()
 
@@ -192,6 +198,8 @@ class Workspace(QSplitter):
         self._credit.setVisible(isinstance(source, Dataset))
         self._worked.setVisible(isinstance(source, Dataset))
         self._notes_card.setVisible(bool(notes))
+        self._warnings.setText(" ".join(table.warnings))
+        self._warnings.setVisible(bool(table.warnings))
 
     def _work_out(self) -> None:
         _, analysis = examples()[self._document.title]
@@ -214,4 +222,4 @@ class Workspace(QSplitter):
             )
 
         failed = partial(prompts.show_error, self)
-        self._jobs.start("formula", Job("Writing the formula", lambda _: formula(table, request), copy, failed))
+        self._jobs.start("formula", Job("Writing the formula", lambda _: formula_to_copy(table, request), copy, failed))

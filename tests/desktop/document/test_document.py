@@ -50,11 +50,11 @@ def test_work_is_unsaved_until_its_present_state_is_saved():
     document = document_of(THREE)
     assert not document.is_unsaved
     document.add(RANK_SUM)
-    assert document.is_unsaved and not document.has_edits
+    assert document.is_unsaved and not document.state.is_edited
     document.mark_saved(document.state, Path("report.xlsx"))
     assert not document.is_unsaved
     document.rename_column(0, "Before")
-    assert document.is_unsaved and document.has_edits
+    assert document.is_unsaved and document.state.is_edited
 
 
 def test_analyses_follow_a_renamed_column_and_newer_data():
