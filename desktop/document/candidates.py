@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from desktop.document.arrangement import takes_two_groups
-from desktop.document.profile import profile
+from desktop.document.profile import MOST_LEVELS, profile
 from nonparam_core.catalog.model import AnyAnalysis
+from nonparam_core.cells.codes import repeats_among
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role
@@ -32,31 +33,60 @@ def value_columns(table: Table) -> list[Column]:
 
 def graded_columns(table: Table) -> list[Column]:
     """Grades in words, and numbers that are too few to tell what they are."""
-    is_tiny = len(table.rows) < 3
-    return [
-        column
-        for column in table.columns
-        if (likely_order(profile(column).levels) if column.kind == "text" else is_tiny and column.kind == "number")
-    ]
+    grades, is_tiny = understand(table).grades, len(table.rows) < 3
+    return [column for column in table.columns if column in grades or (is_tiny and column.kind == "number")]
 
 
-def label_columns(table: Table, most: int) -> list[Column]:
+def are_items_of_a_survey(values: Sequence[Column]) -> bool:
+    """Many columns of answers on one scale. Each is then a question of its own, and none is the likeliest."""
+    if len(values) <= _MOST_TO_GUESS_FROM or any(column.kind != "text" for column in values):
+        return False
+    return bool(likely_order(list(dict.fromkeys(level for column in values for level in profile(column).levels))))
+
+
+def _label_columns(table: Table, most: int) -> list[Column]:
     """Those that part the rows into at most so many groups, and do not say what was measured."""
-    values = value_columns(table)[:1]
-    labels = [column for column in with_role(table, Role.LABEL) if column not in values]
+    values = value_columns(table)
+    labels = [
+        c for c in with_role(table, Role.LABEL) if c not in (values if are_items_of_a_survey(values) else values[:1])
+    ]
     return [column for column in labels if distinct_count(column) <= most and not traits(column).names_substances]
 
 
-def group_column(table: Table, analysis: AnyAnalysis, most: int = MOST_GROUPS) -> Column | None:
-    """The column that most likely names the groups: one with two labels for two samples, else one with more."""
-    wants_two = takes_two_groups(analysis) and most == MOST_GROUPS
-    return min(label_columns(table, most), key=lambda column: (distinct_count(column) == 2) != wants_two, default=None)
+def _sites_of_export(table: Table) -> Column | None:
+    series = map(table.column, understand(table).series if understand(table).export else ())
+    return next((one for one in series if not (traits(one).names_substances or traits(one).names_forms)), None)
 
 
-def subject_column(table: Table, groups: Column | None) -> Column | None:
+def site_column(table: Table) -> Column | None:
+    """The column that most likely names the wells or the stations."""
+    labels = _label_columns(table, MOST_LEVELS)
+    return _sites_of_export(table) or min(labels, key=lambda column: distinct_count(column) == 2, default=None)
+
+
+def group_column(table: Table, analysis: AnyAnalysis) -> Column | None:
+    """An export's sites are compared. Elsewhere, two samples want a column with two labels, and others more."""
+    labels, wants_two = _label_columns(table, MOST_GROUPS), takes_two_groups(analysis)
+    likeliest = min(labels, key=lambda column: (distinct_count(column) == 2) != wants_two, default=None)
+    return _sites_of_export(table) or likeliest
+
+
+def _subject_column(table: Table, groups: Column | None) -> Column | None:
     others = [column for column in with_role(table, Role.IDENTIFIER, Role.LABEL) if column is not groups]
     repeating = [c for c in others if not traits(c).names_substances and distinct_count(c) < len(traits(c).glance)]
     return min(repeating, key=lambda column: not traits(column).names_subjects, default=None)
+
+
+def matched_columns(table: Table, analysis: AnyAnalysis) -> tuple[Column | None, Column | None]:
+    """The groups and the subjects of pairs or blocks. Subjects that stay in one group are compared between times."""
+    understanding, groups = understand(table), group_column(table, analysis)
+    subject, time = _subject_column(table, groups), understanding.time
+    if groups and subject and time and distinct_count(time) <= MOST_GROUPS:
+        in_groups, at_times = (
+            repeats_among([understanding.codes(one.name).codes for one in (subject, other)]) for other in (groups, time)
+        )
+        return (time if in_groups and not at_times else groups), subject
+    return groups, subject
 
 
 def counts_column(table: Table, request: Request) -> tuple[str, ...]:

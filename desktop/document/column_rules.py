@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from desktop.document import candidates
 from desktop.document.candidates import MOST_COLUMNS, MOST_GROUPS, distinct_count, if_few
-from desktop.document.profile import MOST_LEVELS
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.table import Table
 from nonparam_core.meaning.roles import Role
@@ -151,7 +150,7 @@ def time_of_each_value(draft: Draft) -> None:
 def labels_of_sites(draft: Draft) -> None:
     for argument in draft.unfilled:
         if argument.kind is Kind.LABELS and argument.required:
-            sites = candidates.group_column(draft.table, draft.analysis, MOST_LEVELS)
+            sites = candidates.site_column(draft.table)
             draft.chosen[argument.name] = (sites.name,) if sites else ()
 
 

@@ -45,6 +45,12 @@ class _Question(NamedTuple):
     could_be: Callable[[Column], bool]
 
 
+def _could_be_labels(column: Column) -> bool:
+    own = traits(column)
+    is_named = column.kind == "text" or (column.kind == "number" and (own.are_whole or own.are_in_blocks))
+    return is_named and 1 < len(own.distinct) < len(own.glance)
+
+
 _QUESTIONS = {
     Role.MEASUREMENT: _Question("The values are in", "No column holds numbers", lambda column: column.kind == "number"),
     Role.TIME: _Question(
@@ -53,7 +59,7 @@ _QUESTIONS = {
     Role.LABEL: _Question(
         "One series for each",
         "No column holds labels that repeat",
-        lambda column: column.kind != "date" and 1 < len(traits(column).distinct) < len(traits(column).glance),
+        _could_be_labels,
     ),
     Role.QUALIFIER: _Question(
         "Non-detects are marked in",
@@ -76,11 +82,14 @@ def lines_understood(table: Table) -> list[UnderstoodLine]:
 
 
 def _about_columns(table: Table, finding: Finding, role: Role) -> UnderstoodLine:
+    def could_join(column: Column) -> bool:
+        return question.could_be(column) or (role is Role.MEASUREMENT and column in understanding.grades)
+
     understanding, question = understand(table), _QUESTIONS[role]
     # Marks and units can stand in the values' own cells or heading. No role can take those away.
     own = understanding.values if role in (Role.QUALIFIER, Role.UNIT) else []
     ticked = [column for column in table.columns if column.name in finding.columns and column not in own]
-    others = [column for column in table.columns if column not in (*ticked, *own) and question.could_be(column)]
+    others = [column for column in table.columns if column not in (*ticked, *own) and could_join(column)]
     others.sort(key=lambda column: understanding.role(column) is not role)
     corrections = (
         *(Correction(column.name, True, Role.OTHER) for column in ticked),

@@ -7,10 +7,18 @@ from typing import Any
 import numpy as np
 
 from desktop.document.arrangement import Arrangement, arrangements, compares_groups, depends_on_order, takes_two_groups
-from desktop.document.candidates import MOST_COLUMNS, group_column, if_few, subject_column, value_columns
+from desktop.document.candidates import (
+    MOST_COLUMNS,
+    are_items_of_a_survey,
+    group_column,
+    if_few,
+    matched_columns,
+    value_columns,
+)
 from desktop.document.column_rules import likely_columns
 from desktop.document.examples import example_data
 from desktop.document.profile import profile
+from desktop.document.scales import scales_in
 from nonparam_core import catalog
 from nonparam_core.catalog.model import AnyAnalysis, Kind, Layout
 from nonparam_core.cells.table import Column, Table
@@ -18,6 +26,7 @@ from nonparam_core.cells.values import taken
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,
@@ -25,8 +34,8 @@ from nonparam_core.requests.request import (
     TIME,
     Request,
     can_tie_limits,
+    column_names,
     example_request,
-    value_arguments,
 )
 from nonparam_core.requests.shape import likely_series
 
@@ -79,20 +88,24 @@ def _only(table: Table, selected: Sequence[str]) -> Table:
 
 def _likely_arrangement(analysis: AnyAnalysis, table: Table) -> Arrangement:
     """A column of labels is taken for the groups. Pairs and blocks also need subjects, and only one measurement."""
-    groups = group_column(table, analysis) if Arrangement.LABELLED in arrangements(analysis) else None
-    if groups is None:
+    if Arrangement.LABELLED not in arrangements(analysis):
         return Arrangement.COLUMNS
-    if compares_groups(analysis) or (len(value_columns(table)) == 1 and subject_column(table, groups)):
-        return Arrangement.LABELLED
-    return Arrangement.COLUMNS
+    if compares_groups(analysis):
+        is_labelled = group_column(table, analysis) is not None
+    else:
+        is_labelled = len(value_columns(table)) == 1 and all(matched_columns(table, analysis))
+    return Arrangement.LABELLED if is_labelled else Arrangement.COLUMNS
 
 
 def _with_series(request: Request, table: Table) -> Request:
+    """Those that the table shows by itself, and those that the user has named."""
     top = np.arange(min(len(table.rows), _ROWS_LOOKED_AT))
     if len(top) < len(table.rows):
         columns = tuple(column.holding(taken(column.cells, top)) for column in table.columns)
         table = replace(table, columns=columns, rows=table.rows[top])
-    return replace(request, by=likely_series(table, request))
+    used = column_names(request)
+    said = [name for name in understand(table).series if table.column(name).role and name not in used]
+    return replace(request, by=tuple(dict.fromkeys((*likely_series(table, request), *said))))
 
 
 # The columns for each arrangement
@@ -119,16 +132,21 @@ def _counted(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
 
 def _labelled(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
     values = value_columns(table)
+    groups, subject = (
+        (group_column(table, analysis), None) if compares_groups(analysis) else matched_columns(table, analysis)
+    )
     texts = [column for column in table.columns if column.kind == "text" and column not in values[:1]]
-    groups = group_column(table, analysis) or (texts[0] if len(texts) == 1 else None)
-    measured = if_few([column.name for column in values if column is not groups])
-    subject = None if compares_groups(analysis) else subject_column(table, groups)
+    groups = groups or (texts[0] if len(texts) == 1 else None)
+    measured = [column.name for column in values if column is not groups]
+    each = tuple(measured) if are_items_of_a_survey(values) else ()
+    columns = {} if each else {analysis.arguments[0].name: tuple(if_few(measured)[:1])}
     order = group_order(analysis, groups) if groups else None
     return replace(
         request,
-        columns={analysis.arguments[0].name: tuple(measured[:1]), GROUPS: (groups.name,) if groups else ()},
+        columns={**columns, GROUPS: (groups.name,) if groups else ()},
         options={**request.options, ORDER: order} if order else request.options,
         subject=subject.name if subject else "",
+        each=each,
     )
 
 
@@ -147,15 +165,8 @@ def group_order(analysis: AnyAnalysis, column: Column) -> list[str] | None:
 
 def completed(request: Request, table: Table) -> Request:
     """Put each chosen column of grades in order, where its words say what that is, and take serial dates as such."""
-    return replace(request, scales=_scales(request, table), dates=_serial_dates(request, table))
-
-
-def _scales(request: Request, table: Table) -> dict[str, tuple[str, ...]]:
-    graded = [one.name for one in value_arguments(catalog.find(request.analysis)) if not one.categories]
-    chosen = {*request.each, *(name for key in graded for name in request.columns.get(key, ()))}
-    worded = [column for column in table.columns if column.name in chosen and column.kind == "text"]
-    orders = {column.name: request.scales.get(column.name) or likely_order(profile(column).levels) for column in worded}
-    return {name: tuple(grades) for name, grades in orders.items() if grades}
+    scales = {name: scale.order for scale in scales_in(request, table) if scale.order for name in scale.columns}
+    return replace(request, scales=scales, dates=_serial_dates(request, table))
 
 
 def _serial_dates(request: Request, table: Table) -> tuple[str, ...]:

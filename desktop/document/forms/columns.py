@@ -11,12 +11,12 @@ from desktop.document.arrangement import Arrangement, arrangement_of, arrangemen
 from desktop.document.candidates import counts_column
 from desktop.document.forms.fields import Choice, Field, Items, Pictures, Switch, Ticks
 from desktop.document.forms.form import Fold, Form
-from desktop.document.forms.offers import CHOOSE, NUMBERS, offer_for
+from desktop.document.forms.offers import CHOOSE, VALUES, offer_for
 from desktop.document.forms.options import choice_items, number_field
 from nonparam_core.catalog.model import Argument, Kind, Layout
 from nonparam_core.catalog.questions import Picture
-from nonparam_core.meaning.roles import Role
-from nonparam_core.meaning.understanding import with_role
+from nonparam_core.cells.table import Column
+from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER
 
 _MAY_BE_A_NUMBER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)
@@ -56,7 +56,7 @@ def column_fields(form: Form) -> Iterator[Field]:
     for at, argument in enumerate(data_arguments(form.request)):
         chosen = tuple(column.name for column in form.chosen(argument.name))
         if at == 0 and form.request.each:
-            names = NUMBERS.names(form.table, form.request.each)
+            names = VALUES.names(form.table, form.request.each)
             yield Ticks(f"{argument.label}: one result for each", form.request.each, _put_each, names)
         elif argument.kind is Kind.COLUMNS or len(chosen) > 1:
             names = offer_for(argument).names(form.table, chosen)
@@ -80,7 +80,7 @@ def _one_column(form: Form, argument: Argument, chosen: tuple[str, ...], *, is_f
         items += tuple((text, Word(word)) for text, word in choice_items(argument))
         items += (("One fixed number", Instead.FIXED_NUMBER),)
     items += offer_for(argument).items(form.table, chosen)
-    if is_first and len(with_role(form.table, Role.MEASUREMENT)) > 1:
+    if is_first and len(_measured(form)) > 1:
         items += (("Each of several columns…", Instead.EACH_OF_SEVERAL),)
     given, put = form.request.options.get(argument.name), partial(_put_choice, argument)
     hint = argument.help if not (argument.required or chosen or argument.choices) else ""
@@ -121,12 +121,16 @@ def _put_columns(argument: Argument, form: Form, names: tuple[str, ...]) -> Form
     return form.with_request(suggest.completed(form.request, form.table))
 
 
+def _measured(form: Form) -> list[Column]:
+    return understand(form.table).values or understand(form.table).grades
+
+
 def _put_each(form: Form, names: tuple[str, ...]) -> Form:
-    return form.changed(each=names)
+    return form.with_request(suggest.completed(replace(form.request, each=names), form.table))
 
 
 def _with_each_measurement(form: Form, argument: Argument) -> Form:
     freed = form.with_columns(argument.name, None)
     used = {*form.request.by, *(name for names in freed.request.columns.values() for name in names)}
-    each = tuple(column.name for column in with_role(form.table, Role.MEASUREMENT) if column.name not in used)
-    return freed.changed(each=each) if each else form
+    each = tuple(column.name for column in _measured(form) if column.name not in used)
+    return _put_each(freed, each) if each else form

@@ -10,6 +10,7 @@ from desktop.document.forms.fields import Alert, Choice, Field, Meanings, Order,
 from desktop.document.forms.form import Form
 from desktop.document.forms.options import puts_option
 from desktop.document.profile import profile
+from desktop.document.scales import scales_in
 from nonparam_core.catalog.model import Kind, Limits
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text, listed
@@ -77,13 +78,13 @@ def _value_columns(form: Form) -> list[Column]:
 
 
 def grade_fields(form: Form) -> Iterator[Field]:
-    def put(name: str, form: Form, grades: tuple[str, ...]) -> Form:
-        return form.changed(scales={**form.request.scales, name: grades})
+    def put(columns: tuple[str, ...], form: Form, grades: tuple[str, ...]) -> Form:
+        return form.changed(scales={**form.request.scales, **dict.fromkeys(columns, grades)})
 
-    for column in _value_columns(form):
-        if column.kind == "text" and 0 < len(levels := profile(column).levels) <= _MOST_GRADES:
-            saved = _texts(form.request.scales.get(column.name))
-            yield Order(f"Grades of {column.name}, lowest first", saved, partial(put, column.name), tuple(levels))
+    for columns, grades, _ in scales_in(form.request, form.table):
+        if 0 < len(grades) <= _MOST_GRADES:
+            caption = f"Grades of {columns[0]}, lowest first" if len(columns) == 1 else "Grades, lowest first"
+            yield Order(caption, _texts(form.request.scales.get(columns[0])), partial(put, columns), grades)
 
 
 def text_fields(form: Form) -> Iterator[Field]:

@@ -36,7 +36,6 @@ class Offer:
 
 
 VALUES = Offer((Role.MEASUREMENT,))
-NUMBERS = Offer((Role.MEASUREMENT,), lambda column: column.kind == "number")
 VALUES_OR_TIMES = Offer((Role.MEASUREMENT, Role.TIME))
 TIMES = Offer((Role.TIME,))
 LABELS = Offer((Role.LABEL, Role.IDENTIFIER))

@@ -17,8 +17,8 @@ from desktop.ui.widgets import clear, order_tabs, tip
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted
 
-_ACROSS, _DOWN = 3, 2
-_PADDING, _ARROW, _LONGEST = 8, 24, 380
+_DOWN = 3
+_PADDING, _ARROW, _LONGEST = 10, 24, 600
 
 
 class _LineButton(QPushButton):
@@ -42,7 +42,7 @@ class _LineButton(QPushButton):
 
     def sizeHint(self) -> QSize:
         text = min(self.fontMetrics().horizontalAdvance(self._line.finding.text), _LONGEST)
-        return QSize(_PADDING + self._topic_width + text + _ARROW + 2, self.fontMetrics().height() + 12)
+        return QSize(_PADDING + self._topic_width + text + _ARROW + 2, self.fontMetrics().height() + 10)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(self._topic_width + 2 * _ARROW, self.sizeHint().height())
@@ -72,11 +72,11 @@ class UnderstoodPanel(QFrame):
         self.setProperty("role", "card")
         self.setAccessibleName("How the table was understood")
         self._lines = QGridLayout(self)
-        self._lines.setContentsMargins(6, 5, 6, 5)
+        self._lines.setContentsMargins(4, 4, 4, 4)
         self._lines.setHorizontalSpacing(8)
         self._lines.setVerticalSpacing(0)
         for down in range(_DOWN):  # so that the grid does not jump when the lines arrive
-            self._lines.setRowMinimumHeight(down, self.fontMetrics().height() + 12)
+            self._lines.setRowMinimumHeight(down, self.fontMetrics().height() + 10)
 
     def refresh(self) -> None:
         """The lines are worked out in the background, since a large table takes a while."""
@@ -100,10 +100,11 @@ class UnderstoodPanel(QFrame):
         focused = [one.accessibleName() for one in self.findChildren(_LineButton) if one.hasFocus()]
         clear(self._lines)
         for at, line in enumerate(lines):
-            topics = [one.finding.topic for one in lines[at % _ACROSS :: _ACROSS]]
+            across, down = divmod(at, _DOWN)
+            topics = [one.finding.topic for one in lines[at - down : at - down + _DOWN]]
             width = max(map(self.fontMetrics().horizontalAdvance, topics)) + _PADDING
             made = _LineButton(line, width, partial(self._fill, line))
-            self._lines.addWidget(made, *divmod(at, _ACROSS))
+            self._lines.addWidget(made, down, across)
             if line.finding.topic in focused:
                 made.setFocus()
         order_tabs(self)

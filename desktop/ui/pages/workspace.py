@@ -49,12 +49,16 @@ class Workspace(QSplitter):
         self.key: int | None = None
         """The analysis in view."""
         self.grid, self.form, self.result = DataGrid(document, jobs), RequestForm(), ResultPage(jobs)
-        self._name, self._size, self._notes = label(role="title"), label(role="muted"), label(selectable=True)
-        self._credit = label(role="hint")
+        self._name, self._size, self._notes = (
+            label(role="title"),
+            label(role="muted"),
+            label(role="muted", selectable=True),
+        )
+        self._story, self._credit = label(selectable=True), label(role="hint")
         self._worked = button("Show it worked out", self._work_out)
-        story = row(stack(self._notes, self._credit), self._worked, spacing=16)
+        story = row(stack(self._story, self._credit), self._worked, spacing=16)
         story.setStretch(0, 1)
-        self._notes_card = card("", story, role="answer")
+        self._story_card = card("", story, role="answer")
         self._faults = button("Next unreadable cell", self.grid.next_unreadable, "link")
         self._newer, self.finder = button("Use newer data…", use_newer), Finder(self.grid)
         self._reread = button("How it was read…", reread)
@@ -62,7 +66,7 @@ class Workspace(QSplitter):
         heading.addWidget(button("Ask a question", ask, "primary"))
         heading.setStretch(0, 1)
         self.understood, self._warnings = UnderstoodPanel(document, jobs), label(role="problem", selectable=True)
-        self._heading = frame(stack(heading, self._notes_card, self._warnings, self.understood, spacing=10))
+        self._heading = frame(stack(heading, self._story_card, self._notes, self._warnings, self.understood, spacing=8))
         self.excerpt = ExcerptView()
         self._data = stack(self._heading, self.finder, self.grid, self.excerpt, spacing=12)
         self._data.setStretch(2, 1)
@@ -191,13 +195,14 @@ class Workspace(QSplitter):
         self._faults.setVisible(bool(unreadable_count(table)))
         self._newer.setVisible(bool(table.columns and self._document.state.items) and not isinstance(source, Dataset))
         self._reread.setVisible(isinstance(source, Origin))
-        notes = " ".join((source.story, *table.notes) if isinstance(source, Dataset) else table.notes)
+        notes = " ".join(table.notes)
         self._notes.setText(notes if len(notes) < 520 else f"{notes[:500]}…")
         self._notes.setToolTip(tip(notes) if len(notes) >= 520 else "")
-        self._credit.setText(f"Source: {source.credit}" if isinstance(source, Dataset) else "")
-        self._credit.setVisible(isinstance(source, Dataset))
-        self._worked.setVisible(isinstance(source, Dataset))
-        self._notes_card.setVisible(bool(notes))
+        if isinstance(source, Dataset):
+            self._story.setText(source.story)
+            self._credit.setText(f"Source: {source.credit}")
+        self._story_card.setVisible(isinstance(source, Dataset))
+        self._notes.setVisible(bool(notes))
         self._warnings.setText(" ".join(table.warnings))
         self._warnings.setVisible(bool(table.warnings))
 
