@@ -10,13 +10,15 @@ from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
+from nonparam_core.cells.labels import label_key
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import ABOVE, BELOW, Meaning, read_text
 from nonparam_core.cells.units import split_heading
-from nonparam_core.cells.values import is_blank
+from nonparam_core.cells.values import cell_text, is_blank
 from nonparam_core.meaning import times, words
 from nonparam_core.meaning.roles import Role, RoleGuess, guess_role
 
+_LONGEST_SCALE = 200
 _GLANCE = 5_000
 
 
@@ -43,6 +45,12 @@ class Traits:
     @cached_property
     def distinct(self) -> set[Any]:
         return set(self.glance)
+
+    @cached_property
+    def few_labels(self) -> list[str]:
+        """Its different texts, without marks for a missing value; none if they are too many for a scale."""
+        texts = sorted(map(cell_text, self.distinct)) if len(self.distinct) <= _LONGEST_SCALE else []
+        return [text for text in texts if label_key(text) is not None or (text == "-" and "+" in texts)]
 
     @cached_property
     def numbers(self) -> list[float]:

@@ -19,6 +19,7 @@ from nonparam_core.cells.values import numbers_of
 from nonparam_core.meaning import words
 from nonparam_core.meaning.controls import Controls, controls_in
 from nonparam_core.meaning.exports import Export, exports_in
+from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
 from nonparam_core.meaning.series import parting_labels
 from nonparam_core.meaning.serving import Servants, servants_of
@@ -112,6 +113,12 @@ class Understanding:
         )
 
     @cached_property
+    def grades(self) -> list[Column]:
+        """The columns of words that have an order, such as a survey's answers. They can serve as values too."""
+        texts = [column for column in self._columns.values() if column.kind == "text" and column.role != Role.OTHER]
+        return [column for column in texts if likely_order(traits(column).few_labels)]
+
+    @cached_property
     def times(self) -> list[Column]:
         """The columns that can be the time of a series, the likeliest first."""
         times = [column for column in self.having(Role.TIME) if not traits(column).is_clock]
@@ -147,7 +154,7 @@ class Understanding:
         else:
             found = self._parting_labels()
             found += [column.name for column in self.labels if traits(column).names_substances and not found][:1]
-        said = [column.name for column in self.labels if column.role == Role.LABEL and found]
+        said = [column.name for column in self.labels if column.role == Role.LABEL]
         names = [column.name for column in self.labels if column.name in (*found, *said)]
         return tuple(name for name in names if len(self.codes(name).names) > 1)
 

@@ -74,7 +74,7 @@ def findings(table: Table) -> list[Finding]:
 
 def _values(table: Table) -> Finding:
     understanding = understand(table)
-    names = tuple(column.name for column in understanding.values)
+    names = tuple(column.name for column in understanding.values or understanding.grades)
     known = f" (an export of {understanding.export.name})" if understanding.export else ""
     return Finding(VALUES, f"{listed(names, 4)}{known}" if names else "none found", Role.MEASUREMENT, names)
 
