@@ -54,8 +54,7 @@ def main() -> None:
     save(window, "result")
     window = _window()
     window.files.open(IMAGES.parent / "data" / "invented-wells.csv")
-    settle(window)
-    assert window.document.table is not None
+    save(window, "understood")
     window.show_item(window.document.add(suggest(catalog.find("mann-kendall"), window.document.table)))
     save(window, "trends")
 

@@ -50,7 +50,7 @@ def _label_columns(table: Table, most: int) -> list[Column]:
     labels = [
         c for c in with_role(table, Role.LABEL) if c not in (values if are_items_of_a_survey(values) else values[:1])
     ]
-    return [column for column in labels if distinct_count(column) <= most and not traits(column).names_substances]
+    return [column for column in labels if 1 < distinct_count(column) <= most and not traits(column).names_substances]
 
 
 def _sites_of_export(table: Table) -> Column | None:

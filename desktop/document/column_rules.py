@@ -11,6 +11,7 @@ from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
 from nonparam_core.cells.table import Table
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.understanding import understand, with_role
 from nonparam_core.requests.request import COUNTS, TIME, adds_to_groups, value_arguments
 from nonparam_core.tables.categories import polarity
 
@@ -74,6 +75,14 @@ def frequency_table(draft: Draft) -> None:
             if in_order and traits(values).role is not Role.TIME:
                 draft.chosen |= {draft.wanted[0].name: (values.name,), COUNTS: (counts.name,)}
                 return
+
+
+def other_measurements_of_an_export(draft: Draft) -> None:
+    """Beside its main values, an export without a column of substances has others to relate them to."""
+    is_long = any(traits(column).names_substances for column in draft.table.columns)
+    if understand(draft.table).export and not is_long and len(draft.wanted) > 1 and not draft.fits_a_line:
+        others = [column.name for column in with_role(draft.table, Role.MEASUREMENT)]
+        draft.candidates = list(dict.fromkeys([*draft.candidates, *others]))
 
 
 def columns_of_answers(draft: Draft) -> None:
@@ -156,6 +165,7 @@ def labels_of_sites(draft: Draft) -> None:
 
 RULES: tuple[Callable[[Draft], None], ...] = (
     frequency_table,
+    other_measurements_of_an_export,
     columns_of_answers,
     table_of_counts,
     same_quantity,

@@ -11,6 +11,11 @@ TWO = "Dose;Effect / 1.5;2.5 / 2.5;2.2 / 1.1;2.8"
 SITES = "Site;Year;Flow / N;2001;3.5 / S;2001;2.1 / N;2002;4.2 / S;2002;3.7 / N;2003;1.2 / S;2003;1.7"
 CASES = {
     "frequency_table": ("outliers", "Size;Count / 4.5;2 / 5.5;9 / 6.5;4", {"x": ("Size",), "counts": ("Count",)}),
+    "other_measurements_of_an_export": (
+        "kendall",
+        "agency_cd;site_no;peak_dt;peak_va;gage_ht / USGS;01;2001-03-02;310;4.2 / USGS;01;2002-04-09;520;5.1",
+        {"x": ("peak_va",), "y": ("gage_ht",)},
+    ),
     "columns_of_answers": (
         "fisher",
         "Age;Arm;Cured / 31;a;yes / 45;b;no / 52;a;yes / 38;b;yes / 61;a;no / 29;b;no",
