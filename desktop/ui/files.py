@@ -174,6 +174,11 @@ class Files(QObject):
         if path := prompts.file_to_open(self._window):
             self.open(path)
 
+    def choose_table(self, take: Callable[[Table, Source], object]) -> None:
+        """Let the user pick and read another file. The open work stays as it is."""
+        if path := prompts.file_to_open(self._window):
+            self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
+
     def use_newer(self) -> None:
         """Repeat all the analyses on another file, which is read as the first was."""
         if path := prompts.file_to_open(self._window):
