@@ -10,6 +10,7 @@ from nonparam_core.arrays import Ints
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import counted, listed, taken
 from nonparam_core.meaning.understanding import understand
+from nonparam_core.requests.request import Request, column_names
 
 
 class Excerpt(NamedTuple):
@@ -23,6 +24,20 @@ def put_first(table: Table, names: Sequence[str]) -> Table:
     """These columns at the left, which in a wide table could be far out of view."""
     places = {name: at for at, name in enumerate(dict.fromkeys(names))}
     return replace(table, columns=tuple(sorted(table.columns, key=lambda one: places.get(one.name, len(places)))))
+
+
+def telling_columns(table: Table, request: Request) -> list[str]:
+    """Its values, then the columns that say why a value was changed or set aside, and then its other columns."""
+    understanding, used = understand(table), column_names(request)
+    values = [column for column in understanding.values if column.name in used]
+    servants = [understanding.servants(column) for column in values]
+    return [
+        *(column.name for column in values),
+        *(name for one in servants for name in one.qualifiers),
+        *(one.column for one in understanding.controls),
+        *(name for one in servants for name in one.names),
+        *used,
+    ]
 
 
 def excerpt_of(table: Table, rows: Ints, first: Sequence[str] = ()) -> Excerpt:

@@ -15,7 +15,7 @@ from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import as_moment, cell_text, is_blank, text_counts
 from nonparam_core.errors import ImpossibleError, NonparamError
 from nonparam_core.requests.parts import Part
-from nonparam_core.requests.performing import perform, table_of
+from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.preparing import Preparer, prepare
 from nonparam_core.requests.request import ACROSS, Request, column_names
 from nonparam_core.requests.source import Source
@@ -44,31 +44,31 @@ def formula(table: Table | None, request: Request) -> str:
     return call(analysis, ranges, prepared.options)
 
 
-def formula_to_copy(table: Table | None, request: Request) -> str:
+def formula_to_copy(table: Table | None, request: Request, outcome: AnyOutcome) -> str:
     """A plain formula where one says the same, and otherwise NONPARAM_RUN over the whole table."""
     try:
         return formula(table, request)
     except NoFormula:
         if table is None or not table.columns:
             raise
-    return _run(table, request)
+    return _run(table, request, outcome)
 
 
-def _run(table: Table, request: Request) -> str:
+def _run(table: Table, request: Request, outcome: AnyOutcome) -> str:
     top = table.rows[0] - 1 if table.read_as.heading_row is None else table.read_as.heading_row
     if top < 1:
         raise NoFormula(f"The data were edited, or have no row of headings, so no formula finds them. {_USE_A_REPORT}")
     if inside := [row for row in table.rows_left_out if top < row < table.rows[-1]]:
         raise NoFormula(f"A range would take in row {inside[0]}, which was left out. {_USE_A_REPORT}")
     text = as_text(request, table)
-    if not _gives_the_same(table, request, text):
+    if not _gives_the_same(table, text, outcome):
         raise NoFormula(f"A formula would read this table differently. {_USE_A_REPORT}")
     letters = sorted((column.letter for column in table.columns), key=column_index)
     pieces = (text[start : start + _LONGEST_TEXT] for start in range(0, len(text), _LONGEST_TEXT))
     return f"=NONPARAM_RUN({reference(table.sheet, letters, top, table.rows[-1])},{'&'.join(map(_literal, pieces))})"
 
 
-def _gives_the_same(table: Table, request: Request, text: str) -> bool:
+def _gives_the_same(table: Table, text: str, outcome: AnyOutcome) -> bool:
     """A cell sees one row of headings and nothing around the table, so its answer is tried before it is offered."""
 
     def on_the_sheet(column: Column) -> list[Any]:
@@ -79,12 +79,11 @@ def _gives_the_same(table: Table, request: Request, text: str) -> bool:
     def numbers(rows: Sequence[Sequence[Any]]) -> list[Any]:
         return [cell for row in rows for cell in row if isinstance(cell, int | float)]
 
-    expected = table_of(perform(table, request)).rows
     try:
         answer = run_in_a_cell(Cells(tuple(map(on_the_sheet, table.columns))), Cells(([text],)))
     except NonparamError:
         return False
-    return numbers(answer) == numbers(expected)
+    return numbers(answer) == numbers(table_of(outcome).rows)
 
 
 def _for_each(table: Table | None, request: Request) -> str:

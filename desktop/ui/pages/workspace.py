@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from desktop.document.captions import table_line, unreadable_count
 from desktop.document.document import Document
 from desktop.document.examples import examples
-from desktop.document.excerpt import excerpt_of
+from desktop.document.excerpt import excerpt_of, telling_columns
 from desktop.document.state import Origin
 from desktop.document.suggest import carried_over
 from desktop.reports.formulas import formula_to_copy
@@ -67,7 +67,7 @@ class Workspace(QSplitter):
         heading.setStretch(0, 1)
         self.understood, self._warnings = UnderstoodPanel(document, jobs), label(role="problem", selectable=True)
         self._heading = frame(stack(heading, self._story_card, self._notes, self._warnings, self.understood, spacing=8))
-        self.excerpt = ExcerptView()
+        self.excerpt, self._sizes_before = ExcerptView(), list[int]()
         self._data = stack(self._heading, self.finder, self.grid, self.excerpt, spacing=12)
         self._data.setStretch(2, 1)
         self._data.setStretch(3, 1)
@@ -90,6 +90,7 @@ class Workspace(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([350, 700])
         self.form.edited.connect(self._update)
+        self.tabs.currentChanged.connect(self.show_all_rows)
         self.tabs.currentChanged.connect(self._load_form)
         self.tabs.currentChanged.connect(self.view_changed)
         self.tabs.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self.grid.scroll_to_marked))
@@ -135,9 +136,13 @@ class Workspace(QSplitter):
             (self.grid if request is None else self.result).setFocus()
 
     def _show_rows(self, title: str, rows: Ints, names: Sequence[str] = ()) -> None:
-        """With these columns first, or else those of the analysis in view."""
-        names = names or (column_names(self.request) if self.request else ())
+        """With the columns of the analysis in view first, or else with these."""
         self.tabs.setCurrentIndex(1)
+        if self.request is not None:
+            names = telling_columns(self._document.table, self.request)
+            if self.excerpt.isHidden():  # the options' narrow panel would show a single column
+                self._sizes_before = self.sizes()
+                self.setSizes([max(self._sizes_before[0], self.width() // 2), self.width() // 2])
         self.grid.hide()
         self.excerpt.show_excerpt(title, excerpt_of(self._document.table, rows, names), names)
         self.view_changed.emit()
@@ -146,6 +151,9 @@ class Workspace(QSplitter):
         if not self.excerpt.isHidden():
             self.grid.show()
             self.excerpt.hide()
+            if self._sizes_before:
+                self.setSizes(self._sizes_before)
+            self._sizes_before = []
             self.grid.setFocus()
             self.view_changed.emit()
 
@@ -215,8 +223,8 @@ class Workspace(QSplitter):
             self.added.emit(self._document.add(carried_over(request, catalog.find(name), self._document.table)))
 
     def copy_formula(self) -> None:
-        table, request = self._document.table, self.request
-        if request is None or self.result.outcome is None:
+        table, request, outcome = self._document.table, self.request, self.result.outcome
+        if request is None or outcome is None:
             return
 
         def copy(in_us_form: str) -> None:
@@ -227,4 +235,6 @@ class Workspace(QSplitter):
             )
 
         failed = partial(prompts.show_error, self)
-        self._jobs.start("formula", Job("Writing the formula", lambda _: formula_to_copy(table, request), copy, failed))
+        self._jobs.start(
+            "formula", Job("Writing the formula", lambda _: formula_to_copy(table, request, outcome), copy, failed)
+        )

@@ -43,6 +43,8 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         names = self._grid.rows if orientation == Qt.Orientation.Vertical else self._grid.columns
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tip(names[section])
         return names[section] if role == Qt.ItemDataRole.DisplayRole else None
 
 
@@ -59,6 +61,7 @@ class GridView(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.ensurePolished()
         self.resizeColumnsToContents()
         self._widths = [self.columnWidth(at) for at in range(len(grid.columns))]
@@ -70,6 +73,8 @@ class GridView(QTableView):
             self.chosen.emit(cell[1])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        # Long names of rows must leave room for the verdicts.
+        self.verticalHeader().setMaximumWidth(self.width() // 2)
         spare = self.viewport().width() - sum(self._widths)
         for at, width in enumerate(self._widths):
             self.setColumnWidth(at, width + max(spare, 0) // len(self._widths))
