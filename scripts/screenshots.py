@@ -1,4 +1,4 @@
-"""Regenerate the pictures in docs/images. On a machine without a screen: xvfb-run -a python scripts/screenshots.py"""
+"""Regenerate the pictures in docs/images. On a machine without a screen, set QT_QPA_PLATFORM=offscreen."""
 
 import tempfile
 import time
