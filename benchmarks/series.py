@@ -1,4 +1,4 @@
-"""Whole tables of trends, and what they claim where there is no trend: python -m benchmarks.series"""
+"""Whole tables of trends: python -m benchmarks.series"""
 
 import contextlib
 import datetime
@@ -14,9 +14,6 @@ import numpy as np
 import nonparam_core as npc
 from benchmarks.measuring import measure, print_table
 from desktop.cli import main as command
-from nonparam_core import catalog
-from nonparam_core.arrays import Floats
-from nonparam_core.requests.outcome import started
 
 _DATES = [datetime.date(2010, 1, 15) + datetime.timedelta(91 * at) for at in range(40)]
 
@@ -72,44 +69,9 @@ def _speeds(folder: Path) -> Iterator[list[str]]:
         yield ["10,000 series of 40 by pandas and pyMannKendall", found.time, f"{found.megabytes:.0f} MB"]
 
 
-def _claims(y: Floats, **options: Any) -> tuple[bool, bool, bool]:
-    outcome = started(catalog.find("mann-kendall"), {"y": y, **options})
-    claims, warns = outcome.result.pvalue <= 0.05, bool(outcome.warnings)
-    return claims, claims and not warns, warns
-
-
-def _following(generator: np.random.Generator) -> Floats:
-    values = generator.normal(size=60)
-    for at in range(1, len(values)):
-        values[at] += 0.5 * values[at - 1]
-    return values[30:]
-
-
-def _false_claims(runs: int = 1_000) -> Iterator[list[str]]:
-    generator = np.random.default_rng(2)
-
-    def monthly(weather: float) -> Floats:
-        return generator.normal(size=96) + weather * generator.normal(size=8).repeat(12)
-
-    cases: list[tuple[str, Any, dict[str, Any]]] = [
-        ("8 years by month, independent", lambda: monthly(0), {"seasons": 12}),
-        ("The same, whole years high or low", lambda: monthly(1), {"seasons": 12}),
-        ('The same, with `"years"`', lambda: monthly(1), {"seasons": 12, "serial": "years"}),
-        ("30 values, independent", lambda: generator.normal(size=30), {}),
-        *(
-            (f'30 values, correlation 0.5, `"{how}"`', lambda: _following(generator), {"serial": how})
-            for how in ("none", "prewhiten")
-        ),
-    ]
-    for name, make, options in cases:
-        yield [name, *(f"{share:.1%}" for share in np.mean([_claims(make(), **options) for _ in range(runs)], axis=0))]
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         print_table(["Job", "Time", "Peak memory"], _speeds(Path(folder)))
-    print()
-    print_table(["No trend in", "Claimed", "Claimed without a warning", "Warned"], _false_claims())
 
 
 if __name__ == "__main__":

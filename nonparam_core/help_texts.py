@@ -611,8 +611,9 @@ Arguments:
 
 Returns:
     TrendResult, which prints what it found. It has statistic, alternative, confidence, tau, serial,
-    variance, intercept, interval, latest, method, notes, pvalue, pvalue_by_years, season_count,
-    serial_correlation, share_detected, slope, slope_in_percent, smallest_pvalue, trend_class.
+    variance, by_own_seasons, intercept, interval, latest, method, notes, one_sided_pvalue, pvalue,
+    pvalue_by_years, season_count, serial_correlation, share_detected, shuffled_variance, slope,
+    slope_in_percent, smallest_pvalue, trend_class, years_differ.
 
 Example:
     >>> import nonparam_core as npc
@@ -1016,8 +1017,9 @@ Arguments:
 
 Returns:
     RegionalTrend, which prints what it found. It has statistic, alternative, confidence, tau, serial,
-    variance, intercept, interval, latest, method, notes, pvalue, pvalue_by_years, season_count,
-    serial_correlation, share_detected, slope, slope_in_percent, smallest_pvalue, trend_class.
+    variance, by_own_seasons, intercept, interval, latest, method, notes, one_sided_pvalue, pvalue,
+    pvalue_by_years, season_count, serial_correlation, share_detected, shuffled_variance, slope,
+    slope_in_percent, smallest_pvalue, trend_class, years_differ.
 
 Example:
     >>> import nonparam_core as npc
@@ -1558,6 +1560,8 @@ Example:
     ToleranceLimits
     You can be 96.29% sure that at least 95% of all values of x lie between 620 and 1070, the smallest
     and the largest of the 100 measured.
+    Warning: 650 (row 14), 620 (row 47) stand far apart from the rest, and a limit rests on that.
+    Nothing has been removed: look for a cause.
 """,
     "tolerance_n": """\
 Arguments:
@@ -1659,7 +1663,8 @@ Arguments:
 
 Returns:
     Background, which prints what it found. It has limit, rank, risk, accepted_risk, needed, plan, side,
-    comparisons, rounds, rounds_were_counted, absent, basis, behind, drift, notes, undecidable, verdicts.
+    comparisons, rounds, rounds_were_counted, absent, basis, behind, drift, notes, undecidable, verdicts,
+    wells_alike_pvalue.
 
 Example:
     >>> import nonparam_core as npc

@@ -42,13 +42,16 @@ def doubts_check(result: Result) -> Check | None:
 
 
 def ties_check(result: TestResult) -> Check:
-    data = result.data
-    pools = data.values if data.aligned else (np.concatenate(data.values),)
-    counts = [np.unique(pool, return_counts=True)[1] for pool in pools]
-    tied = sum(int(sizes[sizes > 1].sum()) for sizes in counts)
-    if not tied:
-        return Check("Ties", Status.FINE, "No values are tied.")
-    return Check("Ties", Status.FINE, f"{tied:,} values are tied with another; the p-value allows for that.")
+    """For variables that are ranked each by itself."""
+    found = []
+    for sample in result.data.samples:
+        sizes = np.unique(sample.measured, return_counts=True)[1]
+        if tied := int(sizes[sizes > 1].sum()):
+            values = "values" if sample.marks is None else "measured values"
+            found.append(f"{tied:,} of the {len(sample.measured):,} {values} of {sample.name}")
+    if not found:
+        return Check("Ties", Status.FINE, f"No {'measured ' if result.data.has_limits else ''}values are tied.")
+    return Check("Ties", Status.FINE, f"{' and '.join(found)} are tied with another; the p-value allows for that.")
 
 
 def disagreement(reason: str) -> Check:

@@ -43,7 +43,8 @@ def date(days: float) -> str:
 
 
 def p_number(value: float) -> str:
-    return f"below {SMALLEST_P:.1e}" if value <= SMALLEST_P else f"{value:.3g}"
+    """No p-value is 0, but the level of a test that can never reject is."""
+    return f"below {SMALLEST_P:.1e}" if 0 < value <= SMALLEST_P else f"{value:.3g}"
 
 
 class RoughP(float):

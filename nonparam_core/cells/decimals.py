@@ -127,6 +127,14 @@ def common_grid(values: Floats) -> Floats | None:
     return None if rest.any() else np.asarray(whole, np.float64)
 
 
+def rounding_step(values: Floats) -> float:
+    """The largest step that all values are multiples of, such as 0.1 or 5. It is 0 if they fill all their digits."""
+    whole = common_grid(values)
+    if whole is None or not whole.any():
+        return 0.0
+    return float(np.abs(values).max() / (np.abs(whole).max() / np.gcd.reduce(whole.astype(np.int64))))
+
+
 def nearly_tied(values: Floats) -> tuple[float, float] | None:
     """Two different values that look like one short decimal with rounding noise, if there are any."""
     distinct = np.unique(values)

@@ -29,7 +29,13 @@ def apart(groups, size, step=100):
     [
         ("wilcoxon", {"x": CURVE, "y": 3.2 * CURVE}, "Spread", "warning", "three times"),
         ("wilcoxon", {"x": CURVE, "y": 2.8 * CURVE}, "Spread", "fine", "do not differ greatly"),
-        ("kendall", {"x": [5, 5, 7, 8, 9, 9, 9], "y": [1, 2, 3, 4, 5, 6, 6]}, "Ties", "fine", "7 values are tied"),
+        (
+            "kendall",
+            {"x": [5, 5, 7, 8, 9, 9, 9], "y": [1, 2, 3, 4, 5, 6, 6]},
+            "Ties",
+            "fine",
+            "5 of the 7 values of x and 2 of the 7 values of y are tied",
+        ),
         ("kendall", {"x": [5, 6, 7, 8], "y": [5, 6, 7, 8]}, "Ties", "fine", "No values"),
         ("kendall-compare", taus(9), "Approximation", "warning", "fewer than 10"),
         ("kendall-compare", taus(10), "Approximation", "note", "cautious"),

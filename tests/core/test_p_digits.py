@@ -15,7 +15,7 @@ from nonparam_core.requests.outcome import as_text, run
         (PValue(2.4106e-16, "exact"), "2.41e-16"),
         (PValue(0.050004, "exact"), "0.050004"),
         (PValue(0.05, "exact"), "0.05"),
-        (PValue(0, "exact"), "below 2.2e-308"),
+        (PValue(1e-320, "exact"), "below 2.2e-308"),
         (PValue(0.012345, "approximate"), "0.012"),
         (PValue(0.05034, "approximate"), "0.0503"),
         (PValue(0.000372, "approximate"), "0.0004"),

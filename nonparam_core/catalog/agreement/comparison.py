@@ -1,5 +1,6 @@
 """Declarations: two methods on the same samples."""
 
+from contextlib import suppress
 from typing import Any
 
 from nonparam_core.catalog import questions, words
@@ -33,6 +34,7 @@ from nonparam_core.methods.agreement.comparison import (
     method_comparison,
     passing_bablok,
 )
+from nonparam_core.methods.one_sample.paired import sign
 
 _METHODS = (
     column("y", "New method (y)", "What the method on trial measured."),
@@ -57,6 +59,9 @@ _EXAMPLE = {"y": ANALYSERS.pick("New"), "x": ANALYSERS.pick("Old")}
 _ENDS = ("", ", low", ", high", ", confidence")
 _WEAK_TAU = 0.5
 _USUAL_PAIRS = 40
+_OFFSET_LEVEL = 0.02
+_LEANING = 1 / 5
+"""A slope that moves by less than this share of its interval, under one standard error, gives few false alarms."""
 
 
 def _finding(result: MethodComparison) -> str:
@@ -144,19 +149,60 @@ def _levels_check(result: MethodComparison) -> Check | None:
     return Check("Decision levels", Status.WARNING, text) if outside else None
 
 
+def _doubts(result: MethodComparison, other: tuple[Estimate, Estimate]) -> str:
+    """Each bias that the line shows and the other rows do not, in words."""
+    doubts = [
+        f"the {name} may be {none} ({words.number(wide.low)} to {words.number(wide.high)})"
+        for name, none, own, wide in zip(("slope", "intercept"), (1, 0), result.rows, other, strict=True)
+        if _holds(wide, none) and not _holds(own, none) and wide.low is not None and wide.high is not None
+    ]
+    return ", and ".join(doubts)
+
+
 def _scatter_check(result: MethodComparison) -> Check | None:
     """The paper's limits are too narrow where the scatter grows along the line, and for the intercept often so."""
     try:
-        cautious = result.cautious_rows
+        doubts = _doubts(result, result.cautious_rows)
     except ImpossibleError:
         return None
-    doubts = [
-        f"the {name} may be {none} ({words.number(wide.low)} to {words.number(wide.high)})"
-        for name, none, own, wide in zip(("slope", "intercept"), (1, 0), result.rows, cautious, strict=True)
-        if _holds(wide, none) and not _holds(own, none) and wide.low is not None and wide.high is not None
-    ]
     text = "The bias is in doubt, as Passing and Bablok's limits can be too narrow. By a safer rule,"
-    return Check("Intervals", Status.WARNING, f"{text} {', and '.join(doubts)}.") if doubts else None
+    return Check("Intervals", Status.WARNING, f"{text} {doubts}.") if doubts else None
+
+
+def _precision_check(result: MethodComparison) -> Check | None:
+    """The line leans towards the noisier method, and single pairs cannot tell which that is."""
+    if all(map(_holds, result.rows, (1, 0))):
+        return None
+    for noisier, name in zip("yx", result.data.names, strict=True):
+        with suppress(ImpossibleError):
+            rows, own = result.rows_if_noisier(noisier), result.slope_interval
+            is_moved = abs((rows[0].estimate or 0) - own.estimate) > _LEANING * (own.high - own.low)
+            if is_moved and (doubts := _doubts(result, rows)):
+                text = (
+                    f"The bias may come from noise alone, if {name} is much the less precise method. Then {doubts}. "
+                    "The line takes both as equally precise: check that with replicates, or widen the range of samples."
+                )
+                return Check("Precision", Status.WARNING, text)
+    return None
+
+
+def _rounding_check(result: MethodComparison) -> Check | None:
+    try:
+        rows = result.rows_without_rounding
+    except ImpossibleError:
+        return None
+    if rows is None:
+        return None
+    own, is_alike = result.slope_interval, list(map(_holds, rows, (1, 0))) == list(map(_holds, result.rows, (1, 0)))
+    # With the same verdict, it matters only if the interval doubles, and is wider than 1% of the slope.
+    if is_alike and (rows[0].high or 0) - (rows[0].low or 0) <= max(2 * (own.high - own.low), own.estimate / 100):
+        return None
+    slope, intercept = (f"{words.number(row.low or 0)} to {words.number(row.high or 0)}" for row in rows)
+    text = (
+        "The results are rounded so coarsely that the line and its intervals cannot be trusted. Allowing for the "
+        f"rounding, the slope's interval is about {slope}, and the intercept's {intercept}. Use more decimals."
+    )
+    return Check("Rounding", Status.WARNING, text)
 
 
 def _holds(row: Estimate, value: float) -> bool:
@@ -170,6 +216,8 @@ def _offset_check(result: MethodComparison) -> Check | None:
     except ImpossibleError:
         return None
     if median.low <= 0 <= median.high or not (slope.low <= 1 <= slope.high and intercept.low <= 0 <= intercept.high):
+        return None
+    if sign(result.differences).pvalue > _OFFSET_LEVEL:
         return None
     (y, x), way = result.data.names, "higher" if median.low > 0 else "lower"
     text = f"Although the line shows no bias, {y} tends to read {way} than {x}: the median difference is "
@@ -241,7 +289,16 @@ METHOD_COMPARISON = Analysis[MethodComparison](
         ),
         SUMMARIES,
     ),
-    checks=(_linearity_check, _range_check, _scatter_check, _offset_check, _levels_check, _size_check),
+    checks=(
+        _rounding_check,
+        _linearity_check,
+        _range_check,
+        _scatter_check,
+        _precision_check,
+        _offset_check,
+        _levels_check,
+        _size_check,
+    ),
     assumptions=(
         "Each row is another sample, and the samples cover the range in which the methods are used.",
         "The relation is a straight line, and the two methods' errors keep the same ratio along it.",

@@ -136,7 +136,7 @@ WILCOXON_DISTRIBUTION = Analysis[UChance](
     sentence=lambda r: (
         f"With {r.m:,} against {r.n:,} values and no difference, the chance of a U of "
         f"{'at most' if r.cumulative else 'exactly'} {words.number(r.u)} "
-        f"is {words.p_number(r.chance) if r.chance else 0}."
+        f"is {words.p_number(r.chance)}."
     ),
     outputs=(Output("Chance", lambda r: r.chance), Output("Method", lambda r: r.method, Style.TEXT)),
     assumptions=_NO_TIES,

@@ -45,6 +45,8 @@ from nonparam_core.methods.tolerance.background import EXCEEDS, PASS, RESAMPLE, 
 from nonparam_core.methods.tolerance.prediction import LIMIT_SIDES, is_within, prediction_limit, prediction_risk
 from nonparam_core.methods.tolerance.soundness import as_written
 
+_ALIKE_LEVEL = 0.025
+
 
 def _with(result: Background, verdict: str) -> list[str]:
     return [well.name for well in result.wells if well.verdict == verdict]
@@ -109,6 +111,17 @@ def _trend_check(result: Background) -> Check | None:
         "The stated risk holds only for a steady background: use its recent, steady part."
     )
     return Check("Trend", Status.WARNING, text)
+
+
+def _alike_check(result: Background) -> Check | None:
+    if result.risk is None or (p := result.wells_alike_pvalue) > _ALIKE_LEVEL:
+        return None
+    text = (
+        "The background wells differ from each other, so the risk of a false alarm is not the stated one. "
+        f"Other wells may differ as much without any release (Kruskal-Wallis, p = {p:.2g}). "
+        "Compare each well with its own earlier values instead."
+    )
+    return Check("Background wells", Status.WARNING, text)
 
 
 def _outlier_check(result: Background) -> Check | None:
@@ -261,7 +274,7 @@ BACKGROUND = Analysis[Background](
         caution="Each substance's risk is that of any false alarm in any of its wells in a year.",
     ),
     listings=(_WELLS,),
-    checks=(_size_check, _trend_check, _outlier_check, _detection_check, _wells_check, _rounds_check),
+    checks=(_size_check, _trend_check, _outlier_check, _alike_check, _detection_check, _wells_check, _rounds_check),
     assumptions=(ONE_POPULATION, "In each well, the values that follow one beyond the limit are its resamples."),
     source="Davis and McNichols, 1999; US EPA, 2009",
     plots=(Plot.BACKGROUND,),

@@ -38,6 +38,7 @@ from nonparam_core.catalog.tolerance.parts import (
     open_check,
     ordinal,
     own_unit,
+    standing_apart,
     vouched,
     worded,
 )
@@ -129,6 +130,13 @@ def _limits_sentence(result: ToleranceLimits) -> str:
     )
 
 
+def _outlier_check(result: ToleranceLimits) -> Check | None:
+    if result.n > len(result.data.samples[0]) or not len(strays := result.strays):  # counted values are no single ones
+        return None
+    text = f"{standing_apart(strays)}, and a limit rests on that. Nothing has been removed: look for a cause."
+    return Check("Outlier", Status.WARNING, text)
+
+
 def _specification_check(result: ToleranceLimits) -> Check | None:
     if (lot := result.lot) is None:
         return None
@@ -201,7 +209,7 @@ LIMITS = Analysis[ToleranceLimits](
         grade_title="Verdict",
     ),
     listings=(SUMMARIES,),
-    checks=(_ties_check, lot_check, _specification_check, lambda r: open_check(r.low, r.high)),
+    checks=(_ties_check, lot_check, _specification_check, _outlier_check, lambda r: open_check(r.low, r.high)),
     assumptions=(RANDOM_SAMPLE,),
     source="Wilks, 1941",
     featured=4,

@@ -75,8 +75,10 @@ def _sentence(within: str, result: TrendResult) -> str:
 
 
 def _percent_unit(result: TrendResult) -> Unit:
-    per = "year" if result.series.has_dates else slope_unit(result).text.rpartition("per ")[2]
-    return Unit(f"% of the median per {per}")
+    """Per the same time as the slope. For dates, the number itself is always per year."""
+    unit = slope_unit(result)
+    factor = unit.factor / method.DAYS_A_YEAR if result.series.has_dates else 1.0
+    return Unit(f"% of the median per {unit.text.rpartition('per ')[2]}", factor)
 
 
 def _blocks(word: str) -> Listing[TrendResult]:
@@ -170,7 +172,12 @@ MANN_KENDALL = with_test_functions(
         ),
         overview=OVERVIEW,
         listings=(SUMMARIES, _blocks("Season")),
-        checks=(*_SHARED_CHECKS, partial(checks.agreement_of_blocks, "seasons")),
+        checks=(
+            *_SHARED_CHECKS,
+            partial(checks.agreement_of_blocks, "seasons"),
+            checks.seasons_check,
+            checks.class_check,
+        ),
         assumptions=(
             "Apart from the trend, each value is independent of the one before, or each year if those are shuffled.",
             "The way of measuring stayed the same throughout.",

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from nonparam_core.arrays import Floats
+from nonparam_core.arrays import Flags, Floats
 from nonparam_core.catalog.lines.slopes import SLOPE_OUTPUTS, unit_per
 from nonparam_core.catalog.model import Brief, Grade, Output, Overview, Style, Value
+from nonparam_core.catalog.rows import plain
 from nonparam_core.cells.ranges import Cells
-from nonparam_core.cells.values import packed
+from nonparam_core.cells.text import BELOW, read_text
 from nonparam_core.errors import NonparamError
+from nonparam_core.meaning.times import are_days_in_a_formula, can_be_days
 from nonparam_core.methods.common.results import TestOptions
 from nonparam_core.methods.trends import mann_kendall as method
 from nonparam_core.methods.trends import together
@@ -36,17 +39,33 @@ def _without_test(given: Mapping[str, Any]) -> dict[str, Value]:
     }
 
 
-def _plain(cells: Cells | None) -> Floats | None:
-    """The numbers of one short column, if that is all there is to it."""
-    if (
-        cells is None
-        or cells.warnings
-        or len(cells.columns) > 1
-        or not together.FEWEST <= cells.height <= together.MOST
-    ):
+def _stated_limit(cell: Any) -> float:
+    """The 5 of "<5", and NaN for any other cell."""
+    found = read_text(cell) if isinstance(cell, str) else None
+    return found.value if found and found.mark == BELOW and not found.inclusive else math.nan
+
+
+def _plain(cells: Cells | None) -> tuple[Floats, Flags] | None:
+    """The numbers of one short column and which of them are non-detects, if that is all there is to it."""
+    if cells is None or cells.warnings or len(cells.columns) > 1:
         return None
-    column = cells.columns[0] if isinstance(cells.columns[0], np.ndarray) else packed(list(cells.columns[0]))
-    return column if isinstance(column, np.ndarray) and np.isfinite(column).all() else None
+    column = cells.columns[0]
+    if not together.FEWEST <= len(column) <= together.MOST:
+        return None
+    if isinstance(column, np.ndarray) and column.dtype == np.float64:
+        values, hidden = column, np.zeros(len(column), bool)
+    else:
+        hidden = np.array([type(cell) not in (float, int) for cell in column])
+        values = np.array([cell if type(cell) in (float, int) else _stated_limit(cell) for cell in column], np.float64)
+    return (values, hidden) if np.isfinite(values).all() else None
+
+
+def _brief(one: together.QuickTrend, given: Mapping[str, Any], time: Floats) -> Brief:
+    y_cells, time_cells, n = given["y"], given["time"], len(time)
+    days = float(time.max() - time.min()) if time_cells.dates[0] else None
+    unit = unit_per(y_cells.units[0], time_cells.names[0], time_cells.units[0], days)
+    row = n, one.detected / n, one.latest, one.s, one.pvalue, "exact", one.slope, plain(one.low), plain(one.high)
+    return Brief(row, unit, one.trend_class, one.pvalue)
 
 
 def _together(batch: Sequence[Mapping[str, Any]]) -> list[Brief | None]:
@@ -60,22 +79,19 @@ def _together(batch: Sequence[Mapping[str, Any]]) -> list[Brief | None]:
         return found
     if question.method not in ("auto", "exact") or options not in ({}, {"serial": "none"}):
         return found
-    alike: dict[int, list[tuple[int, Floats, Floats]]] = {}
+    alike: dict[int, list[tuple[int, Floats, Flags, Floats, bool]]] = {}
     for at, given in enumerate(batch):
         y, time = _plain(given.get("y")), _plain(given.get("time"))
-        if y is not None and time is not None and given["y"].about and not (any(given["time"].dates) and time[0] < 1):
-            alike.setdefault(len(y), []).append((at, y, time))
-    for n, members in alike.items():
-        places, values, times = zip(*members, strict=True)
-        for at, own, one in zip(
-            places, times, together.quick_trends(np.array(values), np.array(times), question), strict=True
-        ):
-            if one is not None:
-                y_cells, time_cells = batch[at]["y"], batch[at]["time"]
-                days = float(own[-1] - own[0]) if time_cells.dates[0] else None
-                unit = unit_per(y_cells.units[0], time_cells.names[0], time_cells.units[0], days)
-                row = n, 1.0, one.latest, one.s, one.pvalue, "exact", one.slope, one.low, one.high
-                found[at] = Brief(row, unit, one.trend_class, one.pvalue)
+        if y is None or time is None or time[1].any() or not given["y"].about:
+            continue
+        are_days = are_days_in_a_formula(time[0])
+        if are_days or not given["time"].dates[0] or can_be_days(time[0]):
+            alike.setdefault(len(time[0]), []).append((at, *y, time[0], are_days or given["time"].dates[0]))
+    for members in alike.values():
+        places, values, hidden, times, are_dates = map(np.array, zip(*members, strict=True))
+        trends = together.quick_trends(values, hidden, times, are_dates, question)
+        for at, own, one in zip(places.tolist(), times, trends, strict=True):
+            found[at] = one and _brief(one, batch[at], own)
     return found
 
 

@@ -9,7 +9,7 @@ from nonparam_core.catalog.derive import SUMMARIES, with_test_functions
 from nonparam_core.catalog.examples.trends import WEIR
 from nonparam_core.catalog.model import Analysis, Family, Layout, Limits, Output, Plot, Style
 from nonparam_core.catalog.questions import Leaf
-from nonparam_core.catalog.trends.checks import limits_in_time_check, midnight_check
+from nonparam_core.catalog.trends.checks import limits_in_time_check, midnight_check, persistence_check
 from nonparam_core.catalog.trends.mann_kendall import SERIES
 from nonparam_core.methods.trends.pettitt import PettittResult, pettitt
 
@@ -73,7 +73,13 @@ PETTITT = with_test_functions(
             Output("P(after > before)", lambda r: r.share_higher, Style.PERCENT),
         ),
         listings=(SUMMARIES,),
-        checks=(ties_check, lambda r: repeats_check(r.data.samples[1]), midnight_check, limits_in_time_check),
+        checks=(
+            ties_check,
+            lambda r: repeats_check(r.data.samples[1]),
+            lambda r: persistence_check(r, "step"),
+            midnight_check,
+            limits_in_time_check,
+        ),
         assumptions=(
             "Each value is independent of the one before.",
             "There is at most one step. A steady trend also gives a small p-value, so look at the plot.",

@@ -9,7 +9,17 @@ import numpy as np
 from nonparam_core.arrays import Ints
 from nonparam_core.distributions.engines.compositions import log_factorials
 from nonparam_core.distributions.engines.curves import Cumulants, pearson_p
-from nonparam_core.distributions.engines.null import Centred, Draws, PValue, Tails, simulate_before_curve
+from nonparam_core.distributions.engines.null import (
+    AUTO_BUDGET,
+    SMALL,
+    SMALL_BUDGET,
+    Centred,
+    Cost,
+    Draws,
+    PValue,
+    Tails,
+    simulate_before_curve,
+)
 from nonparam_core.distributions.rank_sums.rank_sum import RankSum
 
 
@@ -32,6 +42,10 @@ class CrossTable(Centred):
     @abstractmethod
     def continuous_tails(self, tails: Tails) -> Tails:
         """The tails widened to where a smooth curve should be read."""
+
+    @property
+    def auto_budget(self) -> Cost:
+        return SMALL_BUDGET if self.total <= SMALL else AUTO_BUDGET
 
     @cached_property
     def _rank_sum(self) -> RankSum | None:

@@ -8,7 +8,17 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Ints
 from nonparam_core.cancelling import stoppable
-from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, Draws, Null, PValue, Tails, p_value, simulate
+from nonparam_core.distributions.engines.null import (
+    MOST_FOR_FLOATS,
+    OUT_OF_REACH,
+    Cost,
+    Draws,
+    Null,
+    PValue,
+    Tails,
+    p_value,
+    simulate,
+)
 
 
 class LargestStep(Null):
@@ -56,6 +66,9 @@ class LargestStep(Null):
                 left = size - states // place % (size + 1)
                 chances[states[left > 0] + place] += (here * left)[left > 0]
         return total if tails.high > 0 else 1.0
+
+    def can_underflow(self, tails: Tails) -> bool:
+        return len(self.scores) > MOST_FOR_FLOATS
 
     def asymptotic(self, tails: Tails, *, corrected: bool) -> PValue:
         n, sides = len(self.scores), 2 if self.alternative == "two-sided" else 1

@@ -12,12 +12,9 @@ from nonparam_core.distributions.correlations.spans import FEW_ROWS, Spans, pair
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.inversions import count_inversions
-from nonparam_core.distributions.engines.null import Cost, PValue, Table, Tails
+from nonparam_core.distributions.engines.null import QUICK, Cost, PValue, Table, Tails
 from nonparam_core.distributions.engines.remainder_walk import RemainderWalk
 from nonparam_core.distributions.engines.table_walk import TableWalk
-
-QUICK = Cost(seconds=0.03, megabytes=20)
-"""A walk over remainders that costs no more is taken without asking the price of the others."""
 
 
 def tied_pairs(sizes: Ints) -> int:

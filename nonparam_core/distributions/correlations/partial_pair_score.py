@@ -7,12 +7,12 @@ import numpy as np
 
 from nonparam_core.arrays import Ints
 from nonparam_core.distributions.correlations.pair_moments import chain_cumulants
-from nonparam_core.distributions.correlations.pair_score import QUICK, PairScore
+from nonparam_core.distributions.correlations.pair_score import PairScore
 from nonparam_core.distributions.correlations.spans import FEW_ROWS, Chain, Spans, pair_score
 from nonparam_core.distributions.engines.compositions import spread_out
 from nonparam_core.distributions.engines.curves import Cumulants
 from nonparam_core.distributions.engines.factor_product import FactorProduct
-from nonparam_core.distributions.engines.null import OUT_OF_REACH, TRIFLE, Cost, PValue, Tails, simulate
+from nonparam_core.distributions.engines.null import OUT_OF_REACH, QUICK, TRIFLE, Cost, PValue, Tails, simulate
 from nonparam_core.distributions.engines.remainder_walk import RemainderWalk
 from nonparam_core.distributions.engines.table_walk import MOST_COLUMNS, TableWalk
 

@@ -11,6 +11,8 @@ from nonparam_core.arrays import Ints
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, Centred, Cost, Draws, PValue, Table, Tails, simulate
 from nonparam_core.distributions.engines.table_walk import TableWalk
 
+_MOST_WALKED = 19
+
 
 class ShuffledYears(Centred):
     """`signs[a, b]` is what years a and b add to S when a comes first."""
@@ -51,13 +53,13 @@ class ShuffledYears(Centred):
         return TableWalk(each, each, signs=self.signs)
 
     def cost(self) -> Cost:
-        return self._walk.cost if self.years <= 24 else OUT_OF_REACH
+        return self._walk.cost if self.years <= _MOST_WALKED else OUT_OF_REACH
 
     def exact(self, tails: Tails) -> float:
         return self._walk.chance(tails)
 
     def table_cost(self) -> Cost:
-        return self._walk.table_cost if self.years <= 24 else OUT_OF_REACH
+        return self._walk.table_cost if self.years <= _MOST_WALKED else OUT_OF_REACH
 
     def table(self) -> Table:
         return self._walk.table()

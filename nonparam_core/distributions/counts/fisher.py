@@ -66,13 +66,13 @@ class Margins(Null):
             z = math.copysign(math.sqrt(self.chi_squared), self.counts[0, 0] - self.expected[0, 0])
             return PValue(normal_p(z, alternative), "asymptotic normal, uncorrected")
         if method != "monte-carlo" and self.is_fourfold:
-            return PValue(self.corner_p(int(self.counts[0, 0]), alternative), "exact")
+            return self.exact_p(self.corner_p(int(self.counts[0, 0]), alternative), Tails())
         if alternative != "two-sided":
             return simulate(_Corner(self.counts), Tails.beyond(int(self.counts[0, 0]), alternative))
         if method != "monte-carlo":
             work = (EXACT_BUDGET if method == "exact" else AUTO_BUDGET).seconds / _SECONDS_AN_EDGE
             if (exact := Network(self.counts, self._log_factorials, work).p_value()) is not None:
-                return PValue(exact, "exact")
+                return self.exact_p(exact, Tails())
         if method == "exact":
             raise TooLargeError(
                 'An exact p-value would take too long for this table. Use the method "auto", which simulates it, '

@@ -19,6 +19,8 @@ SMALLEST_P = 2.2251e-308
 SEED = 1952
 ROUNDING = 1e-12
 """Computed statistics or chances that differ by less than this share are equal."""
+MOST_FOR_FLOATS = 170
+"""Up to so many values, the chance of even a single arrangement is large enough for a float."""
 Draws = NDArray[Any]
 Table = tuple[Floats, Floats]
 
@@ -40,9 +42,13 @@ class Cost:
 
 
 AUTO_BUDGET = Cost(seconds=2.0, megabytes=450)
+SMALL_BUDGET, SMALL = Cost(seconds=0.9, megabytes=240), 50
+"""For up to so many rows, from which nobody expects a wait."""
 EXACT_BUDGET = Cost(seconds=60, megabytes=2000)
 TRIFLE = Cost(seconds=0.004, megabytes=10)
 """So little that looking for a cheaper way would not pay."""
+QUICK = Cost(seconds=0.03, megabytes=20)
+"""So little that one answer does not feel it, although a table of many may."""
 OUT_OF_REACH = Cost(math.inf, math.inf)
 FAR_TAIL = 1e-5
 """Below this, a curve says little more than that the p-value is small."""
@@ -65,6 +71,8 @@ class PValue:
     def __post_init__(self) -> None:
         if math.isnan(self.value):
             raise ArithmeticError(f"The {self.method} p-value is not a number.")
+        if self.is_counted and self.value <= 0:  # what was observed has some chance
+            raise ArithmeticError(f"The {self.method} p-value came out as {self.value:g}, which cannot be right.")
         object.__setattr__(self, "value", min(max(float(self.value), SMALLEST_P), 1.0))
 
     @property
@@ -124,10 +132,22 @@ class Null(ABC):
     def cost(self) -> Cost:
         """The price of `exact`, from sizes and ties alone."""
 
+    @property
+    def auto_budget(self) -> Cost:
+        """What the method "auto" may spend on `exact`."""
+        return AUTO_BUDGET
+
     def exact(self, tails: Tails) -> float:
         """The chance of the tails, to full relative accuracy."""
         outcomes, chances = self.table()
         return float(chances[tails.hold(outcomes)].sum() / chances.sum())
+
+    def can_underflow(self, tails: Tails) -> bool:
+        """Whether the chance of the tails may be too small for a float. Anywhere else, a computed 0 is a fault."""
+        return self.asymptotic(tails, corrected=False).value < 1e-12
+
+    def exact_p(self, chance: float, tails: Tails) -> PValue:
+        return PValue(SMALLEST_P if chance == 0 and self.can_underflow(tails) else chance, "exact")
 
     def far_tail(self, tails: Tails) -> float | None:
         """As `exact`, past its reach, if so few outcomes are this extreme that they can be counted."""
@@ -177,8 +197,10 @@ class Centred(Null):
     def smallest_p(self, alternative: str, enough: float) -> float:
         lowest, highest = self.extremes
         utmost = {"less": lowest, "greater": highest}.get(alternative, max(-lowest, highest))
-        chebyshev = self.variance / utmost**2
-        return chebyshev if chebyshev <= enough else p_value(self, Tails.beyond(utmost, alternative), "auto").value
+        bound, tails = self.variance / utmost**2, Tails.beyond(utmost, alternative)  # Chebyshev's
+        if bound > enough and not self.cost().fits(QUICK):
+            bound = min(bound, drawn_bound(self, tails))
+        return bound if bound <= enough else p_value(self, tails, "auto").value
 
 
 def p_value(null: Null, tails: Tails, method: str) -> PValue:
@@ -189,11 +211,11 @@ def p_value(null: Null, tails: Tails, method: str) -> PValue:
         return simulate(null, tails)
     if tails.low >= tails.high:
         return PValue(1.0, "exact")
-    if null.cost().fits(EXACT_BUDGET if method == "exact" else AUTO_BUDGET):
-        return PValue(null.exact(tails), "exact")
+    if null.cost().fits(EXACT_BUDGET if method == "exact" else null.auto_budget):
+        return null.exact_p(null.exact(tails), tails)
     approximate = None if method == "exact" else null.approximate(tails)
     if (approximate is None or approximate.value < FAR_TAIL) and (counted := null.far_tail(tails)) is not None:
-        return PValue(counted, "exact")
+        return null.exact_p(counted, tails)
     if approximate is None:
         raise TooLargeError(
             "An exact p-value would take too long for data of this size. "
@@ -221,6 +243,12 @@ def simulate(null: Null, tails: Tails) -> PValue:
     if count * null.draw_work > 1e9:
         raise TooLargeError('Simulation would take too long for data of this size. Use the method "auto".')
     return simulated_p(int(tails.hold(sample(null, count)).sum()), count)
+
+
+def drawn_bound(null: Null, tails: Tails) -> float:
+    """What the chance of the tails is safely below, from a few draws."""
+    count = max(min(3_000, 2_000_000 // null.draw_work), 1)
+    return (math.sqrt(tails.hold(sample(null, count)).sum()) + 3) ** 2 / count
 
 
 def simulate_before_curve(null: Null, tails: Tails, curve: Callable[[], PValue]) -> PValue:

@@ -16,11 +16,11 @@ from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.cache import CACHE
 from nonparam_core.distributions.engines.compositions import composition_counts, spread_out
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, Table, Tails
+from nonparam_core.distributions.engines.shifting import gathered
 
 _MOST_ITEMS = 62
 """A state is a whole number, with a bit set wherever a column ends."""
 
-_BLOCK = 60_000
 _RESERVE = 2
 """Its cost is overstated so many times, as it serves everyday cases, of which a sheet may hold hundreds."""
 
@@ -72,7 +72,7 @@ class RemainderWalk:
         for left, row, scores in stoppable(self._steps[::-1]):
             targets, gains, weights = _moves_of(columns, left, row)
             gains = gains if scores else np.zeros_like(gains)
-            chances, lowest = _gathered(chances, targets, gains, weights), lowest + int(gains.min())
+            chances, lowest = gathered(chances, targets, gains, weights), lowest + int(gains.min())
         first, last = np.flatnonzero(chances[0])[[0, -1]].tolist()
         return np.append(lowest + first, chances[0, first : last + 1] / chances.sum())
 
@@ -179,22 +179,3 @@ def _merged(major: Ints, minor: Ints, ways: Ints) -> tuple[Ints, Ints]:
     major, minor = major[order], minor[order]
     starts = np.flatnonzero(np.append(True, (major[1:] != major[:-1]) | (minor[1:] != minor[:-1])))
     return order[starts], np.add.reduceat(ways[order], starts)
-
-
-def _gathered(chances: Floats, targets: Ints, gains: Ints, weights: Floats) -> Floats:
-    """For each state, the sum over its moves of the target's chances, each shifted and scaled."""
-    most = int(gains.max())
-    reach = most - int(gains.min())
-    width = chances.shape[1] + reach
-    # One row's padding at the end serves as the next one's at the start.
-    padded = np.zeros(len(chances) * width + reach)
-    padded[reach:].reshape(-1, width)[:, : width - reach] = chances
-    windows = np.ndarray((len(padded) - width + 1, width), padded.dtype, padded, strides=2 * padded.strides)
-    starts, found = targets * width + (most - gains), np.zeros((len(targets), 1, width))
-    moves = max(1, min(starts.shape[1], _BLOCK // width))
-    states = max(1, _BLOCK // (moves * width))
-    for state in range(0, len(starts), states):
-        for move in range(0, starts.shape[1], moves):
-            part = np.s_[state : state + states, move : move + moves]
-            found[part[0]] += weights[part][:, None] @ windows[starts[part]]
-    return found[:, 0]

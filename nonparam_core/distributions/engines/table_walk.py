@@ -5,38 +5,31 @@ counts a adds row_score * (a . column_scores), and for Kendall's S the pairs it 
 """
 
 import math
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.compositions import composition_counts, compositions, multinomial_weights
 from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, Table, Tails
+from nonparam_core.distributions.engines.shifting import gathered
 
 MOST_COLUMNS = 36
 """With more, there are too many states whatever their sizes."""
 
-_BLOCK = 40_000
-"""So many numbers are moved at a time, which keeps them in the processor's cache."""
+_BLOCK = 60_000
 
 
 class _Layer(NamedTuple):
     states: Ints
     weights: Floats
-    """One row per state, one column per score from `lowest` up."""
-    lowest: int
-
-
-class _Move(NamedTuple):
-    sources: Ints
-    targets: Ints
-    gains: Ints
-    weight: float
+    """One row per state, one column per score from that state's `lowest` up."""
+    lowest: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +46,13 @@ class TableWalk:
     """The rows that form no pairs with those before them."""
 
     _known: dict[Tails, float] = field(default_factory=dict, init=False)
+    """A trend's class asks for one of the tails that its p-value has just summed, so each is remembered."""
 
     @cached_property
     def _places(self) -> Ints:
-        """Weights that turn a state into one number, in dictionary order."""
-        return np.cumprod(np.concatenate(([1], self.columns[:0:-1] + 1)))[::-1]
+        """Weights that turn a state into one number, in dictionary order. Above each count stands a spare bit."""
+        bits = [size.bit_length() + 1 for size in self.columns[::-1].tolist()]
+        return np.asarray(1 << np.cumsum([0, *bits]))[::-1]
 
     def _pull(self, counts: Ints) -> Ints:
         """For an item in each column: how many of `counts` lie to its left, less how many to its right."""
@@ -67,107 +62,163 @@ class TableWalk:
             return counts @ self.signs
         return np.asarray(2 * np.cumsum(counts, axis=-1) - counts - counts.sum(axis=-1, keepdims=True))
 
-    def _moves(self, states: Ints, row: int, targets: Ints, direction: int) -> Iterator[_Move]:
+    def _moves(self, states: Ints, row: int, targets: Ints, direction: int) -> tuple[Ints, Ints, Floats]:
+        """A row for each target, with the source, the gain and the weight of each move that leads to it."""
         fillings = compositions(int(self.rows[row]), self.columns)
-        codes, target_codes = states @ self._places, targets @ self._places
-        room, pull = np.ascontiguousarray((self.columns - states).T), direction * self._pull(states).T
-        if self.silent is not None and self.silent[row]:
-            # `chance` credits each row of the back walk with all its pairs, which a silent one must give back.
-            pull = np.broadcast_to(min(direction, 0) * self._pull(self.columns)[:, None], pull.shape)
-        for filling, weight in stoppable(
-            zip(fillings, multinomial_weights(fillings, self.columns).tolist(), strict=True)
-        ):
-            used = np.flatnonzero(filling)
-            sources = np.flatnonzero((room[used] >= filling[used, None]).all(axis=0))
-            if sources.size:
-                own = int(self.scores[0][row] * (filling @ self.scores[1])) if self.scores else 0
-                gains = (filling[used] @ pull[used])[sources] + own
-                places = np.searchsorted(target_codes, codes[sources] + filling @ self._places)
-                yield _Move(sources, places, gains, weight)
+        places, spare = self._places[1:], int(self._places[:-1].sum()) >> 1
+        own, sign = np.zeros(len(fillings), np.int64), direction
+        if self.scores:
+            own, sign = self.scores[0][row] * (fillings @ self.scores[1]), 0
+        elif self.silent is not None and self.silent[row]:
+            # `_halves` credits each row of the back walk with all its pairs, which a silent one must give back.
+            own, sign = min(direction, 0) * (fillings @ self._pull(self.columns)), 0
+        # A target is a state and a filling. Whichever are fewer are tried against it, and the other is looked up.
+        by_state = len(states) < len(fillings)
+        tried, others = (states, fillings) if by_state else (fillings, states)
+        tried_codes, other_codes, target_codes = tried @ places, others @ places, targets @ places
+        # The pairs within the state, like those within the filling, cancel. So the target may stand for the other.
+        pull = (sign if by_state else -sign) * self._pull(tried).T.astype(np.float64)
+        chances, found = multinomial_weights(fillings, self.columns), []
+        for start in stoppable(range(0, len(targets), step := max(1, _BLOCK // len(tried)))):
+            codes = target_codes[start : start + step]
+            # A count that is too large borrows its spare bit.
+            pairs = np.flatnonzero(((codes | spare)[:, None] - tried_codes) & spare == spare)
+            at, one = np.divmod(pairs, len(tried))
+            other = other_codes.searchsorted(codes[at] - tried_codes[one])
+            source, filling = (one, other) if by_state else (other, one)
+            gain = own[filling] + ((targets[start : start + step] @ pull).take(pairs) if sign else 0)
+            found.append((np.bincount(at), source.astype(np.int32), gain.astype(np.int32), filling.astype(np.int32)))
+        sizes, source, gain, filling = map(np.concatenate, zip(*found, strict=True))
+        del found
+        is_move = np.arange(sizes.max()) < sizes[:, None]
+        # The places that are left over repeat the first move, without weight.
+        at = np.cumsum(sizes)[:, None] - sizes[:, None] + np.arange(sizes.max()) * is_move
+        return source[at], gain[at], chances[filling[at]] * is_move
 
-    def _walk(self, rows: Sequence[int], direction: int) -> _Layer:
-        layer = _Layer(np.zeros((1, len(self.columns)), np.int64), np.ones((1, 1)), 0)
+    @cached_property
+    def _stride(self) -> int:
+        """Among single items, turning a pair round changes S by twice its sign. So a state's scores lie 2 apart."""
+        return 2 if not self.scores and self.silent is None and self.rows.max() == self.columns.max() == 1 else 1
+
+    def _walk(self, rows: Sequence[int], direction: int) -> Iterator[_Layer]:
+        """Before the first row, and after each."""
+        layer = _Layer(np.zeros((1, len(self.columns)), np.int64), np.ones((1, 1)), np.zeros(1, np.int64))
+        yield layer
         for row in rows:
-            states = compositions(int(layer.states[0].sum() + self.rows[row]), self.columns)
-            moves = list(self._moves(layer.states, row, states, direction))
-            least, most = min(int(m.gains.min()) for m in moves), max(int(m.gains.max()) for m in moves)
-            width = layer.weights.shape[1]
-            weights = np.zeros((len(states), width + most - least))
-            windows = sliding_window_view(weights, width, axis=1, writeable=True)
-            for sources, targets, gains, weight in stoppable(_in_blocks(moves, width)):
-                windows[targets, gains - least] += weight * layer.weights[sources]
-            first, last = np.flatnonzero(weights.any(axis=0))[[0, -1]].tolist()
-            layer = _Layer(states, weights[:, first : last + 1], layer.lowest + least + first)
-        return layer
+            yield (layer := self._step(layer, row, direction))
+
+    def _step(self, layer: _Layer, row: int, direction: int) -> _Layer:
+        states = compositions(int(layer.states[0].sum() + self.rows[row]), self.columns)
+        sources, gains, chances = self._moves(layer.states, row, states, direction)
+        gains = gains + layer.lowest[sources]
+        lowest = gains.min(axis=1)
+        gains -= lowest[:, None]
+        gains //= self._stride
+        weights = gathered(layer.weights, sources, gains, chances)
+        return _Layer(states, weights[:, : np.flatnonzero(weights.any(axis=0))[-1] + 1], lowest)
 
     def table(self) -> Table:
-        layer = self._walk(range(len(self.rows)), 1)
-        return layer.lowest + np.arange(float(layer.weights.size)), layer.weights[0] / layer.weights.sum()
+        ((_, weights, lowest),) = deque(self._walk(range(len(self.rows)), 1), maxlen=1)
+        return lowest[0] + self._stride * np.arange(float(weights.size)), weights[0] / weights.sum()
 
     def chance(self, tails: Tails) -> float:
-        """A trend's class asks for one of the tails that its p-value has just summed, so each is remembered."""
-        sides = [Tails(low=tails.low), Tails(high=tails.high)] if self.scores is None else [tails]
-        sides = [side for side in sides if side != Tails()]
+        sides = [side for side in (Tails(low=tails.low), Tails(high=tails.high)) if side != Tails()]
         if unknown := [side for side in sides if side not in self._known]:
-            self._known.update(zip(unknown, self._chances(unknown), strict=True))
+            halves = self._halves()
+            self._known.update({side: self._joined(*halves, side) for side in unknown})
         return sum(self._known[side] for side in sides)
 
-    def _chances(self, asked: Sequence[Tails]) -> list[float]:
-        """Walk in from both ends; the middle row then needs only dot products."""
-        middle = self._plan[1]
-        front, back = self._walk(range(middle), 1), self._walk(range(len(self.rows) - 1, middle, -1), -1)
-        reached = self.columns - back.states[::-1]
-        across = self._pull(reached) @ self.columns  # the pairs between the back rows and all before them
-        moves = [m._replace(gains=m.gains + across[m.targets]) for m in self._moves(front.states, middle, reached, 1)]
-        least, most = min(int(m.gains.min()) for m in moves), max(int(m.gains.max()) for m in moves)
-        width = front.weights.shape[1]
-        so_far = front.lowest + least + back.lowest + np.arange(width + most - least)
-        front_totals, back_totals = front.weights.sum(axis=1), back.weights.sum(axis=1)[::-1]
-        everything = sum(m.weight * (front_totals[m.sources] @ back_totals[m.targets]) for m in moves)
+    @cached_property
+    def _is_mirrored(self) -> bool:
+        """Whether the rows are the same from either end, so that one walk serves for both halves."""
+        steps = np.diff(self.scores[0]) if self.scores else self.rows
+        return self.silent is None and all(np.array_equal(one, one[::-1]) for one in (self.rows, steps))
 
-        def extreme(tails: Tails) -> float:
-            windows = sliding_window_view(_extreme_weights(back.weights[::-1], so_far, tails), width, axis=1)
-            return sum(
-                weight * float(np.vdot(front.weights[sources], windows[targets, gains - least]))
-                for sources, targets, gains, weight in stoppable(_in_blocks(moves, width))
-            )
+    def _halves(self) -> tuple[Floats, Floats, Ints]:
+        """Walk in from both ends: the weights of each half, matched row by row, and their lowest score together."""
+        middle, count = self._plan[1], len(self.rows)
+        layers = deque(self._walk(range(middle), 1), maxlen=1 + count % 2 if self._is_mirrored else 1)
+        front = layers[-1]
+        if self._is_mirrored:
+            states, weights, lowest = layers[0]
+            top = self.scores[0][-1] * (states @ self.scores[1]) if self.scores else 0
+            back = _Layer(states, weights[:, ::-1], top - lowest - self._stride * (weights.shape[1] - 1))
+        else:
+            (back,) = deque(self._walk(range(count - 1, middle - 1, -1), -1), maxlen=1)
+        across = -front.states @ self._pull(self.columns)
+        return front.weights, back.weights[::-1], front.lowest + back.lowest[::-1] + across
 
-        return [float(extreme(tails) / everything) for tails in asked]
+    def _joined(self, front: Floats, back: Floats, lowest: Ints, side: Tails) -> float:
+        """The chance that the scores of both halves together reach one tail."""
+        width, steps = back.shape[1], front.shape[1] + back.shape[1] - 2
+        if math.isfinite(side.high):
+            needed = -((lowest - math.ceil(side.high)) // self._stride)
+        else:  # counted from the top down
+            front, back, needed = front[:, ::-1], back[:, ::-1], steps - (math.floor(side.low) - lowest) // self._stride
+        extreme, step = 0.0, max(1, _BLOCK // (steps + 1))
+        for part in (slice(start, start + step) for start in stoppable(range(0, len(front), step))):
+            # Entry k is the weight of the k highest scores of the back half.
+            highest = np.zeros((len(back[part]), width + 1))
+            np.cumsum(back[part, ::-1], axis=1, out=highest[:, 1:])
+            enough = np.clip(width - needed[part, None] + np.arange(front.shape[1]), 0, width)
+            enough += (width + 1) * np.arange(len(highest))[:, None]
+            extreme += float(np.einsum("ij,ij->", front[part], highest.take(enough)))
+        return extreme / float(front.sum(axis=1) @ back.sum(axis=1))
 
-    def _widths(self, rows: Ints, row_scores: Ints | None) -> Floats:
-        """About how many scores are possible after 0, 1, ... of these rows."""
-        if self.scores and row_scores is not None:
-            return 1 + 0.7 * int(self.scores[1][-1]) * np.cumsum(np.concatenate(([0.0], rows * row_scores)))
-        untied = 1 - float(((self.columns / self.columns.sum()) ** 2).sum())
-        pairs = np.cumsum(np.concatenate(([0.0], rows * (np.cumsum(rows) - rows))))
-        weight = 1 if self.signs is None else max(1.0, 0.7 * float(np.abs(self.signs).mean()))
-        return np.asarray(1 + 2 * weight * pairs * min(1, 1.3 * untied))
-
-    def _step_costs(self, direction: int) -> tuple[Floats, Floats]:
-        """Seconds for each row of a walk from one end, and megabytes held after it."""
+    def _widths(self, direction: int) -> Floats:
+        """About how many scores are possible after 0, 1, ... rows from one end."""
         rows = self.rows[::direction]
-        total = int(rows.sum())
-        ways = composition_counts(self.columns, total)
-        states = ways[np.cumsum(np.concatenate(([0], rows)))]
-        widths = self._widths(rows, self.scores[0][::direction] if self.scores else None)
-        pairs = 0.75 * np.minimum(states[:-1], states[1:]) * ways[rows]
-        seconds = 4e-5 * ways[rows] + pairs * (8e-8 + 2.2e-9 * widths[:-1]) + states[1:] * (4e-7 + 2e-9 * widths[1:])
-        held = 8 * states * (widths + 4 * len(self.columns))
-        return seconds + 3e-4, 1e-6 * (held[:-1] + held[1:] + 24 * pairs)
+        if self.scores:
+            scores, seen = self.scores[0][::direction], np.cumsum(rows)
+            # The rows' distances from their mean, as if they lay evenly between the first and the last.
+            distances = np.abs(np.cumsum(rows * scores) - seen * scores[0]) / 2
+            return 1 + 1.2 * int(self.scores[1][-1]) * np.append(0, distances)
+        untied = 1 - float(((self.columns / self.columns.sum()) ** 2).sum())
+        scoring = rows if self.silent is None or direction < 0 else rows * ~self.silent
+        pairs = np.cumsum(np.concatenate(([0.0], scoring * (np.cumsum(rows) - rows))))
+        if self.silent is not None and direction < 0:
+            pairs += 0.3 * np.append(0, np.cumsum(rows * self.silent[::-1])) * self.rows.sum()
+        weight = 1 if self.signs is None else max(1.0, 0.7 * float(np.abs(self.signs).mean()))
+        return np.asarray(1 + 2 * weight * pairs * min(1, 1.3 * untied) / self._stride)
+
+    def _step_costs(self, direction: int) -> tuple[Floats, Floats, Floats]:
+        """For a walk from one end, after 0, 1, ... rows: its seconds, its most megabytes, and the scores it holds."""
+        rows = self.rows[::direction]
+        ways = composition_counts(self.columns, int(rows.sum()))
+        seen = np.cumsum(np.concatenate(([0], rows)))
+        states, widths = ways[seen], self._widths(direction)
+        # A row fits into a state about as often as into the flattest, in which the columns are filled evenly.
+        filled = (np.arange(self.columns.max())[:, None] < self.columns).nonzero()[1]
+        fits = [
+            composition_counts(np.bincount(filled[:total]), row)[row] if row > 1 else min(total, len(self.columns))
+            for row, total in zip(rows.tolist(), seen[1:].tolist(), strict=True)
+        ]
+        pairs = states[1:] * np.minimum(fits, states[:-1])
+        tries = states[1:] * np.minimum(ways[rows], states[:-1])
+        listing = (states[1:] + ways[rows]) * 4e-8 * len(self.columns)
+        moved = np.where(np.arange(len(rows)) < 2, 0, widths[1:])  # after one row, a state has one score
+        seconds = 3e-4 + listing + 2e-9 * tries + pairs * (7e-8 + 6e-10 * moved) + 8e-9 * states[1:] * widths[1:]
+        held = 8 * states * (widths + 2 * len(self.columns))
+        megabytes = 1e-6 * (2.2 * held[:-1] + held[1:] + 45 * pairs)
+        return np.append(0, seconds.cumsum()), np.append(0, np.maximum.accumulate(megabytes)), states * widths
 
     @cached_property
     def _is_hopeless(self) -> bool:
-        return bool(np.log1p(self.columns).sum() > 25 or self.columns.sum() > 20_000)
+        bits = sum(size.bit_length() + 1 for size in self.columns[:64].tolist())
+        return bool(bits > 62 or np.log1p(self.columns).sum() > 25 or self.columns.sum() > 20_000)
 
     @cached_property
     def _plan(self) -> tuple[Cost, int]:
-        """The cheapest middle row, and what the walk then costs."""
+        """What the walk costs, and how many rows it best takes from the front."""
         if self._is_hopeless:
             return OUT_OF_REACH, 0
-        (front, front_memory), (back, back_memory) = self._step_costs(1), self._step_costs(-1)
-        seconds = np.cumsum(front) + (np.cumsum(back) - back)[::-1]
-        behind = np.concatenate(([0], np.maximum.accumulate(back_memory)[:-1]))[::-1]
-        megabytes = np.maximum.accumulate(front_memory) + behind
+        front, front_memory, front_held = self._step_costs(1)
+        if self._is_mirrored:
+            middle = (len(self.rows) + 1) // 2
+            return Cost(float(front[middle] + 1e-8 * front_held[middle]), float(front_memory[middle])), middle
+        back, back_memory, back_held = (part[::-1] for part in self._step_costs(-1))
+        seconds = front + back + 5e-9 * (front_held + back_held)
+        megabytes = np.maximum(front_memory, back_memory + 8e-6 * front_held)
         costs = [Cost(*pair) for pair in zip(seconds.tolist(), megabytes.tolist(), strict=True)]
         middle = min(range(len(costs)), key=lambda row: costs[row].burden)
         return costs[middle], middle
@@ -180,26 +231,5 @@ class TableWalk:
     def table_cost(self) -> Cost:
         if self._is_hopeless:
             return OUT_OF_REACH
-        seconds, megabytes = self._step_costs(1)
-        return Cost(float(seconds.sum()), float(megabytes.max()))
-
-
-def _in_blocks(moves: Sequence[_Move], width: int) -> Iterator[_Move]:
-    step = max(1, _BLOCK // width)
-    for sources, targets, gains, weight in moves:
-        for start in range(0, len(sources), step):
-            part = slice(start, start + step)
-            yield _Move(sources[part], targets[part], gains[part], weight)
-
-
-def _extreme_weights(weights: Floats, so_far: Ints, tails: Tails) -> Floats:
-    """For each state and score so far, the weight of the column numbers that bring the score into the tails."""
-    width, edge = weights.shape[1], np.zeros((len(weights), 1))
-    extreme = np.zeros((len(weights), len(so_far)))
-    if math.isfinite(tails.low):
-        below = np.hstack((edge, np.cumsum(weights, axis=1)))
-        extreme += below[:, np.clip(math.floor(tails.low) - so_far + 1, 0, width)]
-    if math.isfinite(tails.high):
-        above = np.hstack((np.cumsum(weights[:, ::-1], axis=1)[:, ::-1], edge))
-        extreme += above[:, np.clip(math.ceil(tails.high) - so_far, 0, width)]
-    return extreme
+        seconds, megabytes, _ = self._step_costs(1)
+        return Cost(float(seconds[-1]), float(megabytes[-1]))

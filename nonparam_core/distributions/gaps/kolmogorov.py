@@ -75,10 +75,14 @@ class Kolmogorov(Null):
             return 2 * one
         return 1 - self._within(tails.high) if 2 * self.n * tails.high > 1 else 1.0
 
+    def can_underflow(self, tails: Tails) -> bool:
+        """Values that the model rules out have no chance at all."""
+        return max(1 - tails.high, 0) ** self.n < 1e-300
+
     def approximate(self, tails: Tails) -> PValue:
         one = self._one_sided(tails.high)
         if self.alternative != "two-sided":
-            return PValue(one, "exact")
+            return self.exact_p(one, tails)
         both = limit_tail(math.sqrt(max(-math.log(one), 0) / 2), self.alternative) if one else 0.0
         return PValue(both, "approximate (limit curve through the exact one-sided chance)")
 

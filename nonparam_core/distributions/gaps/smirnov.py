@@ -8,7 +8,7 @@ import numpy as np
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.binomial import log_binomial
-from nonparam_core.distributions.engines.null import Cost, Draws, Null, PValue, Tails, p_value
+from nonparam_core.distributions.engines.null import MOST_FOR_FLOATS, Cost, Draws, Null, PValue, Tails, p_value
 from nonparam_core.distributions.rank_sums.rank_sum import random_counts
 
 _OVERSHOOT = 0.5826
@@ -47,6 +47,9 @@ class Smirnov(Null):
 
     def exact(self, tails: Tails) -> float:
         return self._crossing(self.levels, np.full(len(self.levels), math.ceil(tails.high)), 760)
+
+    def can_underflow(self, tails: Tails) -> bool:
+        return self.total > MOST_FOR_FLOATS
 
     def _kernel(self, size: int, depth: float) -> tuple[int, Floats]:
         """The counts that a level can add with a chance above exp(-depth): the lowest, and the chances."""

@@ -38,7 +38,7 @@ class Tabulated(Centred):
         return self.outcomes, self.chances
 
     def approximate(self, tails: Tails) -> PValue:
-        return PValue(self.exact(tails), "exact")
+        return self.exact_p(self.exact(tails), tails)
 
     def no_likelier_than(self, observed: int) -> Tails:
         """Fisher's two-sided tails: the outcomes whose chance is at most that of the one seen."""

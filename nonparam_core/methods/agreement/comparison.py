@@ -11,11 +11,14 @@ import numpy as np
 
 from nonparam_core import options
 from nonparam_core.arrays import Floats
-from nonparam_core.cells.decimals import paired_differences, to_float, typed
+from nonparam_core.cancelling import stoppable
+from nonparam_core.cells.decimals import paired_differences, rounding_step, to_float, typed
+from nonparam_core.distributions.engines.null import SEED
 from nonparam_core.errors import Code, ImpossibleError
 from nonparam_core.methods.agreement.passing_bablok import ShiftedSlopes
 from nonparam_core.methods.common.order_statistics import at_position
 from nonparam_core.methods.common.results import Interval, Result
+from nonparam_core.methods.lines.slopes import slope_estimate
 from nonparam_core.methods.one_sample.quantiles import order_interval, quantile, values_needed
 from nonparam_core.methods.two_samples.smirnov import smirnov
 from nonparam_core.tables.layouts import read_paired, read_samples
@@ -160,6 +163,42 @@ class MethodComparison(Agreement):
         (low, _), (high, _) = self._cautious_lines
         return Estimate(self.slope, low, high, self.confidence), self.bias_at(0)
 
+    @cached_property
+    def rows_without_rounding(self) -> tuple[Estimate, Estimate] | None:
+        """Where rounding has stuck many slopes on one limit: slope and intercept with each value moved within its step.
+
+        Each number is the median of several seeded tries.
+        """
+        y, x = self.data.values
+        most_alike = max(self.slopes.count_of(slope) for slope, _ in self._outer_lines)
+        if most_alike < max(self.slopes.count / 10, 5):
+            return None
+        steps = [rounding_step(y), rounding_step(x)]
+        # Steps far wider than the scatter are those of exact standards, and no rounding.
+        steps = [step if step <= 2 * np.ptp(self.residuals) else min(steps) for step in steps]
+        generator, tries = np.random.default_rng(SEED), []
+        for _ in stoppable(range(15 if self.n <= 5_000 else 1)):
+            moved = (
+                values + step * generator.uniform(-0.5, 0.5, self.n) for values, step in zip((y, x), steps, strict=True)
+            )
+            line = method_comparison(*moved, confidence=self.confidence)
+            tries.append([line.slope_interval[:4], line.intercept_interval[:4]])
+        slope, intercept = np.median(tries, axis=0).tolist()
+        return Estimate(*slope), Estimate(*intercept)
+
+    def rows_if_noisier(self, name: str) -> tuple[Estimate, Estimate]:
+        """Slope and intercept if all the error were in "y", or all in "x". Theil's line is then the right one."""
+        y, x = self.data.values
+        slopes = list(slope_estimate(*((y, x) if name == "y" else (x, y)), self.confidence).interval[:3])
+        if min(slopes) <= 0:
+            raise ImpossibleError("The methods rise together too loosely for that.")
+        slopes = slopes if name == "y" else [1 / slopes[at] for at in (0, 2, 1)]
+        intercepts = [to_float(self.slopes.intercept(typed(slope))) for slope in slopes]
+        return (
+            Estimate(slopes[0], slopes[1], slopes[2], self.confidence),
+            Estimate(intercepts[0], min(intercepts), max(intercepts), self.confidence),
+        )
+
     @property
     def slope_interval(self) -> Interval:
         (low, _), (high, _) = self._outer_lines
@@ -191,7 +230,7 @@ class MethodComparison(Agreement):
         height = self.intercept + self.slope * levels
         turns = np.array([intercept + slope * levels - height for slope, intercept in self._cautious_lines])
         down, up = (
-            np.sqrt(shift**2 + abs(shift * turn) + turn**2)
+            np.hypot(abs(shift) + np.abs(turn) / 2, math.sqrt(0.75) * turn)  # whose squares could overflow
             for shift, turn in ((centre.low, turns.min(axis=0, initial=0)), (centre.high, turns.max(axis=0, initial=0)))
         )
         return height - down, height + up

@@ -49,8 +49,8 @@ class ShiftedSlopes:
     def __init__(self, y: Floats, x: Floats) -> None:
         self._y, self._x, self._slopes = y, x, _ExactSlopes(y, x)
         steeper, equal = _falling_and_level(paired_differences(x, -y), x)  # the slope is under -1 where x + y falls
-        same_point = tied_pairs(levels(levels(x).codes * len(x) + levels(y).codes).sizes)
-        self.count = math.comb(len(x), 2) - same_point - equal
+        self._same_point = tied_pairs(levels(levels(x).codes * len(x) + levels(y).codes).sizes)
+        self.count = math.comb(len(x), 2) - self._same_point - equal
         self._first = steeper + equal
 
     @cached_property
@@ -92,6 +92,13 @@ class ShiftedSlopes:
         return self.limits(
             confidence, student_point(confidence, len(scores) - 2) * math.sqrt(len(scores) * scores.var())
         )
+
+    def count_of(self, slope: float) -> int:
+        """How many pairs of different points have this slope."""
+        size = float(np.abs(self._y).max() + np.abs(slope * self._x).max())
+        residuals = np.sort(self._y - slope * self._x)
+        starts = np.flatnonzero(np.diff(residuals, prepend=-np.inf, append=np.inf) > 1e-14 * size)
+        return tied_pairs(np.diff(starts)) - self._same_point
 
     def intercept(self, slope: Fraction) -> Fraction:
         """The median of y - slope * x."""

@@ -21,14 +21,17 @@ class Unmeasured(str):
 
     least: float
     most: float
+    may_equal: bool
+    """Whether an answer with only one end can lie on it, as a lowest value can on the lowest that was measured."""
 
     @classmethod
-    def within(cls, least: float, most: float) -> "Unmeasured":
+    def within(cls, least: float, most: float, *, may_equal: bool = False) -> "Unmeasured":
+        below, above = ("at most", "at least") if may_equal else ("below", "above")
         if math.isinf(least):
-            text = cls("unknown" if math.isinf(most) else f"below {most:.10g}")
+            text = cls("unknown" if math.isinf(most) else f"{below} {most:.10g}")
         else:
-            text = cls(f"above {least:.10g}" if math.isinf(most) else f"between {least:.10g} and {most:.10g}")
-        text.least, text.most = least, most
+            text = cls(f"{above} {least:.10g}" if math.isinf(most) else f"between {least:.10g} and {most:.10g}")
+        text.least, text.most, text.may_equal = least, most, may_equal
         return text
 
 
@@ -45,8 +48,13 @@ class MarkedInterval(NamedTuple):
     basis: str = "at least"
 
 
-def reading(least: float, most: float) -> Reading:
-    return float(least) if least == most else Unmeasured.within(float(least), float(most))
+def reading(least: float, most: float, *, may_equal: bool = False) -> Reading:
+    return float(least) if least == most else Unmeasured.within(float(least), float(most), may_equal=may_equal)
+
+
+def is_strict(value: Reading) -> bool:
+    """Whether it is one such as "below 5", which 5 itself is not."""
+    return isinstance(value, Unmeasured) and math.isinf(value.most - value.least) and not value.may_equal
 
 
 def least(value: Reading) -> float:
@@ -59,11 +67,11 @@ def most(value: Reading) -> float:
 
 def is_below(value: Reading, level: float) -> bool:
     """Whether that is certain: "below 5" is below 5, and "below 6" need not be."""
-    return most(value) < level or (least(value) == -math.inf and most(value) == level)
+    return most(value) < level or (is_strict(value) and most(value) == level)
 
 
 def is_above(value: Reading, level: float) -> bool:
-    return least(value) > level or (most(value) == math.inf and least(value) == level)
+    return least(value) > level or (is_strict(value) and least(value) == level)
 
 
 def typed_level(name: str, level: float | None) -> float | None:
@@ -93,7 +101,14 @@ def ranked(sample: Sample, rank: float) -> Reading:
     """The value at a rank, whole or not, where 1 is the smallest."""
     if sample.marks is None:
         return at_position(sample.values, rank - 1)
-    return reading(*(at_position(ends, rank - 1) for ends in extents(sample)))
+    lows, highs = extents(sample)
+    low, high = at_position(lows, rank - 1), at_position(highs, rank - 1)
+    if math.isinf(low) == math.isinf(high):
+        return reading(low, high)
+    # The known end can be reached only if it is made of measured values.
+    order, position = np.lexsort((sample.marks, highs if math.isinf(low) else lows)), round(rank - 1, 9)
+    neighbours = order[math.floor(position) : math.ceil(position) + 1]
+    return reading(low, high, may_equal=not sample.marks[neighbours].any())
 
 
 def sample_quantile(sample: Sample, q: float) -> Reading:

@@ -1,6 +1,7 @@
 """Whether several independent groups differ, or rise in a given order."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -47,7 +48,19 @@ class GroupsResult(FollowedUp, PooledResult):
         """From the noncentral chi-squared distribution of H, which is n - 1 times epsilon squared."""
         share, scale = self.epsilon_squared, self.n - 1
         low, high = noncentrality_limits(share * scale, len(self.data.samples) - 1, self.confidence)
-        return Interval(share, min(low / scale, share), min(max(high / scale, share), 1.0), self.confidence, "nominal")
+        high = max(min(high / scale, self._largest_epsilon_squared), share)
+        return Interval(share, min(low / scale, share), high, self.confidence, "nominal")
+
+    @property
+    def _largest_epsilon_squared(self) -> float:
+        """Even groups that do not overlap have ranks that vary within them: at least as much as neighbours do."""
+        scores = np.sort(self.pool.scores).astype(np.float64)
+        sums, squares = (np.append(0, powers.cumsum()) for powers in (scores, scores**2))
+        within = 0.0
+        for size, groups in Counter(self.pool.groups.sizes.tolist()).items():
+            runs = squares[size:] - squares[:-size] - (sums[size:] - sums[:-size]) ** 2 / size
+            within += groups * max(float(runs.min()), 0)
+        return float(1 - within / squares[-1])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -74,8 +87,9 @@ class JonckheereResult(GroupsResult):
 
     @cached_property
     def interval(self) -> Interval:
-        """For tau-b between the order of the groups and the values."""
-        return self.pairs.interval(self.confidence)
+        """For tau-b between the order of the groups and the values. The pairs within a group keep it short of 1."""
+        found, largest = self.pairs.interval(self.confidence), self.pairs.untied[0] / self.pairs.largest_s
+        return found._replace(low=max(found.low, -largest), high=min(found.high, largest))
 
     def on_statistic_scale(self, outcomes: Floats) -> Floats:
         return (outcomes + self.pairs.untied[0]) / 2

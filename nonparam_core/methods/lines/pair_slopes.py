@@ -92,6 +92,8 @@ class PairSlopes(Pairs):
         self.originals, self.places = (y[order], x[order]), places[order]
         self.seasons = None if seasons is None else seasons[order]
         self.y, self.x = map(_working_values, self.originals)
+        if np.count_nonzero(self.x) < np.count_nonzero(x):
+            raise InputError("The values differ too much in size to compute slopes with. Look for a code or a slip.")
         self._among = _kinds_of_pair(None if marks is None else marks[order])
         self._takes_any_two = seasons is None and marks is None
         season_sizes = np.array([self.items]) if seasons is None else np.bincount(seasons)

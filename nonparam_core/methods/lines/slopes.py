@@ -26,6 +26,9 @@ from nonparam_core.methods.lines.pair_slopes import pair_slopes
 from nonparam_core.tables.samples import Sample
 from nonparam_core.tables.splitting import members
 
+MOST_TRIES, NUDGE = 4, 1e-9
+"""In the search for a limit: its rounds, and the share by which it steps past a slope, so that no residuals tie."""
+
 
 def residuals(y: Floats, x: Floats, slope: float) -> Floats:
     """y - slope * x, without the rounding noise that would hide a perfect fit."""
@@ -119,13 +122,13 @@ class InvertedSlope:
     def _limit(self, side: int, start: int) -> float:
         """Which pairs have an order changes with the slope, so the critical S is sought again at each new limit."""
         slopes, tried, accepted = self._slopes, dict[int, float](), start
-        while accepted not in tried and len(tried) < 4:
+        while accepted not in tried and len(tried) < MOST_TRIES:
             rank = slopes.rising + side * accepted - (side < 0)
             inside = min(max(rank, 0), slopes.count - 1)
             found = slopes.ranked([inside])[inside]
             tried[accepted] = found if rank == inside else side * math.inf
-            accepted = self._largest_accepted(found + side * 1e-9 * abs(found))
-        return tried[min(tried, key=lambda one: (abs(one - accepted), -one))]
+            accepted = self._largest_accepted(found + side * NUDGE * abs(found))
+        return settled_limit(tried, accepted)
 
     @cached_property
     def interval(self) -> Interval:
@@ -134,6 +137,11 @@ class InvertedSlope:
         if math.isinf(low) and math.isinf(high):
             raise ImpossibleError(f"A {self._confidence * 100:.10g}% interval for the slope needs more data.")
         return Interval(self.estimate, low, high, self._confidence, "nominal")
+
+
+def settled_limit(tried: dict[int, float], accepted: int) -> float:
+    """Of the limits that were tried, by their critical S: the one nearest to the last S, and of two the wider."""
+    return tried[min(tried, key=lambda one: (abs(one - accepted), -one))]
 
 
 def _product(times: Spans, values: Spans) -> FactorProduct | None:

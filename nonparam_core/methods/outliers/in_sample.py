@@ -11,7 +11,7 @@ import numpy as np
 
 from nonparam_core import options
 from nonparam_core.arrays import Floats
-from nonparam_core.distributions.engines.null import PValue
+from nonparam_core.distributions.engines.null import SMALLEST_P, PValue
 from nonparam_core.errors import ImpossibleError, TooLargeError
 from nonparam_core.methods.common.results import Interval, TestResult
 from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side, small_chance
@@ -223,7 +223,8 @@ def grubbs(x: Any, *, alternative: str = "two-sided", confidence: float = 0.95, 
         )
     # The sum over n values counts nothing twice when no two of them can lie this far out together.
     exact = suspect.k**2 >= ((n - 1) / 2 if sides == 2 else (n - 1) * (n - 2) / (2 * n))
-    p = PValue(sides * n * float(t_tail(extreme.t, n - 2)), "exact" if exact else "upper bound (Bonferroni)")
+    chance = max(sides * n * float(t_tail(extreme.t, n - 2)), SMALLEST_P)  # t has no bound
+    p = PValue(chance, "exact" if exact else "upper bound (Bonferroni)")
     return GrubbsResult(
         data=data,
         statistic=suspect.k,

@@ -17,7 +17,7 @@ from nonparam_core.cells.values import as_moment, cell_text, listed
 from nonparam_core.distributions.extremes.retesting import PLANS
 from nonparam_core.errors import Code, ImpossibleError, InputError
 from nonparam_core.meaning.times import are_years
-from nonparam_core.methods.common.order_statistics import Reading, Unmeasured, least, most, outer_limit
+from nonparam_core.methods.common.order_statistics import Reading, is_strict, least, most, outer_limit
 from nonparam_core.methods.common.results import Result
 from nonparam_core.methods.common.solving import size
 from nonparam_core.methods.tolerance import soundness
@@ -111,6 +111,11 @@ class Background(Result):
         return soundness.drift(self.background, time, self.labels.codes[self.in_background])
 
     @property
+    def wells_alike_pvalue(self) -> float:
+        """For whether the background wells show the same level."""
+        return soundness.site_difference(self.background, self.labels.codes[self.in_background])
+
+    @property
     def strays(self) -> Sample:
         """Background values that stand apart, on the side of the limit."""
         return self.background.taken(soundness.strays(self.background, 1 if self.side == "upper" else -1))
@@ -138,7 +143,7 @@ def _beyond(sample: Sample, limit: Reading, side: str) -> Flags:
     """Which values certainly lie beyond a limit. One that equals it does not."""
     sign, edge = _edge(limit, side)
     values, marks = sign * sample.values, sign * sample.all_marks
-    on_edge = (values == edge) & ((marks == ABOVE) | isinstance(limit, Unmeasured))
+    on_edge = (values == edge) & ((marks == ABOVE) | is_strict(limit))
     return np.asarray((marks != BELOW) & ((values > edge) | on_edge))
 
 

@@ -16,10 +16,12 @@ from nonparam_core.cells.decimals import differences
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.order_statistics import Reading, outer_limit
 from nonparam_core.methods.common.results import Result
+from nonparam_core.methods.tolerance import soundness
 from nonparam_core.methods.tolerance.lots import LotVerdict, judge_lot, specification
 from nonparam_core.methods.tolerance.plans import most_cuts, tolerance_confidence
 from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.layouts import read_table
+from nonparam_core.tables.samples import Sample
 
 SHAPES = ("box", "strips", "polygon")
 _MOST_STRIPS = 40
@@ -51,6 +53,16 @@ class ToleranceLimits(Enclosure):
     lot_size: int | None
     lot: LotVerdict | None = None
     """The verdict, if specification limits were given."""
+
+    @property
+    def strays(self) -> Sample:
+        """Values that stand apart at an end, if a limit is one of them."""
+        sample, ends = self.data.samples[0], []
+        if self.side != "upper" and len(low := soundness.low_strays(sample)) >= self.rank:
+            ends += low.tolist()
+        if self.side != "lower" and len(high := soundness.strays(sample, 1)) >= self.rank:
+            ends += high.tolist()
+        return sample.taken(np.array(ends, np.int64))
 
 
 class Bound(NamedTuple):

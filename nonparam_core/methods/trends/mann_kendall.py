@@ -18,10 +18,10 @@ from nonparam_core.cells.text import BELOW
 from nonparam_core.distributions.correlations.block_sum import BlockSum
 from nonparam_core.distributions.correlations.pair_score import PairScore
 from nonparam_core.distributions.engines.curves import chi_squared_p
-from nonparam_core.distributions.engines.null import Centred, PValue, Tails, normal_tail, p_value
+from nonparam_core.distributions.engines.null import QUICK, Centred, PValue, Tails, normal_p, normal_tail, p_value
 from nonparam_core.errors import Code, ImpossibleError, InputError, TooLargeError
 from nonparam_core.methods.association.concordance import Concordances, concordances, of_spans
-from nonparam_core.methods.common.gehan import pooled_spans, spans
+from nonparam_core.methods.common.gehan import gehan_scores, pooled_spans, spans
 from nonparam_core.methods.common.kaplan_meier import KaplanMeier
 from nonparam_core.methods.common.order_statistics import Reading, extents, reading
 from nonparam_core.methods.common.ranks import levels
@@ -114,15 +114,62 @@ class TrendResult(RankTestResult):
         return Agreement(statistic, len(z) - 1, chi_squared_p(statistic, len(z) - 1).value)
 
     @cached_property
-    def trend_class(self) -> str:
-        y, direction = self.data.samples[0], "greater" if self.statistic > 0 else "less"
-        if lacking := _class_without_test(y):
-            return lacking
-        tails = Tails.beyond(self.statistic, direction)
+    def one_sided_pvalue(self) -> float:
+        """In the direction of S. The class goes by it."""
         if self.serial in ("prewhiten", "hamed-rao"):
-            half = self.pvalue / 2 if self.alternative == "two-sided" else min(self.pvalue, 1 - self.pvalue)
-            return _class(y, self.statistic, half)
-        return _class(y, self.statistic, p_value(self.null, tails, "auto").value if self.statistic else 1)
+            return self.pvalue / 2 if self.alternative == "two-sided" else min(self.pvalue, 1 - self.pvalue)
+        tails = Tails.beyond(self.statistic, "greater" if self.statistic > 0 else "less")
+        return p_value(self.null, tails, "auto").value if self.statistic else 1
+
+    @cached_property
+    def trend_class(self) -> str:
+        y = self.data.samples[0]
+        return _class_without_test(y) or _class(y, self.statistic, self.one_sided_pvalue)
+
+    @cached_property
+    def _own_seasons(self) -> tuple[str, Series] | None:
+        return self.series.with_own_seasons()
+
+    @cached_property
+    def by_own_seasons(self) -> tuple[str, float] | None:
+        """If no seasons were given but the values follow them: which ones, and about what p-value they would give."""
+        if self._own_seasons is None:
+            return None
+        word, series = self._own_seasons
+        try:
+            other = trend_test(series, TestOptions(self.alternative, "asymptotic", self.confidence), "none")
+        except ImpossibleError:
+            return None
+        return word, p_value(other.null, other.tails, "auto").value if other.null.cost().fits(QUICK) else other.pvalue
+
+    @cached_property
+    def persistence(self) -> dependence.Persistence | None:
+        """From one time to the next; with seasons or sites, from one year to the next."""
+        y, time = self.data.samples
+        if self.seasons is not None:
+            return dependence.persistence(
+                dependence.scores_within(y, self.seasons), self.series.years(), self.statistic
+            )
+        blocks = self._own_seasons and self._own_seasons[1].blocks
+        scores = dependence.scores_within(y, blocks.codes) if blocks else gehan_scores(y)
+        return dependence.persistence(scores, levels(time.values).codes, self.statistic)
+
+    @property
+    def years_differ(self) -> bool:
+        assert self.seasons is not None
+        return dependence.years_differ(
+            dependence.scores_within(self.data.samples[0], self.seasons), self.series.years()
+        )
+
+    @property
+    def shuffled_variance(self) -> float:
+        """Of S, as its null distribution has it."""
+        assert isinstance(self.null, Centred)
+        return self.null.variance
+
+    def pvalue_if_inflated(self, factor: float) -> float:
+        """Roughly, if the variance of S were so many times as large."""
+        return normal_p(self.statistic / math.sqrt(factor * self.shuffled_variance), self.alternative)
 
     @cached_property
     def pvalue_by_years(self) -> float | None:
@@ -177,24 +224,25 @@ def _class_without_test(y: Sample) -> str:
     return NOT_DETECTED if not detected else TOO_FEW if len(y) < 4 or detected < 2 else ""
 
 
-def class_from(s: float, one_sided_p: float, y: Floats | KaplanMeier | None) -> str:
+def class_from(s: float, one_sided_p: float, *, steady: bool) -> str:
     """After Aziz and others (2003)."""
     if one_sided_p < 0.05 * (1 - 1e-12):
         return INCREASING if s > 0 else DECREASING
     if one_sided_p <= 0.1 * (1 + 1e-12):
         return PROBABLY_INCREASING if s > 0 else PROBABLY_DECREASING
-    if s > 0 or y is None:
-        return NO_TREND
-    if isinstance(y, KaplanMeier):
-        mean, sd = y.mean, y.sd
-    else:
-        scaled = y / (np.abs(y).max() or 1)
-        mean, sd = scaled.mean(), scaled.std(ddof=1)
-    return STABLE if mean > 0 and sd < mean else NO_TREND
+    return STABLE if s <= 0 and steady else NO_TREND
+
+
+def is_steady(mean: float, sd: float) -> bool:
+    return mean > 0 and sd < mean * (1 - 1e-12)
 
 
 def _class(y: Sample, s: float, one_sided_p: float) -> str:
-    return class_from(s, one_sided_p, y.values if y.marks is None else KaplanMeier(y) if len(y.measured) else None)
+    if y.marks is None:
+        scaled = y.values / (np.abs(y.values).max() or 1)
+        return class_from(s, one_sided_p, steady=is_steady(scaled.mean(), scaled.std(ddof=1)))
+    curve = KaplanMeier(y) if s <= 0 and len(y.measured) else None
+    return class_from(s, one_sided_p, steady=curve is not None and is_steady(curve.mean, curve.sd))
 
 
 def _within_blocks(series: Series) -> tuple[Centred, list[Concordances]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,9 @@ from nonparam_core.distributions.engines.null import Tails
 from nonparam_core.methods.association.concordance import concordances
 from nonparam_core.methods.common.gehan import gehan_scores
 from nonparam_core.methods.common.order_statistics import Reading, sample_quantile
+from nonparam_core.methods.common.ranks import levels
 from nonparam_core.methods.common.results import RankTestResult, TestOptions
+from nonparam_core.methods.trends import dependence
 from nonparam_core.methods.trends.series import read_series
 from nonparam_core.tables.samples import Sample
 
@@ -39,6 +42,16 @@ class PettittResult(RankTestResult):
     @property
     def median_after(self) -> Reading:
         return sample_quantile(self.halves[1], 0.5)
+
+    @cached_property
+    def persistence(self) -> dependence.Persistence | None:
+        y, time = self.data.samples
+        return dependence.persistence(gehan_scores(y), levels(time.values).codes, self.lead)
+
+    def pvalue_if_inflated(self, factor: float) -> float:
+        """Roughly, if the variance of the running sums were so many times as large."""
+        squares = float(np.square(gehan_scores(self.data.samples[0]), dtype=np.float64).sum())
+        return (2 if self.alternative == "two-sided" else 1) * math.exp(-2 * self.statistic**2 / (factor * squares))
 
     @property
     def share_higher(self) -> float:

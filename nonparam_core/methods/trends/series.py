@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,8 +12,10 @@ from nonparam_core import options
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.ranges import is_single
 from nonparam_core.errors import Code, InputError
-from nonparam_core.meaning.times import are_years
+from nonparam_core.meaning.times import are_days_in_a_formula, are_years
+from nonparam_core.methods.common.gehan import gehan_scores
 from nonparam_core.methods.common.ranks import levels
+from nonparam_core.methods.trends.seasons import follow_seasons, is_monthly
 from nonparam_core.tables.layouts import read_labelled, read_paired, read_samples
 from nonparam_core.tables.periods import month_numbers
 from nonparam_core.tables.samples import Data, Sample
@@ -37,6 +40,17 @@ class Series(NamedTuple):
 
     blocks: Blocks | None = None
     has_dates: bool = False
+
+    def with_own_seasons(self) -> tuple[str, Series] | None:
+        """If the values follow the calendar: "month" or "quarter", and the series with those seasons."""
+        y, time = self.data.samples
+        if self.blocks or not (time.is_date or are_days_in_a_formula(time.values)):
+            return None
+        with suppress(InputError):  # dates outside the calendar
+            if follow_seasons(gehan_scores(y)[None], time.values[None])[0]:
+                word = SEASONS_OF_DATES[not is_monthly(month_numbers(time.values))]
+                return word, _with_seasons_of_dates(self.data, word, has_time=True)
+        return None
 
     def years(self) -> Ints:
         """From 0 up. Without a calendar, a new one begins where a season or site comes round again."""

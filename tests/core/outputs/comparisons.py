@@ -215,7 +215,9 @@ def _epsilon(groups):
 
     high = optimize.brentq(patnaik, 0.1, 99)
     assert stats.chi2.sf(h, degrees) > 0.025
-    return {"Epsilon squared": h / scale, **interval("Epsilon squared", 0, min(high / scale, 1)), **_groups(groups)}
+    apart = np.split(np.arange(scale + 1), np.cumsum(list(map(len, groups.values())))[:-1])
+    high = min(high, stats.kruskal(*apart).statistic)
+    return {"Epsilon squared": h / scale, **interval("Epsilon squared", 0, high / scale), **_groups(groups)}
 
 
 def _no_letters_differ(groups):
@@ -231,9 +233,10 @@ def jonckheere(values):
     groups, dose = list(values.values()), np.repeat(range(3), 3)
     rises = sum(b > a for x, y in itertools.combinations(groups, 2) for a in x for b in y)
     scores = (sum(brute_force.pairwise_u(one)) for one in brute_force.regroupings(groups))
+    low, high = common.tau_limits(dose, np.concatenate(groups))
     return {
         **exact(brute_force.tail(scores, 2 * rises - 27, "two-sided")),
-        **interval("Tau-b", *common.tau_limits(dose, np.concatenate(groups))),
+        **interval("Tau-b", low, min(high, stats.kendalltau(dose, range(9)).statistic)),
         **_groups(values),
         "J": rises,
         "Terpstra's T": 27 - rises,

@@ -161,7 +161,7 @@ def nondetect_summary(x):
     at_most = {2.4: 3, 3.1: 4, 4.2: 5, 5.8: 8, 6.6: 9, 7.5: 10, 9.3: 11, 12: 12}
     variance = sum((np.maximum(v - values, 0) @ shares) ** 2 / (n * (n - 1)) for v, n in at_most.items())
     return {
-        **interval("Median", "below 2.4", 7.5, 1 - 2 * stats.binom.cdf(2, 12, 0.5), "at least"),
+        **interval("Median", "at most 2.4", 7.5, 1 - 2 * stats.binom.cdf(2, 12, 0.5), "at least"),
         "n": 12,
         "Detected": 8,
         "Share detected": 8 / 12,

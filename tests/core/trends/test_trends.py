@@ -195,3 +195,26 @@ def test_series_worked_on_together_get_the_rows_that_they_get_one_by_one(options
         alone = summed_up(series.outcome)
         assert [row[:5] for row in series.rows] == [row[:5] for row in alone.rows]
         assert (series.grade, series.pvalue, list(series.warnings)) == (alone.grade, alone.pvalue, alone.warnings)
+
+
+@pytest.mark.parametrize("options", [{}, {"alternative": "greater", "confidence": 0.9}])
+def test_series_with_non_detects_get_the_same_rows_together(options):
+    generator, columns = np.random.default_rng(9), {"Well": [], "Date": [], "Lead (mg/L)": []}
+    for well in range(150):
+        n, digits = generator.choice([6, 12, 25, 60]), generator.choice([0, 1, 3])
+        days = generator.integers(20, 100, n).cumsum()[:: generator.choice([1, -1])]
+        season = generator.choice([0, 0, 0, 1]) * np.sin(days / 58.1)
+        values = generator.lognormal(generator.normal(1 + season) + generator.normal() * days / days.max(), 0.3)
+        limits = generator.choice([1, 2, 5], n) * generator.choice([1, 1, 3])
+        cells = zip(values.round(digits).tolist(), limits, strict=True)
+        columns["Lead (mg/L)"] += [f"<{limit}" if value < limit else value for value, limit in cells]
+        columns["Date"] += [datetime.date(2000, 1, 1) + datetime.timedelta(int(day)) for day in days]
+        columns["Well"] += [f"W{well}"] * n
+    outcomes = npc.for_each("mann-kendall", columns, by="Well", y="Lead (mg/L)", time="Date", **options)
+    together = [series for series in outcomes.series if callable(series.full)]
+    assert len(together) > 90
+    for series in together:
+        alone = summed_up(series.outcome)
+        for ours, theirs in zip(series.rows, alone.rows, strict=True):
+            assert ours[:5] == theirs[:5] or ours.value == pytest.approx(theirs.value, rel=1e-11, abs=0)
+        assert (series.grade, list(series.warnings)) == (alone.grade, alone.warnings)
