@@ -7,12 +7,10 @@ from typing import Any
 from excel_addin.entries import BY, RUN
 from excel_addin.incoming import is_omitted, read_arguments, to_cells
 from excel_addin.starting import not_loaded
-from nonparam_core.catalog import FUNCTIONS
+from nonparam_core.catalog import find_function
 from nonparam_core.catalog.derive import NO_NOTES, NOTES
 from nonparam_core.catalog.rows import plain
 from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError
-from nonparam_core.requests.spilling import spilled_by
-from nonparam_core.requests.text.in_a_cell import run_in_a_cell
 
 SheetAnswer = float | str | list[list[float | str]]
 ERROR_MEANINGS = {
@@ -60,8 +58,10 @@ def _error_name(error: NonparamError) -> str:
 
 
 def _for_each(values: Sequence[Any]) -> list[list[Any]]:
+    from nonparam_core.requests.spilling import spilled_by  # plain formulas need none of the requests
+
     given = read_arguments(replace(BY, arguments=BY.arguments[:2]), values[:2])
-    if (function := FUNCTIONS.get(str(given["name"]).strip().lstrip("=").upper())) is None:
+    if (function := find_function(str(given["name"]).strip().lstrip("=").upper())) is None:
         raise InputError(f'Nonparam has no function "{given["name"]}". Give a name such as "MANN_KENDALL_TEST".')
     own = list(values[2:])
     while len(own) > len(function.arguments) and is_omitted(own[-1]):
@@ -70,6 +70,8 @@ def _for_each(values: Sequence[Any]) -> list[list[Any]]:
 
 
 def _run(values: Sequence[Any]) -> str | list[list[Any]]:
+    from nonparam_core.requests.text.in_a_cell import run_in_a_cell
+
     table, request, *rest = [*values, None, None]
     given = read_arguments(replace(RUN, arguments=(RUN.arguments[0], *RUN.arguments[2:])), [table, *rest[:-2]])
     return run_in_a_cell(request=to_cells(request), **given)
@@ -80,11 +82,13 @@ _OF_WHOLE_TABLES = {BY.name: _for_each, RUN.name: _run}
 
 def call(name: str, values: Sequence[Any]) -> SheetAnswer:
     """The function's answer, or the error value that stands for its absence. Never raises."""
-    if name not in FUNCTIONS and name not in _OF_WHOLE_TABLES:
-        return error_value("#VALUE!", f'This Nonparam has no function {name}. Run "nonparam addin install" again.')
     try:
-        whole = _OF_WHOLE_TABLES.get(name)
-        answer = whole(values) if whole else FUNCTIONS[name].answer(**read_arguments(FUNCTIONS[name], values))
+        if name in _OF_WHOLE_TABLES:
+            answer: Any = _OF_WHOLE_TABLES[name](values)
+        elif function := find_function(name):
+            answer = function.answer(**read_arguments(function, values))
+        else:
+            return error_value("#VALUE!", f'This Nonparam has no function {name}. Run "nonparam addin install" again.')
         return _table(answer) if isinstance(answer, list | tuple) else _entry(answer, "These data give no value.")
     except NonparamError as error:
         return error_value(_error_name(error), str(error))

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from nonparam_core.catalog import FUNCTIONS
+from nonparam_core import catalog
 from nonparam_core.catalog.model import Argument, Function, Kind
 from nonparam_core.options import either
-from nonparam_core.requests.text.in_a_cell import PARTS
+from nonparam_core.requests.text import PARTS
 
 HELP_LIMIT = 255
 """Excel refuses a longer description."""
@@ -64,7 +64,19 @@ RUN = Entry(
         Argument("part", "Part", "Which part of the answer.", Kind.CHOICE, default=PARTS[0], choices=PARTS),
     ),
 )
-ENTRIES = (*(Entry(f.name, f.summary, f.arguments) for f in FUNCTIONS.values()), WHY, VERSION, BY, RUN)
+_OWN = {entry.name: entry for entry in (WHY, VERSION, BY, RUN)}
+
+
+def find_entry(name: str) -> Entry | None:
+    if name in _OWN:
+        return _OWN[name]
+    function = catalog.find_function(name)
+    return Entry(name, function.summary, function.arguments) if function else None
+
+
+def entries() -> list[Entry]:
+    """All of them, which loads the whole catalog."""
+    return [entry for name in (*catalog.FUNCTIONS, *_OWN) if (entry := find_entry(name))]
 
 
 def fitted(text: str) -> str:

@@ -3,6 +3,8 @@
 import importlib
 from collections.abc import Iterator
 
+import numpy as np
+
 from excel_addin.findings import Finding, fine, problem
 from excel_addin.starting import advice
 
@@ -15,7 +17,7 @@ _NEEDED_FOR = {
 
 
 def examine() -> Iterator[Finding]:
-    sound = ["numpy"]
+    sound = [np.__name__]  # without it, this module does not load, and the start says so
     for name, (purpose, modules) in _NEEDED_FOR.items():
         try:
             for module in modules:

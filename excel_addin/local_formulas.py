@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from excel_addin.entries import ENTRIES
+from excel_addin.entries import entries
 from excel_addin.excel import setup, windows
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|(?:'(?:[^']|'')*'|\w+)!|[A-Za-z_][\w.]*\(?|.""", re.DOTALL)
-_OWN = {f"{entry.name}(" for entry in ENTRIES}
+_OWN = {f"{entry.name}(" for entry in entries()}
 
 
 class Dialect(NamedTuple):

@@ -5,12 +5,13 @@ an error value, and never raises.
 """
 
 import inspect
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from excel_addin.calls import ERROR_MEANINGS, ErrorValue, SheetAnswer, call, error_value, first_error
-from excel_addin.entries import ENTRIES, VERSION, WHY, Entry, argument_help, fitted
+from excel_addin.entries import VERSION, WHY, Entry, argument_help, entries, find_entry, fitted
 from excel_addin.incoming import CALL_TAG, is_packed, to_cells
 from excel_addin.serving import served
 from nonparam_core.cells.text import ERROR_NAMES
@@ -64,4 +65,17 @@ def _udf(entry: Entry) -> Callable[..., SheetAnswer]:
     return served(udf, {argument.name: argument_help(argument) for argument in entry.arguments})
 
 
-globals().update({entry.name: _udf(entry) for entry in ENTRIES})
+def __getattr__(name: str) -> Callable[..., SheetAnswer]:
+    """A function is made on first use, so that the first answer need not wait for all the others."""
+    if not name.isupper() or (entry := find_entry(name)) is None:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    function = globals()[name] = _udf(entry)
+    return function
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *(entry.name for entry in entries())})
+
+
+if "xlwings" in sys.modules:  # it looks for the functions among the module's variables
+    globals().update({entry.name: _udf(entry) for entry in entries()})

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.grades import grid_of
-from nonparam_core.requests.outcome import Outcome, aligned, as_text
+from nonparam_core.requests.outcome import Outcome, aligned, as_text, in_full, short_warnings
 from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, Series
@@ -99,15 +100,19 @@ def progress_shown() -> Iterator[None]:
 
 
 def for_terminal(request: Request, outcome: AnyOutcome) -> str:
+    worded = partial(with_flags, request)
     if isinstance(outcome, Outcome):
-        return as_text(outcome, lambda check: with_flags(request, check))
-    lines = [outcome.title, "", outcome.sentence]
-    lines += [f"{check.heading}: {with_flags(request, check)}" for check in outcome.warnings]
-    lines += [outcome.ledger.line]
-    lines += [f"{one.heading}: {with_flags(request, one)}" for one in outcome.checks if one not in outcome.warnings]
+        return as_text(outcome, worded)
+    lines = [outcome.title, "", outcome.sentence, *short_warnings(outcome.warnings, worded), outcome.ledger.line]
+    news = [check for check in outcome.more_checks if check not in outcome.warnings]
+    lines += in_full(news, worded)
+    if outcome.counts:
+        lines += ["", *aligned([(grade.name.capitalize(), f"{count:,}") for grade, count in outcome.counts])]
     if (grid := grid_of(outcome)) and len(grid.columns) > 1:
         lines += ["", *aligned(grid.texts())]
-    return "\n".join([*lines, "", *aligned(outcome.texts())])
+    notes = [check for check in outcome.checks if check not in (*outcome.warnings, *news)]
+    lines += ["", *aligned(outcome.texts()), "", *in_full([*outcome.warnings, *notes], worded)]
+    return "\n".join(lines).rstrip()
 
 
 def print_csv(request: Request, outcome: AnyOutcome) -> None:

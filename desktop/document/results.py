@@ -8,6 +8,7 @@ from typing import NamedTuple
 from desktop.document.state import Cancelled
 from excel_addin.starting import not_loaded
 from nonparam_core.arrays import Ints
+from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
 from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Value
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import Code, NonparamError
@@ -23,10 +24,14 @@ _BADGES = {Status.FINE: "✓ Fine", Status.NOTE: "Note", Status.WARNING: "! Caut
 
 
 class Caution(NamedTuple):
+    line: str
     text: str
+    """In full."""
     status: Status
     fixes: tuple[Fix, ...]
     """A button for each."""
+    series: tuple[int, ...] = ()
+    """The rows that it leads to, in a table of many series."""
 
 
 class Phrase(NamedTuple):
@@ -48,6 +53,13 @@ class Answer:
     """Whether a nomogram gives the same answer."""
 
     link_to_checks: str = ""
+
+    @property
+    def link_to_cautions(self) -> str:
+        """It unfolds what their lines leave unsaid."""
+        if more := len(self.cautions[MOST_SHOWN:]):
+            return f"{counted(more, 'more caution')}, and the details"
+        return "" if all(one.text.endswith(one.line) for one in self.cautions) else "Details"
 
 
 class NumberLine(NamedTuple):
@@ -84,6 +96,8 @@ class SeriesTables:
     """What stands under the sentence about many series."""
 
     grid: Grid | None
+    counts: str
+    """How often each verdict occurs."""
     grid_notes: tuple[str, ...]
     table: Listed
     table_notes: tuple[str, ...]
@@ -103,7 +117,8 @@ class Refusal(NamedTuple):
 
 
 def _caution(check: Check) -> Caution:
-    return Caution(f"{check.title}: {check.text}", check.status, tuple(filter(None, (check.fix, check.other_fix))))
+    fixes = tuple(filter(None, (check.fix, check.other_fix)))
+    return Caution(in_one_line(check), f"{check.title}: {check.text}", check.status, fixes, check.series)
 
 
 def _phrases(ledger: Ledger | None) -> tuple[Phrase, ...]:
@@ -121,8 +136,8 @@ def answer_of(outcome: AnyOutcome) -> Answer:
     warnings = outcome.warnings
     if isinstance(outcome, Outcomes):
         news = [check for check in outcome.more_checks if check not in warnings]
-        return Answer(outcome.sentence, tuple(map(_caution, (*news, *warnings))), _phrases(outcome.ledger))
-    summary = counted(len(warnings), "caution") if warnings else "No cautions"
+        return Answer(outcome.sentence, tuple(map(_caution, (*warnings, *news))), _phrases(outcome.ledger))
+    summary = "All checks" if warnings else "No cautions"
     return Answer(
         outcome.sentence,
         tuple(map(_caution, warnings)),
@@ -153,9 +168,9 @@ def series_tables(outcomes: Outcomes) -> SeriesTables:
     notes = [one.text for one in outcomes.checks if one.status is Status.NOTE and one not in outcomes.more_checks]
     hint = "Choose a row for its full result, or a heading to sort."
     if (grid := grid_of(outcomes)) is None:
-        return SeriesTables(None, (), outcomes.table, (hint, *notes))
+        return SeriesTables(None, "", (), outcomes.shown_table, (hint, *notes))
     marked = ["* has a caution. Click it to read on."] if any(one.warnings for one in outcomes.series) else []
-    return SeriesTables(grid, (*marked, *notes), outcomes.table, (hint,))
+    return SeriesTables(grid, outcomes.counts_line, (*marked, *notes), outcomes.shown_table, (hint,))
 
 
 def explain(error: BaseException) -> str:

@@ -69,7 +69,12 @@ def compute(state: State, request: Request) -> AnyOutcome:
     outcome = perform(table if table.columns else None, request)
     if isinstance(outcome, Outcomes):
         outcome = replace(outcome, more_checks=series_changes(request, state.earlier, table))
-        _ = outcome.table, outcome.sentence, outcome.checks  # here, and not while the window waits
+        _ = (
+            outcome.shown_table,
+            outcome.counts,
+            outcome.sentence,
+            outcome.checks,
+        )  # here, and not while the window waits
     return outcome
 
 

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from excel_addin import archive
 from excel_addin.calc.typelib import Method, type_library
-from excel_addin.entries import ENTRIES, WHY, Entry, argument_help
+from excel_addin.entries import WHY, Entry, argument_help, entries
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.version import __version__
@@ -70,7 +70,7 @@ def _parameter_name(argument: Argument) -> str:
 
 def methods() -> list[Method]:
     found = []
-    for entry in ENTRIES:
+    for entry in entries():
         parameters = [
             (_parameter_name(argument), "com.sun.star.table.XCellRange" if _is_reference(argument) else "any")
             for argument in entry.arguments
@@ -105,7 +105,7 @@ def _function_node(entry: Entry) -> str:
 
 
 def _function_help() -> str:
-    functions = f'<node oor:name="AddInFunctions">{"".join(map(_function_node, ENTRIES))}</node>'
+    functions = f'<node oor:name="AddInFunctions">{"".join(map(_function_node, entries()))}</node>'
     return (
         f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="CalcAddIns" '
         f'oor:package="org.openoffice.Office"><node oor:name="AddInInfo">{_node(SERVICE, functions)}</node>'
@@ -118,7 +118,7 @@ def _parts() -> dict[str, bytes]:
         "service": SERVICE,
         "command": worker_command(),
         "one_text": list(filter(_gives_one_text, FUNCTIONS)),
-        "zero_is_blank": {entry.name: list(map(_zero_is_blank, entry.arguments)) for entry in ENTRIES},
+        "zero_is_blank": {entry.name: list(map(_zero_is_blank, entry.arguments)) for entry in entries()},
     }
     texts = {
         "META-INF/manifest.xml": _MANIFEST,

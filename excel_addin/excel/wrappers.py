@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from excel_addin.entries import ENTRIES, WHY, Entry, argument_help, fitted
+from excel_addin.entries import WHY, Entry, argument_help, entries, fitted
 
 FILE_NAME = "Nonparam.xlam"
 
@@ -22,7 +22,7 @@ def _wrapper(entry: Entry) -> str:
 
 
 def functions_module() -> str:
-    return "\n".join(["' Generated from Nonparam's catalog.\nOption Explicit\n", *map(_wrapper, ENTRIES)])
+    return "\n".join(["' Generated from Nonparam's catalog.\nOption Explicit\n", *map(_wrapper, entries())])
 
 
 def _description(entry: Entry) -> str:
@@ -39,14 +39,14 @@ def _description(entry: Entry) -> str:
 
 
 def _names() -> str:
-    lines = textwrap.wrap(" ".join(entry.name for entry in ENTRIES), 400)
+    lines = textwrap.wrap(" ".join(entry.name for entry in entries()), 400)
     joined = ' " & _\n        "'.join(lines)
     return f'Public Function FunctionNames() As String\n    FunctionNames = "{joined}"\nEnd Function\n'
 
 
 def help_module() -> str:
     """A procedure for each function, because VBA limits the size of one."""
-    calls = "".join(f"    Describe_{entry.name}\n" for entry in ENTRIES)
+    calls = "".join(f"    Describe_{entry.name}\n" for entry in entries())
     opening = "' Generated from Nonparam's catalog.\nOption Explicit\nOption Private Module\n"
     describing = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
-    return "\n".join([opening, _names(), describing, *map(_description, ENTRIES)])
+    return "\n".join([opening, _names(), describing, *map(_description, entries())])

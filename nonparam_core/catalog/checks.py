@@ -26,7 +26,9 @@ def repeats_check(time: Sample, within: Ints | None = None) -> Check | None:
         f"The {len(time):,} values were taken at only {distinct:,} times. Replicates of one sample are not "
         "independent, and make the p-value too small."
     )
-    return Check(REPEATED_TIMES, Status.WARNING, text, Fix("Take the median at each time", request={"per": "time"}))
+    line = f"{len(time):,} values share {distinct:,} times, which makes the p-value too small."
+    fix = Fix("Take the median at each time", request={"per": "time"})
+    return Check(REPEATED_TIMES, Status.WARNING, text, fix, line=line)
 
 
 def cells_check(result: Result) -> Check | None:

@@ -147,6 +147,12 @@ class Check:
     other_fix: Fix | None = None
     """For a question to the user: the other answer."""
 
+    line: str = ""
+    """A warning in one line, where the start of its text will not do for that."""
+
+    series: tuple[int, ...] = ()
+    """In an answer for many series: the positions of those that it is about."""
+
     @property
     def heading(self) -> str:
         """For plain text, which has no colours."""
@@ -235,6 +241,8 @@ class Unit(NamedTuple):
 
     text: str = ""
     factor: float = 1.0
+    among_longer: tuple[str, float] | None = None
+    """For a slope per day: its text and factor in a table that has slopes per year too."""
 
 
 @dataclass(frozen=True)
@@ -279,6 +287,9 @@ class Grade(NamedTuple):
     sign: str
     tone: int = 0
     """From -2 (falling, or passed) to 2 (rising, or exceeded)."""
+
+    wording: tuple[str, str] | None = None
+    """If the sentence about many series tells of it: what one such series does, and what several do."""
 
 
 class Brief(NamedTuple):

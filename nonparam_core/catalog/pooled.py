@@ -49,7 +49,9 @@ def pooled_limits_check(result: PooledResult) -> Check | None:
         )
     else:
         text += "The p-value assumes that the limits have nothing to do with the group; the data do not contradict it."
-    return Check("Detection limits", status, f"{beyond_limits(result.data)}. {text}", fix)
+    harm = "so a real difference may be hidden" if pool.was_tied else "which can pass for an effect"
+    line = f"The detection limits differ between the groups, {harm}." if status is Status.WARNING else ""
+    return Check("Detection limits", status, f"{beyond_limits(result.data)}. {text}", fix, line=line)
 
 
 POOLED_CHECKS = (pooled_ties_check, pooled_limits_check)

@@ -4,6 +4,7 @@ import datetime
 import html
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.cells.dates import DAY_ZERO
@@ -51,14 +52,20 @@ class RoughP(float):
     """A p-value that is not exact, with the digits that it has."""
 
     text: str
+    source: PValue
 
     @classmethod
     def of(cls, p: PValue, alpha: float) -> float:
         if p.is_counted or p.is_textbook:
             return p.value
         rough = cls(p.value)
-        rough.text = p_text(p, alpha)
+        rough.text, rough.source = p_text(p, alpha), p
         return rough
+
+    def adjusted(self, value: float, alpha: float) -> float:
+        """Allowing for other tests gives it no more digits."""
+        error = self.source.standard_error
+        return self.of(replace(self.source, value=value, standard_error=error and error * value / self), alpha)
 
 
 def shown(value: Value, style: Style, digits: int = 6) -> str:

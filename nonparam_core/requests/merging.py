@@ -135,5 +135,6 @@ def _without_incomplete(draft: Draft, calendar: periods.Calendar, take: str, gro
     text += (
         f" They were used, though their {periods.TAKE_WORDS[take]} may be far from that of the whole {calendar.per}."
     )
-    draft.checks.append(Check(f"Incomplete {calendar.per}s", Status.WARNING, text, fix))
+    line = f"Some {calendar.per}s have too few values, but were used."
+    draft.checks.append(Check(f"Incomplete {calendar.per}s", Status.WARNING, text, fix, line=line))
     return groups

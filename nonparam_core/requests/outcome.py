@@ -7,9 +7,10 @@ from typing import Any, NamedTuple, Self
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.checks import CELLS
+from nonparam_core.catalog.concerns import MOST_SHOWN, by_harm, in_one_line
 from nonparam_core.catalog.model import AnyAnalysis, Check, Status, Style, Value
 from nonparam_core.catalog.rows import Row, p_notes, plain, read_rows, run_checks
-from nonparam_core.cells.values import listed
+from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.requests.accounts import Account
 from nonparam_core.requests.lines import lines_of
@@ -90,7 +91,8 @@ class Outcome:
 
     @property
     def warnings(self) -> list[Check]:
-        return [check for check in self._verdicts if check.status is Status.WARNING]
+        """The most harmful first."""
+        return by_harm(check for check in self._verdicts if check.status is Status.WARNING)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -146,18 +148,33 @@ def aligned(table: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
 
 
-def as_text(outcome: Outcome, worded: Callable[[Check], str] = lambda check: check.text) -> str:
-    """An outcome for a terminal or the clipboard. Warnings stand under the sentence."""
+Worded = Callable[[Check], str]
+"""How a face words a check, with what to do about it."""
 
-    def said(checks: Iterable[Check]) -> list[str]:
-        return [f"{check.heading}: {worded(check)}" for check in checks]
 
-    lines = [outcome.title, "", outcome.sentence, *said(outcome.warnings)]
+def _text(check: Check) -> str:
+    return check.text
+
+
+def short_warnings(warnings: Sequence[Check], worded: Worded = _text) -> list[str]:
+    """What stands under a sentence in plain text: a line for each of the first, and how many more there are."""
+    lines = [f"Warning: {worded(replace(check, text=in_one_line(check)))}" for check in warnings[:MOST_SHOWN]]
+    return [*lines, f"And {counted(more, 'more warning')}."] if (more := len(warnings[MOST_SHOWN:])) else lines
+
+
+def in_full(checks: Iterable[Check], worded: Worded = _text) -> list[str]:
+    return [f"{check.heading}: {worded(check)}" for check in checks]
+
+
+def as_text(outcome: Outcome, worded: Worded = _text) -> str:
+    """An outcome for a terminal or the clipboard. Warnings stand under the sentence, and in full at the end."""
+    lines = [outcome.title, "", outcome.sentence, *short_warnings(outcome.warnings, worded)]
     lines += [outcome.ledger.line, ""] if outcome.ledger else [""]
     lines += aligned([(line.name, line.text) for line in lines_of(outcome.rows, outcome.result)])
     for title, columns, rows in (listing for listing in outcome.listings if listing.rows):
         table = [[heading for heading, _ in columns]]
         table += [[words.shown(v, style) for v, (_, style) in zip(row, columns, strict=True)] for row in rows]
         lines += ["", title, *aligned(table)]
-    lines += ["", *said(check for check in outcome.checks if check.status is not Status.WARNING)]
+    others = [check for check in outcome.checks if check.status is not Status.WARNING]
+    lines += ["", *in_full([*outcome.warnings, *others], worded)]
     return "\n".join(lines).rstrip()

@@ -104,4 +104,7 @@ class Repeats:
         )
         independent = Fix("The rows are independent", request={"independent": True})
         fix = self._median_of_each(column)
-        return Check(REPEATS, Status.WARNING, text, fix or independent, other_fix=independent if fix else None)
+        line = f"Is each label of {column.name} one subject? Then the result looks surer than it is."
+        return Check(
+            REPEATS, Status.WARNING, text, fix or independent, other_fix=independent if fix else None, line=line
+        )

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import importlib
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
@@ -16,19 +15,20 @@ from nonparam_core import options
 from nonparam_core.cancelling import checkpoint
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import CONFIDENCE
-from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Overview, Status, Style, Unit, Value
+from nonparam_core.catalog.concerns import by_harm, concern
+from nonparam_core.catalog.model import AnyAnalysis, Check, Grade, Output, Overview, Status, Style, Unit, Value
 from nonparam_core.catalog.rows import Row, read_outputs
 from nonparam_core.cells.table import Table
-from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
-from nonparam_core.methods.common.adjusting import ADJUSTMENT_NAMES, adjusted
+from nonparam_core.methods.common.adjusting import adjusted
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.accounts import outside_the_series
 from nonparam_core.requests.answering import answered
 from nonparam_core.requests.lines import in_unit
-from nonparam_core.requests.outcome import Listed, Outcome, aligned
+from nonparam_core.requests.outcome import Listed, Outcome, aligned, short_warnings
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, NONE, Request
+from nonparam_core.requests.summing_up import names_by_grade, sentence_about, shared_warnings
 from nonparam_core.tables.ledger import Ledger, added_up
 from nonparam_core.tables.splitting import Split
 
@@ -181,13 +181,15 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
         one = _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
         one.labels, one.full = split.labels, None if one.error else one.full or partial(again, split)
         series.append(one)
-    for one, pvalue in zip(series, adjusted_across([one.pvalue for one in series], across), strict=True):
-        one.adjusted_pvalue = pvalue
     headings = [preparer.source.table.column(name).name for name in request.by] + [EACH_HEADING] * bool(request.each)
     confidence = request.options.get(CONFIDENCE.name) or CONFIDENCE.default
     outside = outside_the_series(preparer.source, preparer.value_names, [one.positions for one in preparer.splits])
     ledger = added_up([*(one.ledger for one in series if one.ledger), outside])
     confidence = confidence if isinstance(confidence, float) else 0.95
+    for one, pvalue in zip(series, adjusted_across([one.pvalue for one in series], across), strict=True):
+        one.adjusted_pvalue = pvalue
+        if pvalue and isinstance(one.pvalue, words.RoughP):
+            one.adjusted_pvalue = one.pvalue.adjusted(pvalue, 1 - confidence)
     return Outcomes(analysis, tuple(headings), series, across, confidence, ledger=ledger)
 
 
@@ -216,8 +218,19 @@ class Outcomes:
 
     @cached_property
     def table(self) -> Listed:
-        """A row for each series, with each number in the unit that people read it in."""
-        answered = [one.rows for one in self.series if one.rows]
+        """A row for each series, with each number in the unit that people read that series in."""
+        return self._listed(self.series)
+
+    @cached_property
+    def shown_table(self) -> Listed:
+        """The same to read down the columns, which hold no slopes per day beside slopes per year."""
+        units = {row.unit for one in self.series for row in one.rows}
+        if not any(unit.among_longer for unit in units) or all(unit.factor == 1 for unit in units):
+            return self.table
+        return self._listed([replace(one, rows=list(map(_in_longer_unit, one.rows))) for one in self.series])
+
+    def _listed(self, series: Sequence[Series]) -> Listed:
+        answered = [one.rows for one in series if one.rows]
         columns: list[tuple[str, Style, Callable[[Series], Value]]] = []
         for at, row in enumerate(answered[0] if answered else ()):
             columns.append((row.label, row.style, _reader(at, in_unit)))
@@ -237,63 +250,49 @@ class Outcomes:
         columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
         taken = {label for label, _, _ in columns}
         headings = [(f"{name} (label)" if name in taken else name, Style.TEXT) for name in self.by]
-        rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in self.series]
+        rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in series]
         return Listed("Each series", (*headings, *((label, style) for label, style, _ in columns)), rows)
+
+    @property
+    def _grades(self) -> tuple[Grade, ...]:
+        return self.analysis.overview.grades if self.analysis.overview else ()
 
     @cached_property
     def sentence(self) -> str:
-        grades = Counter[str]()
-        for one in self.series:
-            grades.update([one.grade] if isinstance(one.grade, str) else one.grade.values())
-        known = self.analysis.overview.grades if self.analysis.overview else ()
-        counts = "; ".join(
-            f"{grade.name.capitalize()}: {grades[grade.name]:,}" for grade in known if grades[grade.name]
-        )
-        text = f"{len(self.series):,} series." + f" {counts}." * bool(counts)
-        if lacking := sum(bool(one.error) and not one.grade for one in self.series):
-            text += f" {lacking:,} could not be answered; {'their rows say' if lacking > 1 else 'its row says'} why."
-        if tested := [one for one in self.series if one.pvalue is not None]:
-            level = (1 - self.confidence) * (1 + 1e-12)
-            text += f" Significant at {words.percent(level)}: {sum((one.pvalue or 1) <= level for one in tested):,}"
-            if self.across != NONE:
-                left = sum((one.adjusted_pvalue or 1) <= level for one in tested)
-                text += f", and {left:,} after {ADJUSTMENT_NAMES[self.across]} adjustment"
-                text += f" for {counted(len(tested), 'test')}"
-            names = [one.subject for one in tested if (one.adjusted_pvalue or 1) <= level]
-            text += f" ({listed(names)})." if names and not counts else "."
-        return text
+        return sentence_about(self.series, self._grades, self.across, (1 - self.confidence) * (1 + 1e-12))
+
+    @cached_property
+    def counts(self) -> list[tuple[Grade, int]]:
+        """Each grade that occurs, and how often."""
+        names = names_by_grade(self.series)
+        return [(grade, len(names[grade.name])) for grade in self._grades if grade.name in names]
+
+    @property
+    def counts_line(self) -> str:
+        """A line breaks only between two counts."""
+        counts = (f"{grade.sign} {grade.name.capitalize()}: {count:,}" for grade, count in self.counts)
+        return "    ".join(count.replace(" ", "\N{NO-BREAK SPACE}") for count in counts)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """Each kind of warning once, with how many series have it, and the fix if one serves them all."""
-        kinds: dict[str, list[tuple[Series, Check]]] = {}
-        for series in self.series:
-            for check in series.warnings:
-                kinds.setdefault(check.title, []).append((series, check))
-        found = list(self.more_checks)
-        for title, cases in kinds.items():
-            first, names = cases[0][1], list(dict.fromkeys(one.subject for one, _ in cases))
-            text = (
-                first.text if all(check.text == first.text for _, check in cases) else f"For {names[0]}: {first.text}"
-            )
-            fix = first.fix if all(check.fix == first.fix for _, check in cases) else None
-            which = "Every series" if len(names) == len(self.series) > 1 else listed(names, 4)
-            found.append(Check(title, Status.WARNING, f"{which}. {text}", fix))
-        if self.analysis.overview and self.analysis.overview.caution:
-            found.append(Check("Note", Status.NOTE, self.analysis.overview.caution))
-        return tuple(found)
+        caution = self.analysis.overview.caution if self.analysis.overview else ""
+        notes = [Check("Note", Status.NOTE, caution)] if caution else []
+        return *self.more_checks, *shared_warnings(self.series), *notes
 
     @property
     def warnings(self) -> list[Check]:
-        return [check for check in self.checks if check.status is Status.WARNING]
+        """The most harmful first."""
+        return by_harm(check for check in self.checks if check.status is Status.WARNING)
 
     def texts(self) -> list[list[str]]:
-        """The table as people read it, under its headings."""
-        _, columns, rows = self.table
+        """The table as people read it, under its headings. The remarks only name the warnings."""
+        _, columns, rows = self.shown_table
         shown = [
             ["" if v is None else words.shown(v, style, 4) for v, (_, style) in zip(row, columns, strict=True)]
             for row in rows
         ]
+        for row, one in zip(shown, self.series, strict=True):
+            row[-1] = row[-1] if one.error else "; ".join(dict.fromkeys(map(concern, one.warnings)))
         return [[heading for heading, _ in columns], *shown]
 
     def __len__(self) -> int:
@@ -309,10 +308,14 @@ class Outcomes:
 
     def __repr__(self) -> str:
         lines = aligned(self.texts()[:31]) + [f"and {len(self) - 30:,} more"] * (len(self) > 30)
-        return "\n".join([self.title, self.sentence, self.ledger.line, *lines])
+        return "\n".join([self.title, self.sentence, *short_warnings(self.warnings), self.ledger.line, *lines])
 
     def _repr_html_(self) -> str:
         return words.html_table(self.texts()[:201], f"{self.title}. {self.sentence}")
+
+
+def _in_longer_unit(row: Row) -> Row:
+    return row._replace(unit=Unit(*row.unit.among_longer)) if row.unit.among_longer else row
 
 
 def _reader(at: int, read: Callable[[Row], Value]) -> Callable[[Series], Value]:

@@ -48,11 +48,24 @@ def module(names: Iterable[str]) -> str:
     found = [name for own in homes.values() for name in own]
     if doubtful := [name for name in sorted(public) if found.count(name) != 1]:
         raise LookupError(f"Each of these must be defined in exactly one module of the methods: {doubtful}")
-    lines = [_OPENING, "from nonparam_core.documented import with_help as _with_help"]
+    lines = [
+        _OPENING,
+        "from typing import TYPE_CHECKING",
+        "",
+        "from nonparam_core import documented as _documented",
+        "",
+    ]
+    lines += ["if TYPE_CHECKING:"]
     for home, own in sorted(homes.items()):
-        line = f"from {home} import {', '.join(_in_order(own))}"
-        listed = [f"from {home} import (", *(f"    {name}," for name in _in_order(own)), ")"]
+        line = f"    from {home} import {', '.join(_in_order(own))}"
+        listed = [f"    from {home} import (", *(f"        {name}," for name in _in_order(own)), "    )"]
         lines += [line] if len(line) <= _WIDTH else listed
-    lines += ["", "__all__ = [", *(f'    "{name}",' for name in _in_order(public)), "]", ""]
-    lines += [f"{name} = _with_help({name})" for name in _in_order(public) if name[0].islower()]
+    lines += ["", "__all__ = [", *(f'    "{name}",' for name in _in_order(public)), "]", "", "_HOMES = {"]
+    lines += sorted(f'    "{name}": "{home}",' for home, own in homes.items() for name in own)
+    lines += [
+        "}",
+        "",
+        "if not TYPE_CHECKING:",
+        "    __getattr__, __dir__ = _documented.on_first_use(globals(), _HOMES)",
+    ]
     return "\n".join([*lines, ""])

@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from excel_addin import examples, udfs
 from excel_addin.calls import ERROR_MEANINGS
-from excel_addin.entries import ENTRIES
+from excel_addin.entries import entries
 from excel_addin.example_calls import WITH_EXAMPLES, as_typed, example_arguments
 from nonparam_core import __version__
 from tests.addin.headless_calc import WORKER, HeadlessCalc, copy_of
@@ -59,7 +59,7 @@ def test_the_example_workbook_passes_its_own_test(calc, tmp_path):
 
 def test_the_function_wizard_has_help_for_every_argument(calc):
     assert calc.evaluate("=NONPARAM_VERSION()") == __version__
-    for entry in ENTRIES:
+    for entry in entries():
         summary, arguments = calc.do("describe", entry.name)
         assert summary == entry.summary
         assert [name for name, _, _ in arguments] == [argument.name for argument in entry.arguments]

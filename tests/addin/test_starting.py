@@ -59,3 +59,10 @@ def test_a_32_bit_python_is_refused():
     done = started("nothing", "desktop", "list", first="import numpy; sys.maxsize = 2**31 - 1")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.startswith("Nonparam needs a 64-bit Python")
+
+
+def test_a_first_formula_loads_only_its_own_family():
+    code = "from excel_addin import udfs; udfs.WILCOXON_P([1, 2], [3, 4]); sys.exit(' '.join(sys.modules))"
+    loaded = started("nothing", "desktop", first=code).stderr.split()
+    assert "nonparam_core.catalog.two_samples.rank_sum" in loaded
+    assert not [name for name in loaded if name.startswith(("scipy", "nonparam_core.catalog.trends"))]

@@ -16,7 +16,7 @@ from pyvbaanalysis import (
 )
 
 from excel_addin import archive
-from excel_addin.entries import ENTRIES, HELP_LIMIT, fitted
+from excel_addin.entries import HELP_LIMIT, entries, fitted
 from excel_addin.excel.server import library_names
 
 # Read from the DLLs, which only xlwings' Windows wheel has. installer/check.py compares them again.
@@ -51,7 +51,7 @@ def test_the_analysis_would_find_what_a_new_declaration_could_bring(parameters, 
 
 def test_names_that_the_analysis_does_not_judge(modules):
     assert all("\nOption Explicit" in text for name, text in modules.items() if name != "Sheet1")
-    for entry in ENTRIES:
+    for entry in entries():
         assert not re.fullmatch(r"[A-Z]{1,3}\d+|R\d*C\d*", entry.name), "Excel would take it for a cell"
         hidden = {entry.name.lower(), "packed", "nonparamcall", "reasonfor"}
         assert not hidden & {argument.name.lower() for argument in entry.arguments}

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from pyopenvba.interpreter._values import VBAErrorValue
 
-from excel_addin.entries import ENTRIES
+from excel_addin.entries import entries
 from excel_addin.example_calls import TOLERANCE, WITH_EXAMPLES, as_typed, checked_entry, example_arguments
 from nonparam_core import __version__
 from tests.addin.simulated_excel import Button, SimulatedExcel
@@ -198,7 +198,7 @@ def test_the_wizard_gets_help_for_every_function_and_argument(excel, modules):
     excel.add_module(recorder.format(body), name="Recorder")
     excel.add_module(modules["NonparamHelp"].replace("Application.MacroOptions", "Record"), name="NonparamHelp")
     excel.run("DescribeFunctions")
-    for entry, record in zip(ENTRIES, excel.windows.started, strict=True):
+    for entry, record in zip(entries(), excel.windows.started, strict=True):
         name, category, summary, arguments = record.split("\n")
         texts = arguments.split("\t") if arguments else []
         assert (name, category, len(texts)) == (f"'Nonparam.xlam'!{entry.name}", "Nonparam", len(entry.arguments))

@@ -55,6 +55,7 @@ def write_analysis(
     _write_numbers(page, "Results", [line for line in lines if not line.rows[0].detail])
     for listing in (one for one in outcome.listings if one.title not in details):
         _write_listing(page, listing)
+    page.cautions(outcome.warnings)
     write_method(page, table, request, outcome)
     if page.goes_on_unprinted():
         _write_numbers(page, "More numbers", [line for line in lines if line.rows[0].detail])

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
+from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
 from nonparam_core.catalog.model import Check, Style
+from nonparam_core.cells.values import counted
 from nonparam_core.requests.outcome import Listed
 from nonparam_core.tables.ledger import Ledger
 
@@ -96,10 +98,24 @@ class Page(ABC):
 
     def finding(self, sentence: str, warnings: Sequence[Check], ledger: Ledger | None = None) -> None:
         self.paragraph(sentence, cells.FINDING)
-        for check in warnings:
-            self.paragraph(f"Caution. {check.title}: {check.text}", cells.WARNING)
+        for line in caution_lines(warnings):
+            self.paragraph(f"Caution. {line}", cells.WARNING)
         if ledger:
             self.paragraph(ledger.line, cells.SMALL)
+
+    def cautions(self, warnings: Sequence[Check]) -> None:
+        """In full, unless the lines under the finding have said it all."""
+        if caution_lines(warnings) != [check.text for check in warnings]:
+            self.section("The cautions in full")
+            for check in warnings:
+                self.labelled(check.title, check.text)
+
+
+def caution_lines(warnings: Sequence[Check]) -> list[str]:
+    lines = [in_one_line(check) for check in warnings[:MOST_SHOWN]]
+    if more := len(warnings[MOST_SHOWN:]):
+        lines[-1] += f" ({counted(more, 'more caution')} with the details.)"
+    return lines
 
 
 NewPage = Callable[[Layout], Page]

@@ -10,9 +10,10 @@ from desktop.charts.nomograms import Reading, answer
 from desktop.files.progress import Progress, part_of
 from desktop.reports.pages import series
 from desktop.reports.pages.analysis import Formula, write_analysis, write_reading
-from desktop.reports.pages.page import Layout, NewPage
+from desktop.reports.pages.page import Layout, NewPage, caution_lines
 from desktop.reports.pages.summary import Finding, write_summary
 from desktop.reports.record import NomogramReading
+from nonparam_core.catalog.words import RoughP
 from nonparam_core.cells.table import Table
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.outcome import Listed, Outcome
@@ -38,15 +39,13 @@ def sheet_name(title: str) -> str:
 
 
 def _finding(number: int, outcome: AnyOutcome) -> Finding:
-    is_test = isinstance(outcome, Outcome) and isinstance(outcome.result, TestResult)
+    result = outcome.result if isinstance(outcome, Outcome) else None
     return Finding(
         sheet_name(f"{number}. {outcome.analysis.title}"),
         outcome.title,
         outcome.sentence,
-        outcome.result.pvalue if is_test and isinstance(outcome, Outcome) else None,
-        tuple(
-            check.text if isinstance(outcome, Outcome) else f"{check.title}: {check.text}" for check in outcome.warnings
-        ),
+        RoughP.of(result.p, 1 - result.confidence) if isinstance(result, TestResult) else None,
+        tuple(caution_lines(outcome.warnings)),
     )
 
 
@@ -74,7 +73,7 @@ def write_pages(
             write_analysis(new_page, number, table, request, outcome, formula(number, request))
         else:
             series.write_overview(new_page, number, table, request, outcome, formula(number, request))
-            write_table(series.table_layout(number, outcome), outcome.table)
+            write_table(series.table_layout(number, outcome), outcome.shown_table)
             series.write_charts(new_page, number, request, outcome, share)
     for number, (one, read) in enumerate(readings, count + 1):
         progress((number - 1) / len(findings))

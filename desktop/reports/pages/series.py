@@ -47,10 +47,13 @@ def write_overview(
     layout = Layout(f"{number}. {outcomes.analysis.title}", f"{number}. {outcomes.title}", (16, *[21] * across))
     page = new_page(layout._replace(landscape=across > 4 or not grid))
     page.finding(outcomes.sentence, outcomes.warnings, outcomes.ledger)
+    if outcomes.counts:
+        page.paragraph(outcomes.counts_line)
     if grid:
         _write_grid(page, outcomes, grid, plain=bool(request.figure.get("black_and_white")))
     for check in (one for one in outcomes.checks if one.status is Status.NOTE):
         page.paragraph(check.text, cells.SMALL)
+    page.cautions(outcomes.warnings)
     write_method(page, table, request, outcomes)
     if page.goes_on_unprinted():
         write_formula(page, formula)
@@ -58,7 +61,7 @@ def write_overview(
 
 
 def table_layout(number: int, outcomes: Outcomes) -> Layout:
-    return Layout(f"{number}. Table", f"{number}. Each series", widths_of(outcomes.table), landscape=True)
+    return Layout(f"{number}. Table", f"{number}. Each series", widths_of(outcomes.shown_table), landscape=True)
 
 
 def write_charts(new_page: NewPage, number: int, request: Request, outcomes: Outcomes, progress: Progress) -> None:

@@ -39,9 +39,9 @@ def _titled(title: str, link: QWidget, body: Part) -> QWidget:
     return card("", heading, body)
 
 
-def copyable(title: str, view: ListingView | GridView, *notes: str) -> QWidget:
+def copyable(title: str, view: ListingView | GridView, *notes: str, above: Part = None) -> QWidget:
     copy = named(button("Copy", view.copy, "link"), f"Copy {title}")
-    return _titled(title, copy, stack(view, *(label(note, "hint") for note in notes)))
+    return _titled(title, copy, stack(*([above] if above else []), view, *(label(note, "hint") for note in notes)))
 
 
 def _numbers(details: Details) -> QWidget:

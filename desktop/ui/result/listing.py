@@ -1,6 +1,7 @@
 """A result's table of groups, pairs or suspects."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -21,21 +22,28 @@ class _Model(QAbstractTableModel):
     def __init__(self, listed: Listed, parent: QTableView) -> None:
         super().__init__(parent)
         self.listed, self.order = listed, list(range(len(listed.rows)))
+        self._kept: Sequence[int] = range(len(listed.rows))
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def keep(self, positions: Sequence[int]) -> None:
+        self._kept = positions
+        self.sort(*self._sorting)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Numbers before texts, and empty cells last, in either direction."""
         rows, is_down = self.listed.rows, order == Qt.SortOrder.DescendingOrder
+        self._sorting = column, order
         kinds: tuple[list[Any], ...] = ([], [], [])
-        for at in range(len(rows)) if column >= 0 else ():
+        for at in self._kept if column >= 0 else ():
             value = rows[at][column]
             kinds[2 if value in (None, "") else isinstance(value, str)].append((value, at))
         self.beginResetModel()
         ordered = [sorted(kind, key=lambda pair: pair[0], reverse=is_down) for kind in kinds[:2]]
-        self.order = [at for kind in (*ordered, kinds[2]) for _, at in kind] or list(range(len(rows)))
+        self.order = [at for kind in (*ordered, kinds[2]) for _, at in kind] or list(self._kept)
         self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
-        return len(self.listed.rows)
+        return len(self.order)
 
     def columnCount(self, parent: Index = TOP) -> int:
         return len(self.listed.columns)
@@ -68,6 +76,8 @@ class _Model(QAbstractTableModel):
 class ListingView(QTableView):
     chosen = Signal(int)
     """The position of a row in the listing, however it is sorted."""
+    narrowed = Signal(bool)
+    """Whether only some of the rows are shown."""
 
     def __init__(self, listed: Listed, *, choosing: bool = False) -> None:
         super().__init__()
@@ -104,10 +114,22 @@ class ListingView(QTableView):
         for index in self.selectionModel().selectedRows():
             self.chosen.emit(self._model.order[index.row()])
 
+    def show_only(self, positions: Sequence[int] | None) -> None:
+        """None shows all rows again."""
+        self._model.keep(range(len(self._listed.rows)) if positions is None else positions)
+        self._fit()
+        self.narrowed.emit(positions is not None)
+
     def choose(self, position: int) -> None:
+        if position not in self._model.order:
+            self.show_only(None)
         self.selectRow(self._model.order.index(position))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+        super().resizeEvent(event)
+
+    def _fit(self) -> None:
         """Share out spare width, or take what is lacking from long texts; and be as tall as the rows need."""
         spare = self.viewport().width() - sum(self._widths)
         gives = [
@@ -118,10 +140,9 @@ class ListingView(QTableView):
         for at, width in enumerate(self._widths):
             less = math.ceil(-spare * gives[at] / sum(gives)) if can_fit else 0
             self.setColumnWidth(at, width - less + max(spare, 0) // len(self._widths))
-        body = min(len(self._listed.rows), _ROWS_IN_VIEW) * self.verticalHeader().defaultSectionSize()
+        body = min(len(self._model.order), _ROWS_IN_VIEW) * self.verticalHeader().defaultSectionSize()
         bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 and not can_fit else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + bar + 2)
-        super().resizeEvent(event)
 
     def copy(self) -> None:
         lines = [[heading for heading, _ in self._listed.columns], *(self._listed.rows[at] for at in self._model.order)]

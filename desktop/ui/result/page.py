@@ -1,6 +1,6 @@
 """One result: the sentence first, then the plot, the numbers and the checks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
@@ -10,11 +10,12 @@ from desktop.document.results import Caution, Remedy, answer_of, details_of, exp
 from desktop.ui import prompts
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result import cards
+from desktop.ui.result.cautions import Cautions
 from desktop.ui.result.grades import GridView
 from desktop.ui.result.listing import ListingView
 from desktop.ui.result.plot_view import PlotView
 from desktop.ui.widgets import Part, Sheet, button, card, clear, fill, frame, label, order_tabs, pill, row, stack
-from nonparam_core.catalog.model import AnyAnalysis, Fix, Status
+from nonparam_core.catalog.model import AnyAnalysis, Fix
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.performing import AnyOutcome
@@ -104,13 +105,24 @@ class ResultPage(Sheet):
         contents = series_tables(outcomes)
         table = ListingView(contents.table, choosing=True)
         table.chosen.connect(partial(self._choose_series, outcomes))
-        self._all.addWidget(self._answer(outcomes))
+        which = label(role="problem")
+        narrowing = frame(row(which, button("Show all series", lambda: table.show_only(None), "link")))
+        listing = cards.copyable(contents.table.title, table, *contents.table_notes, above=narrowing)
+        narrowing.hide()
+        table.narrowed.connect(narrowing.setVisible)
+
+        def lead_to(caution: Caution) -> None:
+            which.setText(caution.line)
+            table.show_only(caution.series)
+            self.verticalScrollBar().setValue(listing.mapTo(self._content, QPoint()).y())
+
+        self._all.addWidget(self._answer(outcomes, lead_to))
         if contents.grid:
             view = GridView(outcomes, contents.grid)
             view.chosen.connect(table.choose)
             view.chosen.connect(lambda: self._scroll_to(self._top))
-            self._all.addWidget(cards.copyable("The grid", view, *contents.grid_notes))
-        self._all.addWidget(cards.copyable(contents.table.title, table, *contents.table_notes))
+            self._all.addWidget(cards.copyable("The grid", view, *contents.grid_notes, above=label(contents.counts)))
+        self._all.addWidget(listing)
         self.plot.show_outcome(outcomes)
 
     def _choose_series(self, outcomes: Outcomes, position: int | None) -> None:
@@ -158,11 +170,7 @@ class ResultPage(Sheet):
     def _fix_buttons(self, fixes: Sequence[Fix]) -> QLayout:
         return row(*(button(fix.label, partial(self.fix_wanted.emit, fix)) for fix in fixes), None)
 
-    def _caution(self, caution: Caution) -> Part:
-        text = label(caution.text, "problem" if caution.status is Status.WARNING else "", selectable=True)
-        return stack(text, self._fix_buttons(caution.fixes), spacing=4) if caution.fixes else text
-
-    def _answer(self, outcome: AnyOutcome) -> QWidget:
+    def _answer(self, outcome: AnyOutcome, lead_to: Callable[[Caution], object] | None = None) -> QWidget:
         answer = answer_of(outcome)
         actions = row(button("Copy for a paper", partial(self.copy_paragraph, outcome)))
         if outcome is self.outcome:
@@ -174,7 +182,8 @@ class ResultPage(Sheet):
             actions.addWidget(button(f"{answer.link_to_checks} ↓", self._show_checks, "link"))
         sentence = label(answer.sentence, "lead", selectable=True)
         ledger = [cards.ledger_line(answer.ledger, lambda one: self.rows_wanted.emit(*one))] if answer.ledger else []
-        return card("", sentence, *map(self._caution, answer.cautions), *ledger, actions, role="answer")
+        cautions = [Cautions(answer, self.fix_wanted.emit, lead_to)] if answer.cautions else []
+        return card("", sentence, *cautions, *ledger, actions, role="answer")
 
     def _show_checks(self) -> None:
         if checks := self.findChild(QWidget, cards.CHECKS):

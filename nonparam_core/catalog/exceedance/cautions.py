@@ -107,7 +107,17 @@ def agreement_check(result: Answered) -> Check | None:
         return None
     named = listed([f"{model_name(result, one.model)} {text}" for one, text in zip(rivals, shown, strict=True)])
     text = f"Models that fit these data disagree: {named}. The data cannot tell which is right, so report the range."
-    return Check("Other models", Status.WARNING, text)
+    return Check("Other models", Status.WARNING if _goes_beyond(result, answers) else Status.NOTE, text)
+
+
+def _goes_beyond(result: Answered, answers: list[float]) -> bool:
+    """Near the record the interval shows most of the doubt, unless another model's answer lies well outside it."""
+    if isinstance(result, Exceedance):
+        period, (_, low, high, *_) = result.period.estimate, result.chance_of(result.threshold)
+    else:
+        period, (_, low, high, *_) = result.period, result.level
+    margin = (high - low) / 4
+    return period > 2 * len(result.values) or not low - margin <= min(answers) <= max(answers) <= high + margin
 
 
 def trend_check(result: TailResult) -> Check | None:

@@ -87,6 +87,7 @@ def _limits_check(result: RankingsResult) -> Check | None:
             "Detection limits",
             Status.WARNING,
             f"{text}, but they clearly do, which can pass for an effect. The sign test of two columns allows for that.",
+            line="The detection limits differ between the columns, which can pass for an effect.",
         )
     return Check("Detection limits", Status.NOTE, f"{text}; the data do not contradict it.")
 

@@ -35,11 +35,10 @@ def slope_is_per(result: Sloped | LineResult) -> str:
 def unit_per(y_unit: str, x_name: str, x_unit: str, days: float | None) -> Unit:
     """Slopes over more than a year of dates are told per year. `days` is their span, if they are dates."""
     if days is not None:
-        per, factor = ("year", DAYS_A_YEAR) if days > 365 else ("day", 1.0)
-    else:
-        named = _NAMED_STEP.fullmatch(x_name)
-        per, factor = named[1].lower() if named else x_unit or _per(x_name, is_date=False), 1.0
-    return Unit(f"{y_unit} per {per}".lstrip(), factor)
+        yearly = f"{y_unit} per year".lstrip(), DAYS_A_YEAR
+        return Unit(*yearly) if days > 365 else Unit(f"{y_unit} per day".lstrip(), among_longer=yearly)
+    named = _NAMED_STEP.fullmatch(x_name)
+    return Unit(f"{y_unit} per {named[1].lower() if named else x_unit or _per(x_name, is_date=False)}".lstrip())
 
 
 def slope_unit(result: Sloped | LineResult) -> Unit:
@@ -85,7 +84,9 @@ def ties_in_slope_check(result: Sloped) -> Check | None:
         "So many values are equal, perhaps by rounding, that the median of the slopes is 0 whatever the trend. "
         "Do not read that as no change. More decimals, or values further apart, would give a slope."
     )
-    return Check("Equal values", Status.WARNING, text)
+    return Check(
+        "Equal values", Status.WARNING, text, line="So many values are equal that the slope is 0 whatever the trend."
+    )
 
 
 _ANY_UNIT: Callable[[Any], Unit] = slope_unit

@@ -38,7 +38,9 @@ def _continuity_check(result: KolmogorovResult) -> Check:
     if not has_ties(result.data.values[0]):
         return Check("Ties", Status.FINE, "No values are tied.")
     text = "Some values are tied, which the model never gives. Coarse rounding alone can make D significant."
-    return Check("Ties", Status.WARNING, text)
+    return Check(
+        "Ties", Status.WARNING, text, line="Some values are tied, and coarse rounding alone can make D significant."
+    )
 
 
 KOLMOGOROV = with_test_functions(

@@ -31,7 +31,12 @@ def _mean_check(result: NondetectSummary) -> Check | None:
         return None
     text = f"For the mean and the sd, the outermost {words.percent(share)} of the values count at their limit."
     return (
-        Check("Mean", Status.WARNING, f"{text} So the mean is little more than a bound.")
+        Check(
+            "Mean",
+            Status.WARNING,
+            f"{text} So the mean is little more than a bound.",
+            line="Most values were not measured, so the mean is little more than a bound.",
+        )
         if share > 0.5
         else Check("Mean", Status.NOTE, text)
     )

@@ -84,7 +84,8 @@ def _limits_check(result: PairedResult) -> Check | None:
         f". The order is unknown in row{'s' * (len(rows) > 1)} {listed(rows, 10)}; "
         "such a pair counts as a zero difference, and is left out of the p-value."
     )
-    return Check("Detection limits", Status.WARNING if len(rows) > result.n else Status.NOTE, text)
+    line = "Detection limits leave most pairs without an order, and those were left out."
+    return Check("Detection limits", Status.WARNING if len(rows) > result.n else Status.NOTE, text, line=line)
 
 
 def _tied_differences_check(result: SignedRankResult) -> Check:

@@ -140,7 +140,11 @@ QUANTILE = Analysis[QuantileResult](
     ),
     overview=Overview(
         columns=(_N, _ESTIMATE, *_INTERVAL[:3]),
-        grades=(Grade(SHOWN_BELOW, "▼", -1), Grade(NOT_SHOWN, "?"), Grade(SHOWN_ABOVE, "▲", 2)),
+        grades=(
+            Grade(SHOWN_BELOW, "▼", -1, ("is shown to lie below it", "are shown to lie below it")),
+            Grade(NOT_SHOWN, "?"),
+            Grade(SHOWN_ABOVE, "▲", 2, ("is shown to lie above the standard", "are shown to lie above the standard")),
+        ),
         grade=lambda r: r.judgement.verdict if r.judgement else "",
         grade_title="Verdict",
         caution="Each series is judged by itself, so among many a few verdicts can be due to chance.",

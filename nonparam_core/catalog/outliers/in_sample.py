@@ -95,7 +95,8 @@ def false_alarm_check(result: Search[Any]) -> Check | None:
         f"With Levert's criterion, the chance that clean data like these yield an outlier, on either side, is at "
         f"most {words.percent(result.false_alarms)}; its nominal level is {words.percent(result.alpha)}."
     )
-    return Check("False alarms", Status.WARNING if result.false_alarms > result.alpha else Status.NOTE, text)
+    line = f"Levert's criterion may find an outlier in {words.percent(result.false_alarms)} of clean samples like this."
+    return Check("False alarms", Status.WARNING if result.false_alarms > result.alpha else Status.NOTE, text, line=line)
 
 
 def ending_check(result: Search[Any]) -> Check | None:

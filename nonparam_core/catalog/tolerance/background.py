@@ -269,7 +269,11 @@ BACKGROUND = Analysis[Background](
             Output("Exceeds", lambda r: ", ".join(_with(r, EXCEEDS)), Style.TEXT),
             Output("Resample", lambda r: ", ".join(_with(r, RESAMPLE)), Style.TEXT),
         ),
-        grades=(Grade(PASS, "✓", -1), Grade(RESAMPLE, "?", 1), Grade(EXCEEDS, "✗", 2)),
+        grades=(
+            Grade(PASS, "✓", -1),
+            Grade(RESAMPLE, "?", 1, ("needs a resample", "need a resample")),
+            Grade(EXCEEDS, "✗", 2, ("is beyond its limit", "are beyond their limit")),
+        ),
         grade=lambda r: r.verdicts,
         caution="Each substance's risk is that of any false alarm in any of its wells in a year.",
     ),

@@ -204,7 +204,11 @@ LIMITS = Analysis[ToleranceLimits](
     ),
     overview=Overview(
         columns=(_PROMISE[-1], *_ENDS, _PROMISE[1]),
-        grades=(Grade(MEETS, "✓", -1), Grade(UNDECIDED, "?"), Grade(FAILS, "✗", 2)),
+        grades=(
+            Grade(MEETS, "✓", -1),
+            Grade(UNDECIDED, "?", 0, ("is not shown to meet it", "are not shown to meet it")),
+            Grade(FAILS, "✗", 2, ("fails the specification", "fail the specification")),
+        ),
         grade=lambda r: r.lot.verdict if r.lot else "",
         grade_title="Verdict",
     ),

@@ -107,12 +107,12 @@ OVERVIEW = Overview[TrendResult](
         *SLOPE_OUTPUTS[2:4],
     ),
     grades=(
-        Grade(method.INCREASING, "▲", 2),
+        Grade(method.INCREASING, "▲", 2, ("is increasing", "are increasing")),
         Grade(method.PROBABLY_INCREASING, "△", 1),
         Grade(method.NO_TREND, "~"),
         Grade(method.STABLE, "="),
         Grade(method.PROBABLY_DECREASING, "▽", -1),
-        Grade(method.DECREASING, "▼", -2),
+        Grade(method.DECREASING, "▼", -2, ("is decreasing", "are decreasing")),
         Grade(method.NOT_DETECTED, "<"),
         Grade(method.TOO_FEW, "?"),
     ),
@@ -120,6 +120,6 @@ OVERVIEW = Overview[TrendResult](
     grade_title=CLASS.label,
     unanswered=_without_test,
     together=_together,
-    caution="The classes come from one-sided p-values that are not adjusted, so of series without any trend, up to "
-    "10% are called increasing or decreasing, and as many probably so.",
+    caution="The classes go by one-sided p-values, about half of the two-sided ones, and without adjustment. So of "
+    "series without any trend, up to 10% are called increasing or decreasing, and as many probably so.",
 )

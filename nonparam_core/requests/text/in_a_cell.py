@@ -20,6 +20,7 @@ from nonparam_core.requests.grades import grid_of
 from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
+from nonparam_core.requests.text import PARTS
 from nonparam_core.requests.text.advice import perform_with_advice
 from nonparam_core.requests.text.flags import add_flags, takes_data
 from nonparam_core.requests.text.parser import Parser
@@ -28,7 +29,6 @@ from nonparam_core.requests.text.reading import add_cell_flags, questions_as_fla
 from nonparam_core.requests.text.writing import with_flags
 from nonparam_core.tables.reading import table_of_cells
 
-PARTS = ("table", "grid", "sentence", "warnings", "ledger")
 NO_WARNINGS = "none"
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')  # a spreadsheet's autocorrection curls them
 _OUTPUT_FLAGS = ("--report", "--figure", "--standards")

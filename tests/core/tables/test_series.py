@@ -54,8 +54,8 @@ def test_each_series_has_its_row_and_the_others_go_on():
     assert 'Row 9 of Result: "lost"' in rows[3]["Remarks"]
     assert outcomes.series[0].outcome.sentence.startswith("Lead in W1 is rising")
     assert outcomes.sentence == (
-        "4 series. Increasing: 1; Probably decreasing: 1; Not detected: 1. 1 could not be answered; its row says why. "
-        "Significant at 5%: 1, and 1 after Benjamini and Hochberg's adjustment for 2 tests."
+        "1 of 4 series is increasing: Lead in W1. Of 2 tests, 1 is significant at 5%, and 1 after Benjamini and "
+        "Hochberg's adjustment. 1 could not be answered; its row says why."
     )
     grid = grid_of(outcomes)
     assert (grid.rows, grid.columns) == (("W1", "W2"), ("Lead", "Zinc"))

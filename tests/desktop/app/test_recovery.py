@@ -2,20 +2,24 @@
 
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
 
+from desktop.charts.nomograms import Reading
 from desktop.ui import prompts, recovery
 from desktop.ui.app import offer_recovery
 from tests.desktop.files.support import values
 
+PATIENCE = 45
 # A window with unsaved work. It says "ready" once that is copied, or while it writes a second copy or a report.
 OTHER_PROCESS = """
 import os, sys, time
 from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
+from desktop.charts.nomograms import Reading
 from desktop.ui import recovery
 from desktop.ui.menus import new_window
 from nonparam_core.requests.request import Request
@@ -28,6 +32,8 @@ application, recovery.DELAY_MS = QApplication([]), 0
 window = new_window()
 window.document.set_table("typing", from_columns({"A": [1, 2, 3], "B": [4, "<5", 6]}))
 window.document.add(Request("sign", {"x": ("A",)}))
+window.document.add(Reading("tolerance", {"n": 59}))
+window.document.set_about({"title": "Wells of 2024"})
 User(window).wait()
 
 def stall(*_):
@@ -52,7 +58,12 @@ def other_window(tmp_path):
     def start(moment="idle"):
         command = [sys.executable, "-c", OTHER_PROCESS, tmp_path, moment]
         started.append(subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[3]))
-        assert started[-1].stdout.readline() == "ready\n"
+        # A process that never gets ready is ended, so that the test fails and does not wait for ever.
+        deadline = threading.Timer(PATIENCE, started[-1].kill)
+        deadline.start()
+        said = started[-1].stdout.readline()
+        deadline.cancel()
+        assert said == "ready\n"
         return started[-1]
 
     yield start
@@ -78,6 +89,8 @@ def test_work_is_restored_after_a_kill(user, unpainted, other_window, monkeypatc
     user.wait()
     assert values(user.window.document.table) == {"A": [1, 2, 3], "B": [4, "<5", 6]}
     assert user.outcome.result.pvalue == 0.25
+    assert user.window.document.state.about == {"title": "Wells of 2024"}
+    assert list(user.window.document.state.items.values())[1:] == [Reading("tolerance", {"n": 59})]
     assert user.window.document.is_unsaved and len(copies(tmp_path)) == 1
     assert not (tmp_path / "report.xlsx").exists()
     monkeypatch.setattr(prompts, "ask", lambda *_: "Don't save")

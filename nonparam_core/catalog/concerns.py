@@ -1,0 +1,84 @@
+"""Warnings in short: which do most harm, and each in one line."""
+
+import re
+from collections.abc import Iterable
+
+from nonparam_core.catalog.model import Check
+
+MOST_SHOWN = 3
+"""So many warnings stand under a sentence."""
+
+_SHORTEST_CLAUSE, _LONGEST_LINE = 25, 100
+_ANY_OTHER = ""
+_CONCERNS = {
+    # The data may not be what they were taken for.
+    "Missing series": "no values in the newer data",
+    "Non-detects": "values that may be non-detects",
+    "Layout": "counts that may be codes",
+    "Pooled rows": "rows of several kinds pooled",
+    "Different forms": "values of different forms",
+    "Order of the rows": "rows out of the order of time",
+    "Rows apart": "rows that may be blanks or spikes",
+    "A step": "a step where a label changes",
+    "Cells": "cells that may be misread",
+    "Labels": "labels that may be mistyped",
+    "Names": "a name that looks like another",
+    "Wells": "wells without values",
+    "Rounds": "rounds that the verdict or its risk leaves out",
+    "Period": "more than one value a year",
+    "Empty rows": "empty rows that count as time",
+    # The finding may be false.
+    "Same subjects": "the same subjects in several groups",
+    "Repeated subjects": "several rows for one subject",
+    "Repeated times": "repeated dates",
+    "Outlier": "values that stand far apart",
+    "Rounding": "results that are rounded too coarsely",
+    "Model fit": "a model that fits poorly",
+    "At this level": "a model that misses the data at this level",
+    "Below zero": "a level below zero",
+    "Background wells": "background wells that differ",
+    "Trend": "a trend where a steady record is needed",
+    "Serial correlation": "values that may follow each other",
+    "Season of the year": "seasons that change the verdict",
+    "Seasons": "seasons that go opposite ways",
+    "Sites": "sites that go opposite ways",
+    "Detection limits": "detection limits that could change the verdict",
+    "Linearity": "a relation that bends",
+    "Spread": "samples that scatter unequally",
+    "Masking": "outliers that may hide each other",
+    _ANY_OTHER: "",
+    # The finding is weaker than it looks.
+    "Precision": "a bias that may come from noise",
+    "Intervals": "a bias that is in doubt",
+    "Background": "too small a background",
+    "Other models": "models that disagree",
+    "Record": "too short a record",
+    "Equal values": "too many equal values for a slope",
+    "Zeros": "mostly zero differences",
+    "Mean": "a mean that is little more than a bound",
+    "Pair by pair": "groups too small to compare in pairs",
+    "Sample size": "too few values",
+}
+"""By the title of a check, the most harmful first: what a series with that warning is said to have."""
+_PLACES = {title: place for place, title in enumerate(_CONCERNS)}
+
+
+def concern(check: Check) -> str:
+    return _CONCERNS.get(check.title) or f'the warning "{check.title}"'
+
+
+def by_harm(warnings: Iterable[Check]) -> list[Check]:
+    return sorted(warnings, key=lambda check: _PLACES.get(check.title, _PLACES[_ANY_OTHER]))
+
+
+def in_one_line(check: Check) -> str:
+    """A warning's text begins with what is wrong: as many sentences as fit, or the first clause of a long one."""
+    if check.line:
+        return check.line
+    text = check.text
+    sentences = [text[: found.end()] for found in re.finditer(r'(?<![A-Z])[.?](?= [A-Z0-9"])', text)]
+    clauses = [f"{text[: found.start()]}." for found in re.finditer(r": |; |, (?:so|but|which|and) ", text)]
+    for candidates in ([*sentences, text], [clause for clause in clauses if len(clause) >= _SHORTEST_CLAUSE]):
+        if fitting := [line for line in candidates if len(line) <= _LONGEST_LINE]:
+            return fitting[-1]
+    return f"The data have {concern(check)}." if check.title in _CONCERNS else f"{check.title}: see the details."
