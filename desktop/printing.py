@@ -24,7 +24,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication
 
 from desktop.files.progress import Progress, no_progress
-from desktop.files.saving import place_for_old, replacing
 from desktop.reports.pages.report import Contents
 from desktop.reports.paper import PaperPage, paper_pages
 from nonparam_core.errors import InputError
@@ -113,10 +112,7 @@ def _paint_foot(painter: QPainter, size: QSizeF, title: str, number: int) -> Non
     painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"Page {number}")
 
 
-def write_pdf(
-    path: Path, contents: Contents, progress: Progress = no_progress, *, overwrite: bool = False
-) -> Path | None:
-    """Whole or not at all. Without `overwrite`, a file in its place is kept beside it; gives where."""
+def pdf_of(contents: Contents, progress: Progress = no_progress) -> bytes:
     _application()
     pages, buffer, title = paper_pages(contents, progress), QBuffer(), contents.about.get("title", "")
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -126,7 +122,4 @@ def write_pdf(
     writer.setTitle(title or _MAKER)
     writer.setCreator(f"Nonparam {__version__}")
     paint(writer, pages, title)
-    kept = None if overwrite else place_for_old(path)
-    with replacing(path, kept) as file:
-        file.write(bytes(buffer.data().data()))
-    return kept
+    return bytes(buffer.data().data())

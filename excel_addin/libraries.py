@@ -12,6 +12,7 @@ _NEEDED_FOR = {
     "scipy": ("many functions", ("scipy.special", "scipy.optimize", "scipy.stats")),
     "matplotlib": ("charts and reports", ("matplotlib.figure", "matplotlib.backends.backend_agg", "PIL.Image")),
     "Qt": ("the app", ("PySide6.QtWidgets", "PySide6.QtSvg")),
+    "python-docx": ("Word documents", ("docx", "lxml.etree")),
     "calamine": ("reading workbooks", ("python_calamine",)),
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 from desktop.charts.nomograms import NOMOGRAMS, Reading, Readout, answer
 from desktop.charts.nomograms.model import Nomogram
 from desktop.charts.nomograms.readings import changed, completed, placed
+from desktop.commands.keeping import add_overwrite_flag, old_file, say_kept
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.values import cell_from_text
@@ -25,6 +26,7 @@ def _add_chart(parser: argparse.ArgumentParser, nomogram: Nomogram) -> None:
     parser.add_argument("--blank", action="store_true", help="the chart alone, with no reading marked")
     parser.add_argument("--dark", action="store_true", help="light lines on a dark ground")
     parser.add_argument("--json", action="store_true", help="print the reading as JSON")
+    add_overwrite_flag(parser)
     reading = parser.add_argument_group("the reading")
     if len(nomogram.modes) > 1:
         choices = f"{', '.join(nomogram.modes)}; by default the first that takes all the values given"
@@ -89,7 +91,8 @@ def run(arguments: argparse.Namespace) -> int:
     reading = _reading({name: value for name, value in vars(arguments).items() if value is not None})
     # An impossible reading is refused before any file is written.
     found = None if arguments.blank else answer(reading)
-    save_nomogram(arguments.out, reading, blank=arguments.blank, dark=arguments.dark)
+    kept = save_nomogram(arguments.out, reading, blank=arguments.blank, dark=arguments.dark, old=old_file(arguments))
+    say_kept(arguments.out, kept)
     if found is not None:
         print(_as_json(reading, found) if arguments.json else _as_text(found))
     return 0

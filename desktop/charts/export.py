@@ -16,7 +16,7 @@ from desktop.charts.many import draw_many
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
 from desktop.charts.settings import settings_for, settings_from
-from desktop.files.saving import replacing
+from desktop.files.saving import Old, save_made
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import InputError
 from nonparam_core.requests.outcome import Outcome
@@ -85,10 +85,10 @@ def figure_bytes(outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any
     return _encoded(figure, suffix, int(settings.dpi))
 
 
-def save_figure(path: Path, outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any]) -> None:
-    content = figure_bytes(outcome, plot, saved, path.suffix.lower())
-    with replacing(path) as file:
-        file.write(content)
+def save_figure(
+    path: Path, outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], old: Old = Old.KEEP_UNLESS_OURS
+) -> Path | None:
+    return save_made(path, lambda: figure_bytes(outcome, plot, saved, path.suffix.lower()), old)
 
 
 def nomogram_png(reading: Reading) -> bytes:
@@ -109,8 +109,8 @@ def _content(suffix: str, reading: Reading, *, blank: bool, dark: bool) -> bytes
     raise InputError(f"The file's name must end in .png, .svg or .pdf{as_table}.")
 
 
-def save_nomogram(path: Path, reading: Reading, *, blank: bool = False, dark: bool = False) -> None:
+def save_nomogram(
+    path: Path, reading: Reading, *, blank: bool = False, dark: bool = False, old: Old = Old.KEEP_UNLESS_OURS
+) -> Path | None:
     """Save a chart, or its table, in the format that the suffix names. A `blank` chart shows no reading."""
-    content = _content(path.suffix.lower(), reading, blank=blank, dark=dark)
-    with replacing(path) as file:
-        file.write(content)
+    return save_made(path, lambda: _content(path.suffix.lower(), reading, blank=blank, dark=dark), old)

@@ -12,10 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from desktop.commands.keeping import add_overwrite_flag, old_file, say_kept
+from desktop.documents import DOCUMENTS, write_document
+from desktop.files.guarding import guarded
 from desktop.reports.record import NomogramReading
 from desktop.reports.workbook import write_report
-from nonparam_core.cancelling import Handle, watched_by
-from nonparam_core.catalog.model import Check
+from nonparam_core.cancelling import Handle, checkpoint, watched_by
+from nonparam_core.catalog.model import Check, Value
 from nonparam_core.catalog.rows import plain
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
@@ -35,21 +38,24 @@ def add_output_flags(parser: argparse.ArgumentParser) -> Any:
     output.add_argument("--json", action="store_true", help="print the result as JSON")
     output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx or .pdf")
     output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
-    output.add_argument("--overwrite", action="store_true", help="keep no copy of a file that the report replaces")
+    add_overwrite_flag(output)
     return output
 
 
 def check_outputs(given: argparse.Namespace, source: Path | None) -> None:
-    if (given.live_formulas or given.overwrite) and not given.report:
-        flag = "--overwrite" if given.overwrite else "--live-formulas"
+    figure = getattr(given, "figure", None)
+    if (given.live_formulas or (given.overwrite and not figure)) and not given.report:
+        flag = "--live-formulas" if given.live_formulas else "--overwrite"
         raise InputError(f"{flag} is about the report, so give --report OUT.xlsx too.")
-    for path in filter(None, (given.report, getattr(given, "figure", None))):
+    if figure and given.report and figure.resolve() == given.report.resolve():
+        raise InputError("The figure and the report cannot have the same name.")
+    for path in filter(None, (given.report, figure)):
         with suppress(OSError):
             if source and path.samefile(source):
                 raise InputError(
                     f"{source.name} holds the data, which Nonparam never changes. Give the report another name."
                 )
-    if given.report and given.report.suffix.lower() not in (".xlsx", ".pdf"):
+    if given.report and given.report.suffix.lower() not in (".xlsx", *DOCUMENTS):
         raise InputError(f'The name of a report must end in .xlsx or .pdf, which "{given.report.name}" does not.')
 
 
@@ -62,19 +68,16 @@ def save_report(
 ) -> None:
     if not given.report:
         return
-    if given.report.suffix.lower() == ".pdf":
-        try:
-            from desktop.printing import write_pdf
-        except ImportError as error:
-            raise InputError(f"A PDF needs the app's libraries: {error}. The README names them.") from error
-        from desktop.reports.pages.report import Contents
+    from desktop.reports.pages.report import Contents
 
-        kept = write_pdf(given.report, Contents(table, analyses, nomograms, about or {}), overwrite=given.overwrite)
-    else:
-        settings = {"live_formulas": given.live_formulas, "overwrite": given.overwrite}
-        kept = write_report(given.report, table, analyses, nomograms=nomograms, about=about, **settings)
-    if kept:
-        print(f"What was in {given.report.name} is kept as {kept.name}.", file=sys.stderr)
+    with progress_shown():
+        if given.report.suffix.lower() in DOCUMENTS:
+            contents = Contents(table, analyses, nomograms, about or {})
+            kept = write_document(given.report, contents, checkpoint, old_file(given))
+        else:
+            settings = {"live_formulas": given.live_formulas, "old": old_file(given), "progress": checkpoint}
+            kept = write_report(given.report, table, analyses, nomograms=nomograms, about=about, **settings)
+    say_kept(given.report, kept)
 
 
 @contextmanager
@@ -121,8 +124,12 @@ def print_csv(request: Request, outcome: AnyOutcome) -> None:
         print(f"{check.heading}: {with_flags(request, check)}", file=sys.stderr)
     _, columns, rows = table_of(outcome)
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(heading for heading, _ in columns)
-    writer.writerows([f"{value:.15g}" if isinstance(value, float) else value for value in row] for row in rows)
+    writer.writerow(guarded(heading) for heading, _ in columns)
+    writer.writerows(map(_for_csv, row) for row in rows)
+
+
+def _for_csv(value: Value) -> Value:
+    return f"{value:.15g}" if isinstance(value, float) else guarded(value) if isinstance(value, str) else value
 
 
 def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:

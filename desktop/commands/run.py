@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from desktop.commands.files import add_file_flags, read
+from desktop.commands.keeping import old_file, say_kept
 from desktop.commands.output import (
     add_output_flags,
     as_json,
@@ -70,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     if given.figure:
         from desktop.charts.export import save_figure
 
-        save_figure(given.figure, outcome, None, request.figure)
+        say_kept(given.figure, save_figure(given.figure, outcome, None, request.figure, old_file(given)))
     save_report(given, table, [(request, outcome)])
     if given.csv:
         print_csv(request, outcome)

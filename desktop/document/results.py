@@ -1,6 +1,5 @@
 """What the page of a result holds, from the sentence down to the reasons for the method."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -9,11 +8,11 @@ from desktop.document.state import Cancelled
 from excel_addin.starting import not_loaded
 from nonparam_core.arrays import Ints
 from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
-from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Value
+from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import Code, NonparamError
 from nonparam_core.requests.grades import Grid, grid_of
-from nonparam_core.requests.lines import in_unit, lines_of
+from nonparam_core.requests.lines import lines_of
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
@@ -83,9 +82,6 @@ class Details:
     """What stands under the plot of one result."""
 
     numbers: tuple[NumberLine, ...]
-    cells: Sequence[Sequence[Value]]
-    """The same numbers in full, as they are copied."""
-
     listings: tuple[Listed, ...]
     checks: tuple[CheckLine, ...]
     analysis: AnyAnalysis
@@ -158,9 +154,8 @@ def details_of(outcome: Outcome) -> Details:
         NumberLine(line.name, line.text, line.is_number, line.basis, Status.FINE if line.is_exact else Status.NOTE)
         for line in lines_of(outcome.rows, outcome.result)
     )
-    cells = [(row.label, in_unit(row), *filter(None, [row.unit.text])) for row in outcome.rows if row.for_people]
     listings = tuple(listed for listed in outcome.listings if listed.rows)
-    return Details(numbers, cells, listings, tuple(map(_check_line, outcome.checks)), outcome.analysis)
+    return Details(numbers, listings, tuple(map(_check_line, outcome.checks)), outcome.analysis)
 
 
 def series_tables(outcomes: Outcomes) -> SeriesTables:

@@ -11,8 +11,8 @@ from zipfile import ZipFile
 
 from desktop.files.formats.source import Text, open_source
 from desktop.files.progress import Progress, no_progress, part_of
-from desktop.files.saving import place_for_old, replacing
-from desktop.reports.package import is_untouched_report
+from desktop.files.saving import Old, save
+from desktop.files.seals import is_untouched
 from desktop.reports.record import (
     DATA_SHEET,
     MOST_COLUMNS,
@@ -42,21 +42,19 @@ def write_report(
     nomograms: Sequence[tuple[str, Mapping[str, Any]]] = (),
     about: Mapping[str, str] | None = None,
     progress: Progress = no_progress,
-    overwrite: bool = False,
+    old: Old = Old.KEEP_UNLESS_OURS,
 ) -> Path | None:
     """Save the work as one .xlsx, whole or not at all. A nomogram reading is its name and its values.
 
-    Without `overwrite`, a file in its place that is no untouched report is kept beside it. Gives where.
+    Gives where the file that was in its place is kept, if it is.
     """
     require_report_name(path)
     from desktop.reports.pages.report import Contents
     from desktop.reports.sheets.writing import write_workbook  # brings in matplotlib, which reading never needs
 
     readings = [NomogramReading(*reading) for reading in nomograms]
-    kept = None if overwrite or is_untouched_report(path) else place_for_old(path)
-    with replacing(path, kept) as file:
-        write_workbook(file, Contents(table, analyses, readings, about or {}), live=live_formulas, progress=progress)
-    return kept
+    contents = Contents(table, analyses, readings, about or {})
+    return save(path, lambda file: write_workbook(file, contents, live=live_formulas, progress=progress), old)
 
 
 def require_report_name(path: Path) -> None:
@@ -82,7 +80,7 @@ def open_report(path: Path, progress: Progress = no_progress) -> SavedWork:
         raise InputError(f"{path.name} is not a Nonparam report. Open it as data.")
     columns = book.grid(RECORD_SHEET, part_of(progress, 0, 0.3)).columns
     work = from_json("".join(str(piece)[1:-1] for piece in columns[0]) if columns else "", path.name)
-    if work.table and DATA_SHEET in book.sheets and not is_untouched_report(path):
+    if work.table and DATA_SHEET in book.sheets and not is_untouched(path):
         shown = book.grid(DATA_SHEET, part_of(progress, 0.4, 1)).columns
         if _differs(work.table, shown):
             warning = (

@@ -15,13 +15,15 @@ from desktop.document.document import Document
 from desktop.document.editing import EMPTY
 from desktop.document.profile import profiled
 from desktop.document.state import Item, Origin, Source, State, report_parts
-from desktop.reports.package import is_untouched_report
+from desktop.files.saving import Old, clear_drafts
+from desktop.files.seals import fingerprint
 from desktop.reports.record import SavedWork
 from desktop.ui import prompts
 from desktop.ui.data.import_dialog import ImportDialog, read, tables_in
 from desktop.ui.handing_in import may_leave_out_failed
-from desktop.ui.jobs import DRAWING, Job, Jobs
+from desktop.ui.jobs import Job, Jobs
 from desktop.ui.recovery import Copy, Recovery
+from desktop.ui.saving import ask_about_old, saving_job
 from desktop.ui.widgets import Dialog, check_box, label
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
 from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
@@ -40,17 +42,13 @@ class UnsavedWork(StrEnum):
     DISCARD = "Don't save"
 
 
-class OldFile(StrEnum):
-    KEEP = "Save, and keep the old file beside it"
-    REPLACE = "Replace it"
-
-
 class _Opened(NamedTuple):
     table: Table
     items: tuple[Item, ...] = ()
     is_report: bool = False
     has_others: bool = False
     about: Mapping[str, str] | None = None
+    fingerprint: str | None = None
 
 
 def _by_heading(table: Table, request: Request) -> Request:
@@ -69,7 +67,9 @@ def _load(source: Path | str, options: ReadOptions, job: Job) -> _Opened:
     from desktop.reports.workbook import is_report, open_report
 
     if isinstance(source, Path) and is_report(source):
-        return _saved(open_report(source, job.progress))
+        clear_drafts(source.parent)
+        seen = fingerprint(source)
+        return _saved(open_report(source, job.progress))._replace(fingerprint=seen)
     table = read(source, options, job.progress)
     is_quick = options.table is None and isinstance(source, Path) and source.stat().st_size < _QUICK_BYTES
     found = tables_in(source, options, job.progress) if is_quick else []
@@ -90,21 +90,13 @@ def _load_newer(path: Path, old: Table, said: ReadOptions, job: Job) -> Table:
     return profiled(table)
 
 
-def _write(path: Path, state: State, known: dict[int, Any], live: bool, overwrite: bool, job: Job) -> Path | None:
+def _write(path: Path, state: State, known: dict[int, Any], live: bool, old: Old, job: Job) -> Path | None:
     from desktop.reports.workbook import write_report
 
     table, analyses, readings = report_parts(state, known)
-    with DRAWING:
-        return write_report(
-            path,
-            table,
-            analyses,
-            live_formulas=live,
-            nomograms=readings,
-            about=state.about,
-            progress=job.progress,
-            overwrite=overwrite,
-        )
+    return write_report(
+        path, table, analyses, live_formulas=live, nomograms=readings, about=state.about, progress=job.progress, old=old
+    )
 
 
 class Files(QObject):
@@ -117,6 +109,8 @@ class Files(QObject):
         self._live_formulas = False
         self._written: Path | None = None
         """Only a report that was saved from here is saved again without asking where."""
+        self._seen: dict[Path, str | None] = {}
+        """The fingerprint that each report had when this window last opened or saved it."""
         self.recovery = Recovery(document, jobs)
         self.recovery.said.connect(self.said)
 
@@ -141,6 +135,7 @@ class Files(QObject):
     def _start(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
         self._jobs.drop("open")
         self._written = None
+        self._seen = {report.resolve(): opened.fingerprint} if report else {}
         self._document.start(opened.table, source, opened.items, report, opened.about)
         self.opened.emit()
 
@@ -311,24 +306,23 @@ class Files(QObject):
             self._save_to(path, then)
 
     def _save_to(self, path: Path, then: Callable[[], object]) -> None:
-        answer: OldFile | None = OldFile.REPLACE
-        if path.is_file() and not is_untouched_report(path):
-            text = "It is another workbook, or a report that was changed after Nonparam saved it."
-            answer = prompts.ask(self._window, f"{path.name} holds work that would be lost.", text, *OldFile)
-        if answer is None:
+        seen, place = self._seen, path.resolve()
+        has_changed = place in seen and fingerprint(path) not in (seen[place], None)
+        if (old := ask_about_old(self._window, path, has_changed=has_changed)) is None:
             return
-        state, generation = self._document.state, self._document.generation
+        state, generation, known = self._document.state, self._document.generation, dict(self._document.results)
 
-        def done(kept: Path | None) -> None:
+        def write(job: Job) -> Path | None:
+            kept = _write(path, state, known, self._live_formulas, old, job)
+            seen[place] = fingerprint(path)
+            return kept
+
+        def done() -> None:
             self._written = path
             prompts.remember(path)
-            self.said.emit(f"Saved {path}" + (f". The old file is now {kept.name}" if kept else ""))
             if self._document.generation == generation:
                 self._document.mark_saved(state, path)
                 if not self._document.is_unsaved:
                     then()
 
-        work = partial(
-            _write, path, state, dict(self._document.results), self._live_formulas, answer == OldFile.REPLACE
-        )
-        self._jobs.start(path, Job(f"Saving {path.name}", work, done, partial(prompts.show_error, self._window)))
+        self._jobs.start(path, saving_job(self._window, path, write, self.said.emit, done))

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from desktop.document.document import Document
 from desktop.document.state import report_parts
+from desktop.documents import DOCUMENTS, write_document
 from desktop.ui import prompts
 from desktop.ui.jobs import DRAWING, Job, Jobs
+from desktop.ui.saving import ask_about_old, saving_job
 from desktop.ui.widgets import Dialog, captioned
 
 if TYPE_CHECKING:
@@ -41,40 +43,28 @@ def edit_about(window: QWidget, document: Document) -> None:
     dialog.open()
 
 
-def _start(
-    window: QWidget,
-    document: Document,
-    jobs: Jobs,
-    title: str,
-    put: Callable[[Contents, Job], str],
-    said: Callable[[str], object],
-) -> None:
+def _contents_later(document: Document) -> Callable[[], Contents]:
+    """The work as it is now, for a worker to gather."""
     state, known = document.state, dict(document.results)
 
-    def work(job: Job) -> str:
-        parts = report_parts(state, known)
-        with DRAWING:
-            from desktop.reports.pages.report import Contents
+    def contents() -> Contents:
+        from desktop.reports.pages.report import Contents
 
-            return put(Contents(*parts, state.about), job)
+        return Contents(*report_parts(state, known), state.about)
 
-    jobs.start(title, Job(title, work, said, partial(prompts.show_error, window)))
+    return contents
 
 
-def save_pdf(window: QWidget, document: Document, jobs: Jobs, said: Callable[[str], object]) -> None:
-    name = Path(document.report or f"{Path(document.title).stem} report.xlsx").with_suffix(".pdf").name
-    if not may_leave_out_failed(window, document) or not (
-        path := prompts.file_to_save(window, "Save as PDF", name, (".pdf",))
-    ):
+def save_document(window: QWidget, document: Document, jobs: Jobs, said: Callable[[str], object], suffix: str) -> None:
+    name = Path(document.report or f"{Path(document.title).stem} report.xlsx").with_suffix(suffix).name
+    if not may_leave_out_failed(window, document):
         return
-
-    def put(contents: Contents, job: Job) -> str:
-        from desktop.printing import write_pdf
-
-        write_pdf(path, contents, job.progress, overwrite=True)  # the picker has asked
-        return f"Saved {path}"
-
-    _start(window, document, jobs, f"Saving {path.name}", put, said)
+    path = prompts.file_to_save(window, f"Save as {DOCUMENTS[suffix]}", name, (suffix,))
+    if path and (old := ask_about_old(window, path)):
+        contents = _contents_later(document)
+        jobs.start(
+            path, saving_job(window, path, lambda job: write_document(path, contents(), job.progress, old), said)
+        )
 
 
 def print_report(window: QWidget, document: Document, jobs: Jobs, said: Callable[[str], object]) -> None:
@@ -86,11 +76,15 @@ def print_report(window: QWidget, document: Document, jobs: Jobs, said: Callable
     if not may_leave_out_failed(window, document) or not dialog.exec():
         return
 
-    def put(contents: Contents, job: Job) -> str:
-        from desktop.printing import paint
-        from desktop.reports.paper import paper_pages
+    contents = _contents_later(document)
 
-        paint(printer, paper_pages(contents, job.progress), contents.about.get("title", ""))
+    def work(job: Job) -> str:
+        with DRAWING:
+            from desktop.printing import paint
+            from desktop.reports.paper import paper_pages
+
+            whole = contents()
+            paint(printer, paper_pages(whole, job.progress), whole.about.get("title", ""))
         return "The report went to the printer."
 
-    _start(window, document, jobs, "Printing", put, said)
+    jobs.start("Printing", Job("Printing", work, said, partial(prompts.show_error, window)))

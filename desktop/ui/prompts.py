@@ -9,6 +9,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from desktop.document.results import explain
+from desktop.files.saving import NotSaved
 from nonparam_core.errors import NonparamError
 
 MOST_RECENT = 8
@@ -77,12 +78,17 @@ def ask(parent: QWidget, title: str, text: str, *answers: A) -> A | None:
     return next((answer for answer, one in zip(answers, buttons, strict=True) if one is box.clickedButton()), None)
 
 
+def _hides_a_fault(error: BaseException) -> bool:
+    """Whether a save was stopped by something that is neither the user's input nor the disk."""
+    return isinstance(error, NotSaved) and not isinstance(error.__cause__, NonparamError | OSError)
+
+
 def show_error(parent: QWidget | None, error: BaseException) -> None:
     text = explain(error)
     if parent is not None and any(box.isVisible() and box.text() == text for box in parent.findChildren(QMessageBox)):
         return  # a fault in painting would otherwise pile up boxes without end
     box = _box(parent, QMessageBox.Icon.Warning, text, "")
-    if not isinstance(error, NonparamError):
+    if not isinstance(error, NonparamError) or _hides_a_fault(error):
         box.setDetailedText("".join(traceback.format_exception(error)))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -13,8 +13,9 @@ from desktop.document.document import Document
 from desktop.document.examples import example_data, examples
 from desktop.ui import prompts, theme
 from desktop.ui.computing import BackgroundRunner
+from desktop.ui.data.clipboard import pasted_text
 from desktop.ui.files import Files
-from desktop.ui.handing_in import print_report, save_pdf
+from desktop.ui.handing_in import print_report, save_document
 from desktop.ui.icons import app_icon, icon
 from desktop.ui.jobs import DRAWING, Jobs
 from desktop.ui.pages.functions import FunctionsPage
@@ -237,7 +238,7 @@ class MainWindow(QMainWindow):
             self.files.open_example(dataset, analysis)
 
     def paste_table(self) -> None:
-        if (text := QApplication.clipboard().text()).strip():
+        if (text := pasted_text()).strip():
             self.files.open(text)
         else:
             prompts.show_error(
@@ -248,7 +249,7 @@ class MainWindow(QMainWindow):
         if isinstance(focused := self.focusWidget(), QLineEdit):
             focused.paste()
         elif self.grid_in_view and self.document.table.columns:
-            self.workspace.grid.paste(QApplication.clipboard().text())
+            self.workspace.grid.paste(pasted_text())
         else:
             self.paste_table()
 
@@ -294,12 +295,14 @@ class MainWindow(QMainWindow):
         else:
             self.toast.say("There is nothing to save yet.")
 
-    def hand_in(self, *, to_printer: bool = False) -> None:
+    def hand_in(self, suffix: str = ".pdf", *, to_printer: bool = False) -> None:
         self._take_in_typing()
-        if self.document.state.items:
-            (print_report if to_printer else save_pdf)(self, self.document, self.jobs, self.toast.say)
-        else:
+        if not self.document.state.items:
             self.toast.say("There is no result yet. Ask a question first.")
+        elif to_printer:
+            print_report(self, self.document, self.jobs, self.toast.say)
+        else:
+            save_document(self, self.document, self.jobs, self.toast.say, suffix)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._take_in_typing()

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from desktop.files.progress import Progress, part_of
 from desktop.reports.formulas import NoFormula, call, first_function, formula
-from desktop.reports.package import write_package
+from desktop.reports.package import new_sheet, write_package
 from desktop.reports.pages.analysis import Formula
 from desktop.reports.pages.report import Contents, sheet_name, write_pages
 from desktop.reports.record import DATA_SHEET, MOST_ROWS, RECORD_SHEET, SavedWork, to_json
@@ -39,15 +39,15 @@ def write_workbook(file: BinaryIO, contents: Contents, *, live: bool, progress: 
         grids = {DATA_SHEET: data.whole_table(table)} if table else {}
         write_pages(
             contents,
-            lambda layout: SheetPage(book.create_sheet(sheet_name(layout.name)), layout),
-            lambda layout, listed: write_table(book.create_sheet(layout.name), layout, listed),
+            lambda layout: SheetPage(new_sheet(book, sheet_name(layout.name)), layout),
+            lambda layout, listed: write_table(new_sheet(book, layout.name), layout, listed),
             lambda number, request: _formula(table, request, f"{DATA_SHEET} {number}", grids, live=live),
             part_of(progress, 0, 0.4),
         )
         rows = {}
         for at, (name, columns) in enumerate(grids.items()):
             share = part_of(progress, 0.4 + 0.6 * at / len(grids), 0.4 + 0.6 * (at + 1) / len(grids))
-            rows[name] = data.write_columns(book.create_sheet(name), columns, share)
+            rows[name] = data.write_columns(new_sheet(book, name), columns, share)
         progress(0.4)
         _add_record(
             book, SavedWork(table, tuple(request for request, _ in contents.analyses), tuple(contents.readings), about)
@@ -59,12 +59,10 @@ def write_workbook(file: BinaryIO, contents: Contents, *, live: bool, progress: 
 
 
 def _discard(book: Any) -> None:
-    """Streamed sheets wait in temporary files, which hold the user's data and fill the disk."""
+    """A sheet that is still being streamed would complain when it is collected."""
     for sheet in book.worksheets:
         with suppress(Exception):
             sheet.close()
-        with suppress(Exception):
-            sheet._writer.cleanup()
 
 
 def _formula_for_each(table: Table, request: Request) -> Formula:
@@ -117,7 +115,7 @@ def _answer(analysis: AnyAnalysis, prepared: Prepared) -> list[list[Any]]:
 
 def _add_record(book: Workbook, work: SavedWork) -> None:
     """A hidden sheet, unlike a part of our own in the archive, survives being saved again by Excel."""
-    sheet = book.create_sheet(RECORD_SHEET)
+    sheet = new_sheet(book, RECORD_SHEET)
     sheet.sheet_state = "hidden"
     # With a frame around each piece, no program trims its spaces; without "_x", none reads an escape in it.
     text = to_json(work).replace("_x", "\\u005fx")

@@ -7,14 +7,14 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QInputDialog, QMenu, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QInputDialog, QMenu, QTableView, QWidget
 
 from desktop.document import editing
 from desktop.document.captions import ROLES, kind_line
 from desktop.document.document import Document
 from desktop.document.profile import profile
 from desktop.ui import prompts
-from desktop.ui.data.clipboard import joined_cells, split_cells, system_decimal
+from desktop.ui.data.clipboard import Copied, joined_cells, put_cells, split_cells, system_decimal
 from desktop.ui.data.model import RIGHT, GridModel
 from desktop.ui.data.painting import PADDING, Headings, paint_cells, selected_blocks
 from desktop.ui.jobs import Job, Jobs
@@ -157,11 +157,11 @@ class DataGrid(Grid):
         rows = sorted(set().union(*{span for ranges in spans.values() for span in ranges}))
         headings = [[column.name for column in columns]] if self.whole_columns() and rows[1:] else []
 
-        def join() -> str:
+        def join() -> Copied:
             return joined_cells(chain(headings, zip(*(editing.portable(one, rows) for one in columns), strict=True)))
 
         if rows:
-            self._run("Copying", len(rows) * len(columns), join, QApplication.clipboard().setText)
+            self._run("Copying", len(rows) * len(columns), join, put_cells)
 
     def cut(self) -> None:
         self.copy()

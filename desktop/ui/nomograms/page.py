@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
@@ -14,10 +15,11 @@ from desktop.charts.nomograms.readings import Scene
 from desktop.charts.nomograms.sketch import Handle
 from desktop.document.results import explain
 from desktop.ui import prompts
-from desktop.ui.jobs import DRAWING, Job, Jobs
+from desktop.ui.jobs import Job, Jobs
 from desktop.ui.nomograms.canvas import Canvas
 from desktop.ui.nomograms.inputs import Inputs, OwnSample
 from desktop.ui.nomograms.panels import AnswerCard, Lesson, TableView
+from desktop.ui.saving import ask_about_old, saving_job
 from desktop.ui.widgets import Sheet, button, check_box, frame, label, order_tabs, row, stack, tip
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import NonparamError
@@ -222,11 +224,9 @@ class NomogramPage(QWidget):
     def _save(self, suffixes: Sequence[str], *, blank: bool = False) -> None:
         reading = self.reading
         path = prompts.file_to_save(self, "Save nomogram", f"{reading.name}{suffixes[0]}", suffixes)
-        if path is None:
-            return
+        if path and (old := ask_about_old(self, path)):
 
-        def write(_: Job) -> None:
-            with DRAWING:
-                export.save_nomogram(path, reading, blank=blank)
+            def write(_: Job) -> Path | None:
+                return export.save_nomogram(path, reading, blank=blank, old=old)
 
-        self.jobs.start(path, Job("", write, lambda _: None, partial(prompts.show_error, self)))
+            self.jobs.start(path, saving_job(self, path, write, lambda _: None))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from desktop.document.results import Details, Phrase
-from desktop.ui.data.clipboard import copy_cells
+from desktop.document.results import Details, NumberLine, Phrase
+from desktop.ui.data.clipboard import Shown, copy_table, system_decimal
 from desktop.ui.result.about import reasons
 from desktop.ui.result.grades import GridView
 from desktop.ui.result.listing import ListingView
@@ -44,6 +44,14 @@ def copyable(title: str, view: ListingView | GridView, *notes: str, above: Part 
     return _titled(title, copy, stack(*([above] if above else []), view, *(label(note, "hint") for note in notes)))
 
 
+def _copy_numbers(details: Details) -> None:
+    def value(line: NumberLine) -> Shown:
+        is_bare = line.is_number and " " not in line.text
+        return Shown(line.text.replace(",", "").replace(".", system_decimal()) if is_bare else line.text, is_bare)
+
+    copy_table(("Quantity", "Value", "Basis"), [(Shown(n.name), value(n), Shown(n.basis)) for n in details.numbers])
+
+
 def _numbers(details: Details) -> QWidget:
     table = QGridLayout()
     table.setHorizontalSpacing(18)
@@ -55,7 +63,7 @@ def _numbers(details: Details) -> QWidget:
         table.addLayout(row(value, *basis), at, 1)
     table.setColumnStretch(0, 1)
     table.setColumnStretch(1, 1)
-    copy = named(button("Copy", lambda: copy_cells(details.cells), "link"), "Copy the numbers")
+    copy = named(button("Copy", lambda: _copy_numbers(details), "link"), "Copy the numbers")
     return _titled("The numbers", copy, table)
 
 

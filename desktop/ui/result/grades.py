@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from desktop.charts.settings import TONES
-from desktop.ui.data.clipboard import copy_cells
+from desktop.ui.data.clipboard import Shown, copy_table
 from desktop.ui.data.model import TOP, Index
 from desktop.ui.widgets import tip
 from nonparam_core.requests.grades import Grid
@@ -84,8 +84,10 @@ class GridView(QTableView):
         super().resizeEvent(event)
 
     def copy(self) -> None:
-        grid, names = self._grid, {place: grade.name for place, (grade, _) in self._grid.cells.items()}
+        grid = self._grid
+        cells = {place: Shown(grade.name, colour=TONES[grade.tone]) for place, (grade, _) in grid.cells.items()}
         rows = [
-            [row, *(names.get((down, at)) for at in range(len(grid.columns)))] for down, row in enumerate(grid.rows)
+            [Shown(row), *(cells.get((down, at), Shown("")) for at in range(len(grid.columns)))]
+            for down, row in enumerate(grid.rows)
         ]
-        copy_cells([[grid.corner, *grid.columns], *rows])
+        copy_table([grid.corner, *grid.columns], rows)

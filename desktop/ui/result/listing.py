@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from desktop.ui.data.clipboard import copy_cells
+from desktop.ui.data.clipboard import as_shown, copy_table
 from desktop.ui.data.model import LEFT, RIGHT, TOP, Index
 from desktop.ui.widgets import tip
 from nonparam_core.catalog import words
@@ -145,8 +145,8 @@ class ListingView(QTableView):
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + bar + 2)
 
     def copy(self) -> None:
-        lines = [[heading for heading, _ in self._listed.columns], *(self._listed.rows[at] for at in self._model.order)]
-        copy_cells(lines)
+        headings, styles = zip(*self._listed.columns, strict=True)
+        copy_table(headings, [list(map(as_shown, self._listed.rows[at], styles)) for at in self._model.order])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

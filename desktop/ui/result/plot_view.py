@@ -14,6 +14,7 @@ from desktop.charts.settings import settings_for, settings_from
 from desktop.ui import prompts, theme
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.result.figure_panel import figure_fields
+from desktop.ui.saving import ask_about_old, saving_job
 from desktop.ui.widgets import button, clear, label, order_tabs, row, stack
 from nonparam_core.catalog.model import Plot
 from nonparam_core.requests.outcome import Outcome
@@ -218,32 +219,33 @@ class PlotView(QFrame):
         self.canvas.display(None, f"This plot could not be drawn: {error}")
 
     def copy(self) -> None:
-        self._export(None)
-
-    def save(self) -> None:
-        if self._outcome is not None:
-            name = f"{self._outcome.analysis.name}.png"
-            if path := prompts.file_to_save(self, "Save picture", name, (".png", ".svg", ".pdf")):
-                self._export(path)
-
-    def _export(self, path: Path | None) -> None:
-        """To a file, or else to the clipboard."""
         outcome, plot, saved = self._outcome, self.plot, self._saved
+        if outcome is None:
+            return
 
         def work(_: Job) -> bytes:
-            assert outcome is not None
             with DRAWING:
-                from desktop.charts.export import figure_bytes, save_figure
+                from desktop.charts.export import figure_bytes
 
-                if path is None:
-                    return figure_bytes(outcome, plot, saved, ".png")
-                save_figure(path, outcome, plot, saved)
-            return b""
+                return figure_bytes(outcome, plot, saved, ".png")
 
         def done(png: bytes) -> None:
-            if png:
-                QApplication.clipboard().setImage(QImage.fromData(png))
-            self.said.emit(f"Saved {path}" if path else "Copied the picture.")
+            QApplication.clipboard().setImage(QImage.fromData(png))
+            self.said.emit("Copied the picture.")
 
-        if outcome is not None:
-            self._jobs.start(object(), Job("Drawing the picture", work, done, partial(prompts.show_error, self)))
+        self._jobs.start(object(), Job("Drawing the picture", work, done, partial(prompts.show_error, self)))
+
+    def save(self) -> None:
+        outcome, plot, saved = self._outcome, self.plot, self._saved
+        if outcome is None:
+            return
+        path = prompts.file_to_save(self, "Save picture", f"{outcome.analysis.name}.png", (".png", ".svg", ".pdf"))
+        if path is None or (old := ask_about_old(self, path)) is None:
+            return
+
+        def write(_: Job) -> Path | None:
+            from desktop.charts.export import save_figure
+
+            return save_figure(path, outcome, plot, saved, old)
+
+        self._jobs.start(path, saving_job(self, path, write, self.said.emit))

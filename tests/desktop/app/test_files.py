@@ -3,10 +3,13 @@ import zipfile
 import openpyxl
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QAbstractButton, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox
 
+from desktop.document import editing
+from desktop.reports.workbook import open_report, write_report
 from desktop.ui import prompts
 from desktop.ui.app import open_window
+from desktop.ui.data.clipboard import pasted_text
 from tests.desktop.app.user import User
 from tests.desktop.files.support import save_book
 
@@ -184,3 +187,46 @@ def test_another_table_is_read_beside_the_open_work(user, tmp_path, file_picker)
     user.window.files.choose_table(lambda table, _: taken.append(list(table.column("b").cells)))
     user.wait()
     assert (taken, cells(user, "a")) == ([[4, 5, 6]], [1, 2, 3])
+
+
+@pytest.mark.parametrize(("answer", "files"), [("Save, and keep the old file beside it", 2), (None, 1)])
+def test_a_report_that_another_window_saved_is_not_replaced_unasked(
+    user, tmp_path, file_picker, monkeypatch, answer, files
+):
+    path, asked = file_picker(tmp_path / "report.xlsx"), []
+    user.click("Pigeons on three diets", "Save report", "Choose where to save…")
+    user.open(path)
+    write_report(path, open_report(path).table, [], about={"title": "The other window's work"})
+    monkeypatch.setattr(prompts, "ask", lambda _, title, *__: asked.append(title) or answer)
+    user.click("Save report", "Choose where to save…")
+    assert asked == ["report.xlsx has changed since you opened or saved it here."]
+    titles = [open_report(one).about.get("title") for one in tmp_path.glob("report*")]
+    assert (len(titles), titles.count("The other window's work")) == (files, 1)
+
+
+def test_a_save_that_a_half_typed_cell_stops_says_that_nothing_was_saved(user, tmp_path, file_picker):
+    path = file_picker(tmp_path / "report.xlsx")
+    user.click("Pigeons on three diets", "Show it worked out", "Save report", "Choose where to save…")
+    before, document = path.read_bytes(), user.window.document
+    document.set_table("typing", editing.typed(document.table, 2, 0, "1.2.x"))
+    user.window.save()
+    user.wait()
+    assert user.front.text().startswith("report.xlsx was not saved: ")
+    assert "1.2.x" in user.front.text()
+    assert (path.read_bytes(), user.window.isWindowModified()) == (before, True)
+
+
+def test_a_copied_label_stays_text_for_others_and_comes_back_as_typed(user):
+    user.paste("Line\tSize\n=2+3\t1\n+/+\t2\n")
+    user.window.workspace.grid.selectAll()
+    user.window.workspace.grid.copy()
+    assert QApplication.clipboard().text() == "Line\tSize\n'=2+3\t1\n+/+\t2\n"
+    assert pasted_text() == "Line\tSize\n=2+3\t1\n+/+\t2\n"
+
+
+def test_a_result_is_copied_as_a_formatted_table_rounded_as_shown(user):
+    user.click("Pigeons on three diets", "Show it worked out", "Copy the numbers")
+    content = QApplication.clipboard().mimeData()
+    assert content.text().splitlines()[1] == "p-value\t0.0403\texact"  # 11 / 273
+    assert content.html().count("<tr>") == len(content.text().splitlines())
+    assert ">0.0403</td>" in content.html()

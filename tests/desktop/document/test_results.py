@@ -1,7 +1,5 @@
 from dataclasses import replace
 
-import pytest
-
 from desktop.document.results import Remedy, answer_of, details_of, refusal_of, series_tables
 from desktop.document.state import Cancelled
 from nonparam_core.catalog.model import Status
@@ -22,7 +20,7 @@ def test_a_clean_result_has_no_cautions_and_says_that_it_is_exact():
     answer, details = answer_of(outcome), details_of(outcome)
     assert (answer.cautions, answer.link_to_checks) == ((), "No cautions")
     assert (details.numbers[0].basis, details.numbers[0].tone) == ("exact", Status.FINE)
-    assert details.cells[0][1] == pytest.approx(2 / 924)
+    assert details.numbers[0].text == f"{2 / 924:.3g}"
 
 
 def test_a_caution_carries_its_fix_which_leads_to_the_grid():

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from desktop.files.reading import read_table
+from desktop.files.saving import Old
 from desktop.reports.workbook import open_report, write_report
 from nonparam_core.errors import InputError
 from tests.desktop.files.support import save_book
@@ -52,7 +53,7 @@ def test_only_an_untouched_report_is_replaced(path, table):
 
 
 def test_overwrite_keeps_nothing(path, table):
-    assert write_report(save_book(path, Budget=[[1]]), table, [], overwrite=True) is None
+    assert write_report(save_book(path, Budget=[[1]]), table, [], old=Old.REPLACE) is None
     assert list(path.parent.iterdir()) == [path]
 
 

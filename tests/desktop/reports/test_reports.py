@@ -252,7 +252,7 @@ def failing(error):
     ("where", "error", "cause"),
     [
         ("os.fsync", OSError(errno.ENOSPC, "No space left on device"), "the disk is full"),
-        ("zipfile.ZipFile.write", OSError(errno.ENOSPC, "No space left on device"), "the disk is full"),
+        ("zipfile.ZipFile.writestr", OSError(errno.ENOSPC, "No space left on device"), "the disk is full"),
         ("pathlib.Path.replace", PermissionError(errno.EACCES, "Access is denied"), "open in Excel"),
     ],
 )
