@@ -17,6 +17,7 @@ from nonparam_core.cells.units import split_heading
 from nonparam_core.cells.values import cell_text, is_blank
 from nonparam_core.meaning import times, words
 from nonparam_core.meaning.roles import Role, RoleGuess, guess_role
+from nonparam_core.meaning.subjects import without_counters
 
 _LONGEST_SCALE = 200
 _GLANCE = 5_000
@@ -103,6 +104,16 @@ class Traits:
     @property
     def names_subjects(self) -> bool:
         return self.role in (Role.IDENTIFIER, Role.LABEL) and self.mentions(words.SUBJECT)
+
+    @property
+    def names_only_subjects(self) -> bool:
+        """As "Patient" and "Patient no" do, unlike "Patient sex"."""
+        return self.names_subjects and bool(words.SUBJECT.fullmatch(self.words) or words.NAMING.fullmatch(self.words))
+
+    @cached_property
+    def subjects(self) -> Column | None:
+        """Where its codes also count the rows of each subject: the same column without that count."""
+        return without_counters(self.column) if self.role is Role.IDENTIFIER else None
 
     @cached_property
     def names_substances(self) -> bool:

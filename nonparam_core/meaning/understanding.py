@@ -6,6 +6,7 @@ work, and serves for newer data.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -13,7 +14,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from nonparam_core import options
-from nonparam_core.cells.codes import LabelCodes, label_codes
+from nonparam_core.arrays import Ints
+from nonparam_core.cells.codes import LabelCodes, label_codes, repeats_among
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import numbers_of
 from nonparam_core.meaning import words
@@ -21,7 +23,7 @@ from nonparam_core.meaning.controls import Controls, controls_in
 from nonparam_core.meaning.exports import Export, exports_in
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
-from nonparam_core.meaning.series import parting_labels
+from nonparam_core.meaning.series import parting_labels, run_side_by_side, stand_in_blocks
 from nonparam_core.meaning.serving import Servants, servants_of
 from nonparam_core.meaning.traits import traits
 
@@ -152,11 +154,33 @@ class Understanding:
         if self.export:
             found = [column.name for column in self.labels if column.name in self.export.series]
         else:
-            found = self._parting_labels()
-            found += [column.name for column in self.labels if traits(column).names_substances and not found][:1]
+            found = [*self._told_by_times, *self.sites]
         said = [column.name for column in self.labels if column.role == Role.LABEL]
         names = [column.name for column in self.labels if column.name in (*found, *said)]
         return tuple(name for name in names if len(self.codes(name).names) > 1)
+
+    @cached_property
+    def _told_by_times(self) -> list[str]:
+        """The labels under which the same times come back. Failing those, a column of substances."""
+        return self._parting_labels() or [column.name for column in self.labels if traits(column).names_substances][:1]
+
+    @cached_property
+    def sites(self) -> list[str]:
+        """Labels that name series though their times differ. Their heading says so, or they are listed one by one."""
+        if self.export or self.time is None or self.time.doubt or not traits(self.time).is_calendar:
+            return []
+        times = numbers_of(self.time.cells)
+        dated = np.flatnonzero(~np.isnan(times))[:_ROWS_LOOKED_AT]
+        known, found = [self.codes(name).codes[dated] for name in self._told_by_times], []
+        for column in self.labels if len(dated) else ():
+            codes = self.codes(column.name).codes[dated]
+            is_site = words.SITE.fullmatch(traits(column).words) or (
+                all(self.codes(column.name).names) and stand_in_blocks(codes, known)
+            )
+            if is_site and _parts_further(codes, known) and run_side_by_side(codes, times[dated]):
+                known.append(codes)
+                found.append(column.name)
+        return found
 
     def _parting_labels(self) -> list[str]:
         if self.time is None or self.time.doubt:
@@ -173,6 +197,10 @@ class Understanding:
         """The blanks and spikes, by the column that marks them."""
         codes = self.export.controls if self.export else {}
         return [found for column in self._columns.values() for found in controls_in(column, codes.get(column.name, {}))]
+
+
+def _parts_further(codes: Ints, known: Sequence[Ints]) -> bool:
+    return not known or repeats_among([*known, codes]) < repeats_among(known)
 
 
 _UNDERSTOOD: WeakKeyDictionary[Table, Understanding] = WeakKeyDictionary()

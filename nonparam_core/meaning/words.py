@@ -33,6 +33,11 @@ GROUPING = _any_of(
     r"groups?|treat\w*|dose|batch|lot|site|station|well|location|class|diet|level|type|stage|sex|gender|visit"
     "|method|block|repeat|rep|replicate|season|gruppe|groep|groupe|grupo|gruppo|behandlung|traitement|tratamiento"
 )
+SITE = re.compile(
+    r"(?:(?:monitoring|sampling|sample|samp) )?(?:sites?|stations?|stn|wells?|locations?|loc|bore(?:hole)?|piezometer"
+    r"|(?<= )point|river|lake|meetpunt|locatie|peilbuis|messstelle|brunnen|estación|estação|stazione|stasjon|pozo|poço)"
+    r"(?: ?(?:id|no|nr|number|code|name|naam|label))?"
+)
 REPLICATE = _any_of("rep|repeat|replicate|duplicate|dup|run|aliquot|injection")
 SUBSTANCE = _any_of(
     "constituents?|analytes?|parameters?|param|substances?|determinands?|compounds?|chemicals?|chem name"

@@ -161,7 +161,9 @@ class Preparer:
             for argument, names in picked.items()
         }
         if name := request.subject or request.one_per:
-            parts[SUBJECT] = Part((as_labels(source.table.settled(name)),), source.table.rows).taken(positions)
+            named = source.table.settled(name)
+            subjects = (traits(named).subjects if request.one_per else None) or named
+            parts[SUBJECT] = Part((as_labels(subjects),), source.table.rows).taken(positions)
         valued = positions[self.holds_value(picked.get(self._first, ()))[positions]]
         checks = [*source.label_checks, *source.name_checks(series.labels)]
         checks += self._shape.checks(valued) if with_checks else ()

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from nonparam_core.arrays import Ints
-from nonparam_core.catalog.model import Check, Fix, Status
+from nonparam_core.catalog.model import Check, Fix, Layout, Status
+from nonparam_core.cells.codes import LabelCodes, combined, label_codes
+from nonparam_core.cells.labels import position_of
 from nonparam_core.cells.table import Column
 from nonparam_core.meaning import signs
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
-from nonparam_core.requests.request import GROUPS, TIME
+from nonparam_core.requests.request import GROUPS, ORDER, TIME
 from nonparam_core.requests.source import Source
 
 REPEATS = "Repeated subjects"
@@ -22,6 +24,7 @@ _LIKELIEST_FIRST = (Role.IDENTIFIER, Role.LABEL, Role.MEASUREMENT)
 class Repeats:
     def __init__(self, source: Source) -> None:
         self.source, self.request = source, source.request
+        self._codes_of = cache(label_codes)
 
     @cached_property
     def _repeating(self) -> list[Column]:
@@ -42,25 +45,48 @@ class Repeats:
         if is_settled or TIME in source.kinds or not (source.value_names or request.each):
             return []
         role, export = source.understanding.role, source.understanding.export
-        found = [c for c in self._repeating if c in source.unused and role(c) in _LIKELIEST_FIRST]
+        found = [
+            c for c in source.unused if role(c) in _LIKELIEST_FIRST and (c in self._repeating or traits(c).subjects)
+        ]
         found = [c for c in found if not traits(c).names_substances and (not export or c.name in export.series)]
         return sorted(found, key=lambda c: (not traits(c).names_subjects, _LIKELIEST_FIRST.index(role(c))))
 
     def check(self, positions: Ints) -> Check | None:
         """A question if the rows of a label look like those of one subject, and a note if they merely may be."""
-        note = None
+        note, positions = None, self._compared(positions) if self._candidates else positions
         for column in self._candidates:
-            labels = self.source.understanding.codes(column.name)
+            labels = self._labels(column)
             own = positions[np.array([bool(name) for name in labels.names])[labels.codes[positions]]]
             codes, groups = labels.codes[own], self._groups(own)
-            if 2 * len(own) < len(positions) or not signs.repeats_within_groups(codes, groups):
+            if 2 * len(own) < len(positions) or not len(own):
+                continue
+            if not signs.repeats_within_groups(codes, groups):
+                # Subjects are often numbered anew in each group. So is any second factor, so the heading must tell.
+                in_group = combined([codes, groups])
+                are_subjects = traits(column).names_only_subjects and len(np.unique(codes)) > 2
+                if are_subjects and signs.repeats_within_groups(in_group, groups):
+                    return self._question(column, self._seen_across(column, in_group))
                 continue
             if self._looks_like_subjects(column, own):
-                return self._question(column, codes)
+                return self._question(column, self._seen(column, codes))
             if self.request.columns.get(GROUPS) and self.source.understanding.role(column) is not Role.MEASUREMENT:
                 text = f"{self._seen(column, codes)} They were taken as independent."
                 note = note or Check(REPEATS, Status.NOTE, text, self._median_of_each(column))
         return note
+
+    def _labels(self, column: Column) -> LabelCodes:
+        subjects = traits(column).subjects
+        return self._codes_of(subjects) if subjects else self.source.understanding.codes(column.name)
+
+    def _compared(self, positions: Ints) -> Ints:
+        """Without the rows that have no group, or one that is not among the two that were picked."""
+        if not (names := self.request.columns.get(GROUPS)):
+            return positions
+        groups, order = self.source.labels(names[0]), self.request.options.get(ORDER)
+        if order and self.source.analysis.layout is Layout.TWO_SAMPLES:
+            picked = [at for label in order if (at := position_of(label, groups.names)) is not None]
+            return positions[np.isin(groups.codes[positions], picked)]
+        return positions[groups.codes[positions] >= 0]
 
     def _groups(self, positions: Ints) -> Ints:
         names = self.request.columns.get(GROUPS)
@@ -68,10 +94,7 @@ class Repeats:
 
     def _looks_like_subjects(self, column: Column, positions: Ints) -> bool:
         understanding = self.source.understanding
-        codes, others = (
-            understanding.codes(column.name).codes[positions],
-            [c for c in self._repeating if c is not column],
-        )
+        codes, others = self._labels(column).codes[positions], [c for c in self._repeating if c is not column]
 
         def are_told_apart(columns: list[Column]) -> bool:
             return signs.are_told_apart(codes, [understanding.codes(one.name).codes[positions] for one in columns])
@@ -87,7 +110,15 @@ class Repeats:
     def _seen(self, column: Column, codes: Ints) -> str:
         groups = self.request.columns.get(GROUPS)
         within = f", each within one {groups[0]}" if groups else ""
-        return f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {column.name}{within}."
+        name = (traits(column).subjects or column).name
+        return f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {name}{within}."
+
+    def _seen_across(self, column: Column, codes: Ints) -> str:
+        name, groups = (traits(column).subjects or column).name, self.request.columns[GROUPS][0]
+        return (
+            f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {name}, "
+            f"counted anew in each {groups}."
+        )
 
     def _median_of_each(self, column: Column) -> Fix | None:
         if any(argument.categories for argument in self.source.analysis.arguments):
@@ -97,9 +128,9 @@ class Repeats:
             return Fix(f"For each {column.name}", request={"by": (*self.request.by, column.name)})
         return Fix(f"Take one median for each {column.name}", request={"one_per": column.name})
 
-    def _question(self, column: Column, codes: Ints) -> Check:
+    def _question(self, column: Column, seen: str) -> Check:
         text = (
-            f"{self._seen(column, codes)} Is each label one subject, such as an animal, a dish or a well? "
+            f"{seen} Is each label one subject, such as an animal, a dish or a well? "
             "Then its rows are not independent, and the result looks surer than it is."
         )
         independent = Fix("The rows are independent", request={"independent": True})

@@ -67,7 +67,8 @@ class Shape:
         known = [np.unique(times, return_inverse=True)[1], *(one[positions] for one in source.grouping)]
         if not (names := parting_labels(known, {c.name: self._codes(c, positions) for c in self._parting_columns})):
             return None
-        names = list(dict.fromkeys([*names, *self._mixed(positions)])) if source.understanding.export else names
+        more = [n for n in self._mixed(positions) if source.understanding.export or n in source.understanding.sites]
+        names = list(dict.fromkeys([*names, *more]))
         which = " and ".join(f"{name} ({listed(self._shown(name, positions), 3)})" for name in names)
         text = (
             f"The same times of {source.calendar.name} repeat for each {which}. "
@@ -77,9 +78,12 @@ class Shape:
 
     @cached_property
     def _never_pooled(self) -> list[Column]:
-        """Substances. Through time, also the sites and fractions of a known export."""
-        is_known_series = bool(self.source.understanding.export) and self.source.follows_time
-        return [column for column in self._parting_columns if is_known_series or traits(column).names_substances]
+        """Substances. Through time, also sites, and all that names a series in a known export."""
+        understanding = self.source.understanding
+        apart = (
+            (understanding.series if understanding.export else understanding.sites) if self.source.follows_time else ()
+        )
+        return [column for column in self._parting_columns if column.name in apart or traits(column).names_substances]
 
     def _mixed(self, positions: Ints) -> list[str]:
         most = len(positions) if self.source.understanding.export else len(positions) / 2

@@ -163,7 +163,10 @@ class Data:
     def warnings(self) -> tuple[str, ...]:
         """Signs that a cell which was read as data is something else."""
         plain = [sample for sample in self.samples if sample.marks is None and not sample.categories]
-        found = [*self.cautions, *(check(sample) for sample in plain for check in (_heading_warning, _total_warning))]
+        totals = [_total_warning(sample) for sample in plain]
+        # Among groups that labels pick, one last value matches by chance. Subtotals would stand under every group.
+        by_chance = bool(self.measured) and not all(totals)
+        found = [*self.cautions, *map(_heading_warning, plain), *([] if by_chance else totals)]
         # Paired variables are ranked each on their own or by row; groups are ranked together.
         measured = [sample.measured for sample in self.samples]
         pools = measured if self.aligned or not measured else [np.concatenate(measured)]
