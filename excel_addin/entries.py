@@ -62,6 +62,12 @@ RUN = Entry(
             required=True,
         ),
         Argument("part", "Part", "Which part of the answer.", Kind.CHOICE, default=PARTS[0], choices=PARTS),
+        Argument(
+            "standards",
+            "Standards",
+            "A table of names, upper standards, and perhaps lower ones and units.",
+            Kind.COLUMNS,
+        ),
     ),
 )
 _OWN = {entry.name: entry for entry in (WHY, VERSION, BY, RUN)}

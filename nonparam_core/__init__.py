@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from nonparam_core.methods.lines.fits import line_fit, theil, theil_ci, theil_intercept, theil_region, theil_slope
     from nonparam_core.methods.one_sample.description import describe
     from nonparam_core.methods.one_sample.kolmogorov import kolmogorov
+    from nonparam_core.methods.one_sample.mean_limit import mean_ucl
     from nonparam_core.methods.one_sample.nondetects import nondetect_summary
     from nonparam_core.methods.one_sample.paired import sign, signed_rank
     from nonparam_core.methods.one_sample.quantiles import estimate_quantile, fraction_ci, median_ci, quantile_ci
@@ -59,6 +60,7 @@ if TYPE_CHECKING:
     from nonparam_core.methods.tolerance.prediction import prediction_limit, prediction_n, prediction_risk
     from nonparam_core.methods.tolerance.reference import reference_limits
     from nonparam_core.methods.tolerance.regions import tolerance_limits, tolerance_region
+    from nonparam_core.methods.tolerance.well_limits import prediction_k
     from nonparam_core.methods.trends.mann_kendall import mann_kendall, regional_kendall, trend_class
     from nonparam_core.methods.trends.pettitt import pettitt
     from nonparam_core.methods.two_samples.medians import median, median_diff_ci
@@ -108,6 +110,7 @@ __all__ = [
     "line_fit",
     "mann_kendall",
     "mcnemar",
+    "mean_ucl",
     "median",
     "median_ci",
     "median_diff_ci",
@@ -120,6 +123,7 @@ __all__ = [
     "passing_bablok",
     "pettitt",
     "posthoc",
+    "prediction_k",
     "prediction_limit",
     "prediction_n",
     "prediction_risk",
@@ -206,6 +210,7 @@ _HOMES = {
     "line_fit": "nonparam_core.methods.lines.fits",
     "mann_kendall": "nonparam_core.methods.trends.mann_kendall",
     "mcnemar": "nonparam_core.methods.counts.matched",
+    "mean_ucl": "nonparam_core.methods.one_sample.mean_limit",
     "median": "nonparam_core.methods.two_samples.medians",
     "median_ci": "nonparam_core.methods.one_sample.quantiles",
     "median_diff_ci": "nonparam_core.methods.two_samples.medians",
@@ -218,6 +223,7 @@ _HOMES = {
     "passing_bablok": "nonparam_core.methods.agreement.comparison",
     "pettitt": "nonparam_core.methods.trends.pettitt",
     "posthoc": "nonparam_core.methods.groups.group_pairs",
+    "prediction_k": "nonparam_core.methods.tolerance.well_limits",
     "prediction_limit": "nonparam_core.methods.tolerance.prediction",
     "prediction_n": "nonparam_core.methods.tolerance.prediction",
     "prediction_risk": "nonparam_core.methods.tolerance.prediction",

@@ -654,6 +654,26 @@ Example:
     The share of "positive" is higher for x than for y (exact p = 0.0391). It is 75% (15 of 20) against
     40% (8 of 20), a difference of 35 percentage points (95% interval 3.6 to 60.7).
 """,
+    "mean_ucl": """\
+Arguments:
+    x: The measurements.
+    confidence: How sure you want to be that the true mean is no higher.
+    method: The automatic choice is the larger of Student's and the bootstrap's. "auto", "t", "bootstrap-t"
+        or "chebyshev".
+
+Returns:
+    MeanLimit, which prints what it found. It has limit, mean, standard_error, method, confidence, n,
+    detected, is_too_small, is_very_skewed, notes.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> x = [45, 37, 42, 42, 35, 27, 36, 42, 35, 41, 45, 34, 47, 39, 46, 32, 46, 57, 51, 38, 42, 47, 29, 32,
+    ...     41, 41, 29, 27, 36, 37, 38, 43, 47, 40, 42, 31, 71, 41, 39, 47, 88, 93, 42, 44]
+    >>> npc.mean_ucl(x=x, method="t")
+    MeanLimit
+    The mean of x is 42.82, and its 95% upper confidence limit is 46.15, by Student's t. High values
+    that were not sampled can make that too low.
+""",
     "median": """\
 Arguments:
     x: The first sample.
@@ -906,6 +926,23 @@ Example:
     ...     3.89, 1.63, 4.75], "Diet III": [3.02, 3.42, 6.43, 2.93, 2.23, 7.85]}
     >>> npc.posthoc(values=values)[0]  # doctest: +ELLIPSIS
     Comparison(first='Diet I', second='Diet II', difference=-1.64, statistic=12.0, pvalue=0.1332..., adjusted=0.2664..., method='exact, wilcoxon; adjusted: holm')
+""",
+    "prediction_k": """\
+Arguments:
+    n: The number of background values.
+    comparisons: The number of wells times the number of rounds in a year.
+    plan: What must follow a value beyond the limit before the well fails. "1-of-1", "1-of-2", "1-of-3",
+        "1-of-4", "modified-california", "median-1-of-1" or "median-1-of-2".
+    risk: The accepted chance of any false alarm.
+
+Returns:
+    A number. How many standard deviations above the mean of n normal values a limit with retesting must
+    lie.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> npc.prediction_k(n=10, comparisons=1, risk=0.05)  # doctest: +ELLIPSIS
+    1.9225...
 """,
     "prediction_limit": """\
 Arguments:
@@ -1660,11 +1697,16 @@ Arguments:
     risk: The accepted chance of any false alarm in a year.
     side: High ones for a pollutant, low ones for oxygen. "upper" or "lower".
     comparisons: Wells times rounds, if the table lacks some of the wells.
+    until: In place of background wells: a date, such as 2020-12-31. Each well's values up to it are its own
+        background.
+    model: A model gives a usable limit from few values, but only if it fits. "free", "normal" or
+        "lognormal".
+    rank: 1 fixes the limit at the highest background value. Empty: as the risk allows.
 
 Returns:
-    Background, which prints what it found. It has limit, rank, risk, accepted_risk, needed, plan, side,
-    comparisons, rounds, rounds_were_counted, absent, basis, behind, drift, notes, undecidable, verdicts,
-    wells_alike_pvalue.
+    Background, which prints what it found. It has until, model, risk, accepted_risk, plan, side,
+    comparisons, rounds, rounds_were_counted, absent, unjudged, basis, behind, drift, judged, k, limit,
+    needed, notes, rank, undecidable, verdicts, wells_alike_pvalue.
 
 Example:
     >>> import nonparam_core as npc

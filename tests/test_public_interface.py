@@ -15,7 +15,8 @@ RELEASED = json.loads((Path(__file__).parent / "data" / "public-interface.json")
 @pytest.mark.parametrize("name", RELEASED["functions"])
 def test_worksheet_function(name):
     (arguments, labels), function = RELEASED["functions"][name], FUNCTIONS[name]
-    assert [spelled(argument) for argument in function.arguments[: len(arguments)]] == arguments
+    for released, argument in zip(arguments, function.arguments[: len(arguments)], strict=True):
+        assert released in (spelled(argument), argument.name)  # what had to be given may since have got a default
     assert not any(argument.required for argument in function.arguments[len(arguments) :])
     assert outputs(function)[: len(labels)] == labels
 

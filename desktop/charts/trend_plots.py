@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 
 from desktop.charts import marks, style
 from desktop.charts.line_plots import fitted_line, measured_points, scatter_axes
+from desktop.charts.standard_plots import standard_lines
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Plot
@@ -39,6 +40,8 @@ def trend(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     axes = _series_axes(figure, outcome, theme)
     measured_points(axes, theme, time, y)
     fitted_line(axes, theme, outcome.result)
+    if outcome.standard:
+        standard_lines(axes, theme, y, outcome.standard.upper, outcome.standard.lower)
 
 
 def seasons(figure: Figure, outcome: Outcome, theme: Theme) -> None:

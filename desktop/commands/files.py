@@ -3,10 +3,13 @@
 import argparse
 from pathlib import Path
 
+from nonparam_core import catalog
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.requests.newer import with_roles_of
+from nonparam_core.requests.request import Request, takes_standards
+from nonparam_core.requests.standards import with_standards
 from nonparam_core.requests.text.reading import MARK_WORDS, add_cell_flags, read_options, with_roles_given
 
 
@@ -53,3 +56,22 @@ def read(path: Path, given: argparse.Namespace, *, ask: bool, earlier: Table | N
     else:
         table = saved
     return with_roles_given(with_roles_of(earlier, table), given)
+
+
+def add_standards_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("standards").add_argument
+    add(
+        "--standards",
+        type=Path,
+        metavar="FILE",
+        help="a table of names, upper standards, and perhaps lower ones and units",
+    )
+    add("--standards-sheet", metavar="S", help="which sheet of that file holds them")
+
+
+def with_standards_given(request: Request, table: Table | None, given: argparse.Namespace) -> Request:
+    from desktop.files.standards import read_standards
+
+    if table is None or not getattr(given, "standards", None) or not takes_standards(catalog.find(request.analysis)):
+        return request
+    return with_standards(request, table, read_standards(given.standards, given.standards_sheet))

@@ -24,7 +24,7 @@ from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.grades import grid_of
-from nonparam_core.requests.outcome import Outcome, aligned, as_text, in_full, short_warnings
+from nonparam_core.requests.outcome import Outcome, aligned, as_text, changes_in_words, in_full, short_warnings
 from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, Series
@@ -103,6 +103,11 @@ def progress_shown() -> Iterator[None]:
 
 
 def for_terminal(request: Request, outcome: AnyOutcome) -> str:
+    changes = changes_in_words(outcome.changes, most=20)
+    return "\n".join([*(["What changed", *changes, ""] if changes else []), _result_text(request, outcome)])
+
+
+def _result_text(request: Request, outcome: AnyOutcome) -> str:
     worded = partial(with_flags, request)
     if isinstance(outcome, Outcome):
         return as_text(outcome, worded)
@@ -112,7 +117,7 @@ def for_terminal(request: Request, outcome: AnyOutcome) -> str:
     if outcome.counts:
         lines += ["", *aligned([(grade.name.capitalize(), f"{count:,}") for grade, count in outcome.counts])]
     if (grid := grid_of(outcome)) and len(grid.columns) > 1:
-        lines += ["", *aligned(grid.texts())]
+        lines += ["", *aligned(grid.texts(as_shown=bool(grid.values)))]
     notes = [check for check in outcome.checks if check not in (*outcome.warnings, *news)]
     lines += ["", *aligned(outcome.texts()), "", *in_full([*outcome.warnings, *notes], worded)]
     return "\n".join(lines).rstrip()
@@ -152,6 +157,10 @@ def _series_json(request: Request, series: Series) -> dict[str, Any]:
 
 
 def as_json(request: Request, outcome: AnyOutcome) -> dict[str, Any]:
+    return _result_json(request, outcome) | ({} if outcome.changes is None else {"changes": dict(outcome.changes)})
+
+
+def _result_json(request: Request, outcome: AnyOutcome) -> dict[str, Any]:
     if isinstance(outcome, Outcomes):
         return {
             "analysis": outcome.analysis.name,

@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.commands.files import add_file_flags, read
+from desktop.commands.files import add_file_flags, add_standards_flags, read, with_standards_given
 from desktop.commands.keeping import old_file, say_kept
 from desktop.commands.output import (
     add_output_flags,
@@ -21,7 +21,7 @@ from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.requests.performing import AnyOutcome
-from nonparam_core.requests.request import Request
+from nonparam_core.requests.request import Request, takes_standards
 from nonparam_core.requests.text.advice import perform_with_advice
 from nonparam_core.requests.text.flags import add_flags, takes_data
 from nonparam_core.requests.text.parsing import request_from
@@ -48,6 +48,8 @@ def add_run_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> Non
     if takes_data(analysis):
         parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a workbook, delimited text or a report")
         add_file_flags(parser)
+    if takes_standards(analysis):
+        add_standards_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -67,6 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
         table = read(source, given, ask=False) if source else None
         figure = {name: value for name in ("title", "log") if (value := getattr(given, name))}
         request = replace(request_from(analysis, given, table), figure=figure)
+        request = with_standards_given(request, table, given)
         outcome = performed(table, request)
     if given.figure:
         from desktop.charts.export import save_figure

@@ -72,6 +72,11 @@ def still_needed(request: Request) -> str | None:
     if needs_subject(request) and not request.subject:
         return "Choose a column for “Subjects”."
     for argument in catalog.find(request.analysis).arguments:
+        if argument.or_else and all(
+            request.options.get(one) in (None, []) for one in (argument.name, argument.or_else)
+        ):
+            other = next(one for one in catalog.find(request.analysis).arguments if one.name == argument.or_else)
+            return f"Choose “{argument.label}”, or fill in “{other.label}”."
         if argument.required and not argument.kind.is_data and request.options.get(argument.name) in (None, []):
             return f"{'Choose' if argument.kind in (Kind.CHOICE, Kind.ORDER) else 'Fill in'} “{argument.label}”."
     return None

@@ -12,9 +12,10 @@ from desktop.document.corrections import Correction, with_correction
 from desktop.document.state import Cancelled, Computed, Item, Origin, Source, State, compute, inputs_of
 from nonparam_core.cells.table import Table
 from nonparam_core.meaning.roles import Role
-from nonparam_core.requests.newer import carried_over, with_roles_of
+from nonparam_core.requests.newer import carried_over, with_roles_of, with_round
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request, with_fix, with_names
+from nonparam_core.tables.appending import Appended
 
 MOST_UNDONE = 50
 
@@ -140,6 +141,13 @@ class Document:
         table = with_roles_of(self.table, table)
         items = self._with_each_request(lambda request: carried_over(request, self.table, table))
         self._step("newer data", State(table, items, self.state.about, earlier=self.table, source=source))
+
+    def add_round(self, table: Table) -> Appended:
+        """Its rows go under the present ones. Those stand in no file then, but in the report."""
+        added = with_round(self.table, table, self.state.requests.values())
+        state = State(added.table, self.state.items, self.state.about, earlier=self.table, added=added, is_edited=True)
+        self._step("new round", state)
+        return added
 
     def rename_column(self, place: int, name: str) -> None:
         table = editing.apart_from_source(editing.renamed(self.table, place, name))

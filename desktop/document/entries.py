@@ -6,7 +6,7 @@ from typing import Any
 from nonparam_core.catalog.model import Kind
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.values import cell_from_text, cell_text
-from nonparam_core.meaning.times import are_years
+from nonparam_core.meaning.times import are_years, can_be_days
 from nonparam_core.tables.filters import Filter
 
 BLANK = "(blank)"
@@ -23,7 +23,9 @@ def read_number(text: str, kind: Kind) -> Any:
     return float(f"{value:.15g}") if isinstance(value, float) else value
 
 
-def number_text(value: Any, kind: Kind) -> str:
+def number_text(value: Any, kind: Kind, *, is_date: bool = False) -> str:
+    if is_date and isinstance(value, float) and can_be_days([value]):
+        return cell_text(value, "date")
     if isinstance(value, list | tuple):
         return "; ".join(map(cell_text, value))
     return f"{value * 100:.12g}%" if kind is Kind.FRACTION and isinstance(value, float) else cell_text(value)

@@ -1,6 +1,6 @@
 """What the page of a result holds, from the sentence down to the reasons for the method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -8,12 +8,12 @@ from desktop.document.state import Cancelled
 from excel_addin.starting import not_loaded
 from nonparam_core.arrays import Ints
 from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
-from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status
+from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Style
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import Code, NonparamError
 from nonparam_core.requests.grades import Grid, grid_of
 from nonparam_core.requests.lines import lines_of
-from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.outcome import Listed, Outcome, changes_in_words
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
@@ -52,6 +52,8 @@ class Answer:
     """Whether a nomogram gives the same answer."""
 
     link_to_checks: str = ""
+    changes: tuple[str, ...] = ()
+    """What newer data have changed, in a line for each kind. It stands above the sentence."""
 
     @property
     def link_to_cautions(self) -> str:
@@ -129,6 +131,17 @@ def _phrases(ledger: Ledger | None) -> tuple[Phrase, ...]:
 
 
 def answer_of(outcome: AnyOutcome) -> Answer:
+    return replace(_answer(outcome), changes=tuple(changes_in_words(outcome.changes, most=2)))
+
+
+def changes_table(outcome: AnyOutcome) -> Listed | None:
+    """All of them, where the lines above the sentence name only the first."""
+    rows = [[title, item] for title, items in outcome.changes or () for item in items]
+    is_cut = any(len(items) > 2 for _, items in outcome.changes or ())
+    return Listed("What changed", (("Change", Style.TEXT), ("Series", Style.TEXT)), rows) if is_cut else None
+
+
+def _answer(outcome: AnyOutcome) -> Answer:
     warnings = outcome.warnings
     if isinstance(outcome, Outcomes):
         news = [check for check in outcome.more_checks if check not in warnings]

@@ -15,10 +15,11 @@ from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError, NonparamError
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
-from nonparam_core.requests.newer import series_changes
+from nonparam_core.requests.news import with_news
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import Request, column_names
 from nonparam_core.requests.series import Outcomes
+from nonparam_core.tables.appending import Appended
 
 Item = Request | Reading
 Computed = AnyOutcome | Exception
@@ -47,7 +48,10 @@ class State:
     """The report's title, author and notes."""
 
     earlier: Table | None = None
-    """The table that newer data replaced."""
+    """The table that newer data replaced, or were added to."""
+
+    added: Appended | None = None
+    """What became of the rows of a new round."""
 
     source: Source = None
     is_edited: bool = False
@@ -67,14 +71,11 @@ def compute(state: State, request: Request) -> AnyOutcome:
     if needed := still_needed(request):
         raise InputError(needed)
     outcome = perform(table if table.columns else None, request)
+    if state.earlier and column_names(request):
+        outcome = with_news(outcome, request, table, state.earlier, state.added)
     if isinstance(outcome, Outcomes):
-        outcome = replace(outcome, more_checks=series_changes(request, state.earlier, table))
-        _ = (
-            outcome.shown_table,
-            outcome.counts,
-            outcome.sentence,
-            outcome.checks,
-        )  # here, and not while the window waits
+        # Here, and not while the window waits.
+        _ = outcome.shown_table, outcome.counts, outcome.sentence, outcome.checks
     return outcome
 
 

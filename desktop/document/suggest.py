@@ -27,6 +27,7 @@ from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.understanding import understand
+from nonparam_core.requests.duplicates import likely_duplicates
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,
@@ -105,7 +106,8 @@ def _with_series(request: Request, table: Table) -> Request:
         table = replace(table, columns=columns, rows=table.rows[top])
     used = column_names(request)
     said = [name for name in understand(table).series if table.column(name).role and name not in used]
-    return replace(request, by=tuple(dict.fromkeys((*likely_series(table, request), *said))))
+    request = replace(request, by=tuple(dict.fromkeys((*likely_series(table, request), *said))))
+    return replace(request, duplicates=likely_duplicates(table, request))
 
 
 # The columns for each arrangement

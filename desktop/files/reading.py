@@ -136,16 +136,18 @@ def _described(block: Block) -> str:
     return f'{_address(block)}, "{title}"' if (title := title_of(block)) else _address(block)
 
 
+def grid_of_sheet(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> Grid:
+    if isinstance(source, Text):
+        return read_delimited(source.text, options.separator, progress)
+    return source.grid(sheet, progress)
+
+
 def _blocks(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
-    grid: Grid
-    if not isinstance(source, Text):
-        grid = source.grid(sheet, part_of(progress, 0, 0.8))
-    else:
-        grid = read_delimited(source.text, options.separator, part_of(progress, 0, 0.8))
+    grid = grid_of_sheet(source, sheet, options, part_of(progress, 0, 0.8))
     return find_blocks(grid, mark_cells(grid, part_of(progress, 0.8, 1)), options)
 
 
-def _sheets_to_try(source: Source, name: str, wanted: str | None) -> Sequence[str]:
+def sheets_to_try(source: Source, name: str, wanted: str | None) -> Sequence[str]:
     if isinstance(source, Text):
         if wanted not in (None, "1"):
             raise InputError(f'{name} is text, and has no sheet "{wanted}".')
@@ -193,7 +195,7 @@ def _no_garbage_search() -> Iterator[None]:
 
 @_no_garbage_search()
 def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -> Table:
-    sheets = _sheets_to_try(source, name, options.sheet)
+    sheets = sheets_to_try(source, name, options.sheet)
     blocks: list[Block] = []
     for found in _tried(source, sheets, options, part_of(progress, 0, 0.6)):
         blocks = found if _is_data(found) else max(blocks, found, key=_weight)

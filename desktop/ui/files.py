@@ -28,7 +28,9 @@ from desktop.ui.widgets import Dialog, check_box, label
 from nonparam_core.catalog.model import AnyAnalysis, Dataset
 from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
 from nonparam_core.cells.table import Table
+from nonparam_core.cells.values import counted
 from nonparam_core.errors import InputError
+from nonparam_core.requests.newer import lost_history
 from nonparam_core.requests.request import Request, column_names, example_request, from_dataset, with_names
 
 _QUICK_BYTES = 2_000_000
@@ -40,6 +42,11 @@ _FEWEST_ROWS = 3
 class UnsavedWork(StrEnum):
     SAVE = "Save"
     DISCARD = "Don't save"
+
+
+class NewerData(StrEnum):
+    ADD = "Add it as a round"
+    REPLACE = "Replace the data"
 
 
 class _Opened(NamedTuple):
@@ -174,25 +181,34 @@ class Files(QObject):
         if path := prompts.file_to_open(self._window):
             self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
 
-    def use_newer(self) -> None:
-        """Repeat all the analyses on another file, which is read as the first was."""
+    def use_newer(self, *, as_round: bool = False) -> None:
+        """Repeat all the analyses on another file, which is read as the first was, or with its rows added."""
         if path := prompts.file_to_open(self._window):
-            self._read_newer(path, ReadOptions())
+            self._read_newer(path, ReadOptions(), as_round=as_round and bool(self._document.table.columns))
 
-    def _read_newer(self, path: Path, said: ReadOptions) -> None:
-        def take(table: Table) -> None:
+    def _read_newer(self, path: Path, said: ReadOptions, *, as_round: bool) -> None:
+        def take(table: Table, *, as_round: bool) -> None:
             try:
-                self._document.use_newer(table, Origin(path, table.chosen))
+                if as_round:
+                    news = f"{counted(self._document.add_round(table).added, 'row')} from {table.source} were added."
+                else:
+                    self._document.use_newer(table, Origin(path, table.chosen))
+                    news = f"The analyses now use {table.source}."
             except InputError as error:
                 prompts.show_error(self._window, error)
                 return
             self._written = None
             prompts.remember(path)
-            news = (f"The analyses now use {table.source}.", *table.warnings, "Undo brings the earlier data back.")
-            self.said.emit(" ".join(news))
+            self.said.emit(" ".join((news, *table.warnings, "Undo brings the earlier data back.")))
 
         def done(table: Table) -> None:
-            self.when_edits_may_go(partial(take, table))
+            answer: NewerData | None = NewerData.ADD if as_round else NewerData.REPLACE
+            if not as_round and (lost := lost_history(self._document.table, table)):
+                answer = prompts.ask(self._window, "Keep the earlier rounds?", lost, *NewerData)
+            if answer == NewerData.ADD:
+                take(table, as_round=True)
+            elif answer is not None:
+                self.when_edits_may_go(partial(take, table, as_round=False))
 
         def fail(error: Exception) -> None:
             if not isinstance(error, AmbiguousFile):
@@ -200,7 +216,7 @@ class Files(QObject):
                 return
             values = {choice.label: choice.value for choice in error.choices}
             if answer := prompts.ask(self._window, error.question, "", *values):
-                self._read_newer(path, replace(said, **{error.field: values[answer]}))
+                self._read_newer(path, replace(said, **{error.field: values[answer]}), as_round=as_round)
 
         work = partial(_load_newer, path, self._document.table, said)
         self._jobs.start("open", Job(f"Opening {path.name}", work, done, fail))

@@ -68,6 +68,7 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "Open an e&xample…", partial(window.go, "examples"))
     _add(menu, "&Paste as a new table", window.paste_table, "Ctrl+Shift+V")
     _add(menu, "&Use newer data…", files.use_newer)
+    _add(menu, "A&dd a round…", partial(files.use_newer, as_round=True))
     menu.addSeparator()
     _add(menu, "&Title, author and notes…", partial(edit_about, window, window.document))
     _add(menu, "&Save report", window.save, Key.Save)

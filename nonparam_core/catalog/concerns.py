@@ -12,6 +12,11 @@ _SHORTEST_CLAUSE, _LONGEST_LINE = 25, 100
 _ANY_OTHER = ""
 _CONCERNS = {
     # The data may not be what they were taken for.
+    "Earlier rounds": "earlier rounds that the newer data lack",
+    "Sent twice": "results that were sent again with other values",
+    "Standards": "names that nearly match a standard",
+    "Unused standards": "standards that match nothing",
+    "Unit of the standard": "a standard whose unit is in doubt",
     "Missing series": "no values in the newer data",
     "Non-detects": "values that may be non-detects",
     "Layout": "counts that may be codes",
@@ -34,6 +39,8 @@ _CONCERNS = {
     "Outlier": "values that stand far apart",
     "Rounding": "results that are rounded too coarsely",
     "Model fit": "a model that fits poorly",
+    "Model": "a background that does not fit the model",
+    "Skew": "values too skewed for this method",
     "At this level": "a model that misses the data at this level",
     "Below zero": "a level below zero",
     "Background wells": "background wells that differ",

@@ -117,6 +117,8 @@ class Plot(StrEnum):
     SHARES = "shares"
     HISTOGRAM = "histogram"
     BOXES = "box plot"
+    STANDARD = "standard"
+    MEAN_LIMIT = "limit of the mean"
 
 
 class Status(StrEnum):
@@ -159,6 +161,13 @@ class Check:
         return self.title if self.title.lower() == self.status else f"{self.title} ({self.status})"
 
 
+class Change(NamedTuple):
+    """One kind of news after newer data, such as the first detections."""
+
+    title: str
+    items: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Argument:
     name: str
@@ -182,6 +191,15 @@ class Argument:
 
     rare: bool = False
     """Whether a form folds it away while it has its default."""
+
+    or_else: str = ""
+    """Another argument that can take its place. One of the two must be given."""
+
+    from_standards: str = ""
+    """Either "upper" or "lower": which of its series' standards fills it, if it is left out."""
+
+    is_date: bool = False
+    """Whether its number is a date, and is shown as one."""
 
     counts_series: bool = False
     """Whether, if it is left out, it is the number of series that are asked for."""
@@ -291,6 +309,8 @@ class Grade(NamedTuple):
     wording: tuple[str, str] | None = None
     """If the sentence about many series tells of it: what one such series does, and what several do."""
 
+    is_exceedance: bool = False
+
 
 class Brief(NamedTuple):
     """The row of one series: a value for each of the overview's columns, and the unit of those that have one."""
@@ -319,6 +339,12 @@ class Overview(Generic[R]):
     grade_title: str = ""
     """The heading of the grades' column, where each series has one grade."""
 
+    in_the_grid: str = ""
+    """The label of a column whose value the grid shows, in the place of the grade's name."""
+
+    later_columns: tuple[Output[R], ...] = ()
+    """Those that were added after the table was released, and so stand at its very end."""
+
     together: Callable[[Sequence[Mapping[str, Any]]], Sequence[Brief | None]] | None = None
     """From the arguments of many series at once: the same row, sooner, for each that surely raises no warning."""
 
@@ -343,6 +369,9 @@ class Analysis(Generic[R]):
     limits: Limits = Limits.REFUSED
     counts_rows: bool = False
     """Whether it counts periods in observations, and so needs to know the `step` of its samples."""
+
+    merges_days: bool = False
+    """Whether it takes the rows of one day for one sample by itself."""
 
     for_pairs: str = ""
     """For a test of independent groups: the analysis to use if the same subjects are in each."""

@@ -1,4 +1,4 @@
-"""Blanks and spikes: rows that check the work, and say nothing of the site."""
+"""Rows that check the work: blanks and spikes, which say nothing of the site, and duplicates."""
 
 from __future__ import annotations
 
@@ -56,3 +56,15 @@ def controls_in(column: Column, codes: Mapping[str, str]) -> list[Controls]:
         Controls(column.name, reason, np.array([reasons.get(cell) == reason for cell in column.cells]))
         for reason in dict.fromkeys(filter(None, reasons.values()))
     ]
+
+
+def marked_as_duplicates(column: Column) -> Flags | None:
+    """By a label such as "Field_D", or by a yes under a heading such as "Duplicate"."""
+    own = traits(column)
+    if own.mentions(words.REMARKS) or own.names_substances or len(own.distinct) > _MOST_LABELS:
+        return None
+    if own.mentions(words.DUPLICATE) and {str(cell).casefold() for cell in own.distinct} <= {*words.YES, *words.NO}:
+        marking = {cell for cell in own.distinct if str(cell).casefold() in words.YES}
+    else:
+        marking = {text for text in text_counts(column.cells) if words.DUPLICATE.search(words.plain_words(text))}
+    return np.array([cell in marking for cell in column.cells]) if marking else None

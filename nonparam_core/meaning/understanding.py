@@ -14,12 +14,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from nonparam_core import options
-from nonparam_core.arrays import Ints
+from nonparam_core.arrays import Flags, Ints
 from nonparam_core.cells.codes import LabelCodes, label_codes, repeats_among
 from nonparam_core.cells.table import Column, Table
-from nonparam_core.cells.values import numbers_of
+from nonparam_core.cells.text import read_text
+from nonparam_core.cells.values import numbers_of, text_counts
 from nonparam_core.meaning import words
-from nonparam_core.meaning.controls import Controls, controls_in
+from nonparam_core.meaning.controls import Controls, controls_in, marked_as_duplicates
 from nonparam_core.meaning.exports import Export, exports_in
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
@@ -35,6 +36,7 @@ class Understanding:
 
     def __init__(self, table: Table) -> None:
         self._columns = {column.name: column for column in table.columns}
+        self._height = len(table.rows)
         self._exports = exports_in([column.name for column in table.columns])
         self._servants: dict[str, Servants] = {}
         self._codes: dict[str, LabelCodes] = {}
@@ -145,8 +147,13 @@ class Understanding:
         ]
 
     def _is_type(self, column: Column) -> bool:
-        """Duplicates and blanks are no series of their own."""
-        return traits(column).mentions(words.SAMPLE_TYPE)
+        """Whether it says no more than which rows are duplicates or blanks. Those are no series of their own."""
+        if traits(column).mentions(words.SAMPLE_TYPE):
+            return True
+        marked = [found.rows for found in controls_in(column, {})]
+        if (duplicates := marked_as_duplicates(column)) is not None:
+            marked.append(duplicates)
+        return bool(marked) and len(np.unique(self.codes(column.name).codes[~np.any(marked, axis=0)])) <= 1
 
     @cached_property
     def series(self) -> tuple[str, ...]:
@@ -191,6 +198,24 @@ class Understanding:
         if len(distinct) == len(dated):
             return []
         return parting_labels([codes], {column.name: self.codes(column.name).codes[dated] for column in self.labels})
+
+    @cached_property
+    def duplicates(self) -> Flags:
+        """The rows that are marked as duplicates."""
+        marks = [found for column in self._columns.values() if (found := marked_as_duplicates(column)) is not None]
+        return np.any([np.zeros(self._height, bool), *marks], axis=0)
+
+    @cached_property
+    def is_from_a_laboratory(self) -> bool:
+        """Whether its rows are results of samples, and not the readings of a logger or a gauge."""
+        if self.export:
+            return bool(self.export.qualifiers)
+        has_marks = any(self.servants(column).qualifiers for column in self.values[:50])
+        is_named = any(
+            traits(c).names_substances or traits(c).mentions(words.SAMPLE_TYPE) for c in self._columns.values()
+        )
+        has_limits = any(read_text(text).mark for column in self.values[:50] for text in text_counts(column.cells))
+        return has_marks or is_named or has_limits or bool(self.duplicates.any())
 
     @cached_property
     def controls(self) -> list[Controls]:

@@ -71,6 +71,18 @@ SAMPLE_TYPE = _any_of(
     r"(?:sample|samp|activity) (?:type|kind|class)|qc|qa|qaqc|probenart|probentyp|monstertype|monstersoort"
 )
 
+IDENTIFYING = re.compile(
+    rf".*(?:{SAMPLE_TYPE.pattern}).*"
+    r"|(?:.* )?(?:sample|activity|field|proben|monster) ?(?:code|id|identifier|no|nr|number|nummer)"
+    r"|sample|lab|laboratory|labor|laboratorium|(?:.* )?lab(?:oratory)? (?:name|code|id)(?: code)?"
+)
+"""What tells one analysis of a sample from another: the sample's code, its type, and the laboratory."""
+PLACE = _any_of("sites?|stations?|wells?|locations?|points?|bore|borehole|depth|messstelle|peilbuis|meetpunt")
+UPPER_STANDARD = _any_of(
+    r"upper|max\w*|high|standards?|limits?|mcls?|usl|criteri\w*|guidelines?|thresholds?|grenzwerte?|norm\w*|specs?"
+)
+LOWER_STANDARD = _any_of(r"lower|min|minimum|low|lsl|ondergrens|untergrenze")
+
 # In labels.
 
 _BLANK = r"blanks?|blanco|blanc|branco|bianco|blindprobe|blindwert"
@@ -89,6 +101,7 @@ CONTROLS_AS_TYPE = {
     "reference samples": re.compile(r"(?:.* )?(?:reference|lab(?:oratory)? control) (?:sample|material)"),
 }
 """Under a heading such as Sample type, less is enough. Elsewhere Blank and Spike may be names."""
+DUPLICATE = _any_of(r"dup|dups|duplicates?|replicates?|split|interlab|fd|lr|(?:field|lab) d|duplo|doppelprobe")
 ABOUT_A_CONTROL = _any_of("in|of|with|than|by|no|not|without|after|before")
 """A remark such as "found in field blank" belongs to a real sample."""
 FORMS = _any_of(

@@ -33,17 +33,17 @@ class Account:
 
     stand_ins: Ints | None = None
     """For each of them, the number of the row that stands for it now, where that is no longer its own."""
-    dropped: list[tuple[str, Flags]] = field(default_factory=list)
+    dropped: list[tuple[str, Flags, str]] = field(default_factory=list)
     changed: list[tuple[str, Flags, str]] = field(default_factory=list)
-    """The reason, the rows, and the column if it concerns only one."""
+    """Both give the reason, the rows, and the column if it concerns only one."""
 
     @property
     def _current_rows(self) -> Ints:
         return self.source.table.rows[self.positions] if self.stand_ins is None else self.stand_ins
 
-    def leave_out(self, reason: str, rows: Ints) -> None:
+    def leave_out(self, reason: str, rows: Ints, name: str = "") -> None:
         if len(rows):
-            self.dropped.append((reason, np.isin(self._current_rows, rows)))
+            self.dropped.append((reason, np.isin(self._current_rows, rows), name))
 
     def change(self, reason: str, rows: Ints, name: str = "") -> None:
         if len(rows):
@@ -76,12 +76,13 @@ class Account:
         source, positions = self.source, self.positions
         for reason, applies in (*source.set_aside, *source.gaps(name)):
             yield reason, applies[positions]
-        yield from self.dropped
+        yield from ((reason, applies) for reason, applies, own in self.dropped if own in ("", name))
         if not is_answered:
             yield UNANSWERED, np.ones(len(positions), bool)
         elif data is not None and data.samples:
             is_dropped = ~np.isin(self._current_rows, np.concatenate([sample.rows for sample in data.samples]))
             if is_dropped.any():
+                yield from ((reason, np.isin(self._current_rows, rows)) for reason, rows in data.set_aside.items())
                 for argument, lacks in source.lacking_keys:
                     yield "without a time" if argument == TIME else "without a group", is_dropped & lacks[positions]
                 yield "in an incomplete row", is_dropped

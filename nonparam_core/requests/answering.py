@@ -29,7 +29,9 @@ class _Estimate(NamedTuple):
 def answered(preparer: Preparer, prepared: Prepared) -> Outcome:
     outcome = started(preparer.analysis, prepared.given, prepared.checks, prepared.subject, prepared.account)
     tested = [_tested(preparer, prepared, doubt, outcome) for doubt in prepared.doubts]
-    return replace(outcome, table_checks=(*outcome.table_checks, *tested)) if tested else outcome
+    if not tested and prepared.standard is None:
+        return outcome
+    return replace(outcome, table_checks=(*outcome.table_checks, *tested), standard=prepared.standard)
 
 
 def _tested(preparer: Preparer, prepared: Prepared, doubt: Doubt, outcome: Outcome) -> Check:

@@ -18,6 +18,7 @@ from nonparam_core.errors import InputError, MismatchError
 from nonparam_core.meaning.understanding import corrected
 from nonparam_core.requests.request import COUNTS, GROUPS, TIME, Request
 from nonparam_core.requests.series import Outcomes, for_every_series
+from nonparam_core.requests.standards import table_of_standards, with_standards
 from nonparam_core.requests.text.parsing import row_test
 from nonparam_core.requests.text.reading import MARK_WORDS
 from nonparam_core.tables.reading import table_of_cells
@@ -45,6 +46,7 @@ def for_each(
     across: str = "bh",
     where: str | Sequence[str] = (),
     roles: Mapping[str, str] | None = None,
+    standards: Any = None,
     **arguments: Any,
 ) -> Outcomes:
     """One analysis for each series of a table.
@@ -57,7 +59,9 @@ def for_each(
         across: "bh", "holm" or "none": how the p-values are adjusted across the series.
         where: Tests that a row must pass to be used, such as "Year>=2020".
         roles: What some columns are for, where that was guessed wrongly, such as {"RL": "limit"}.
+        standards: A table of names, upper standards, and perhaps lower ones and units.
         arguments: Those of the analysis. Also `subject`, `per`, `take`, `year_start`, `complete_only`, `dates`,
+            `duplicates`, `matches`,
             `unit`, `in_unit`, `qualifier`, `nondetects`, `one_per`, `independent`, `labels`, `tie_limits`, `missing`,
             `decimal`, `date_order`, `first_year` and `keep_totals`, which work as the flags of `nonparam run` do.
 
@@ -114,7 +118,12 @@ def for_each(
         row_test(text, table, "nondetects") for text in _listed(settings.get("nondetects", ()))
     )
     settings["in_unit"] = _listed(settings.get("in_unit", ()))
-    return for_every_series(table, Request(declared.name, columns, arguments, across=across, **settings))
+    request = Request(declared.name, columns, arguments, across=across, **settings)
+    if standards is not None:
+        cells = as_cells(standards)
+        headed = Cells(tuple([name, *column] for name, column in zip(cells.names, cells.columns, strict=False)))
+        request = with_standards(request, table, table_of_standards(headed if cells.names else cells))
+    return for_every_series(table, request)
 
 
 def _listed(given: Any) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from nonparam_core.catalog.model import Grade
+from nonparam_core.cells.values import cell_text
 from nonparam_core.requests.series import Outcomes
 
 
@@ -18,9 +19,17 @@ class Grid(NamedTuple):
 
     legend: tuple[Grade, ...]
 
-    def texts(self) -> list[list[str]]:
-        """The names of the grades, under and beside their headings."""
-        names = {place: grade.name for place, (grade, _) in self.cells.items()}
+    values: Mapping[int, str] = {}
+    """By the position of its series: the value that a cell shows, where that says more than the grade's name."""
+
+    def shown(self, place: tuple[int, int]) -> str:
+        """A cell as people see it, such as "✗ 12.5 mg/L"."""
+        grade, series = self.cells[place]
+        return f"{grade.sign} {self.values.get(series, grade.name)}"
+
+    def texts(self, *, as_shown: bool = False) -> list[list[str]]:
+        """The names of the grades, or the cells as they are shown, under and beside their headings."""
+        names = {place: self.shown(place) if as_shown else grade.name for place, (grade, _) in self.cells.items()}
         across = range(len(self.columns))
         body = [[row, *(names.get((down, at), "") for at in across)] for down, row in enumerate(self.rows)]
         return [[self.corner, *self.columns], *body]
@@ -44,4 +53,9 @@ def grid_of(outcomes: Outcomes) -> Grid | None:
     rows, columns = ({name: at for at, name in enumerate(dict.fromkeys(names))} for names in zip(*found, strict=True))
     cells = {(rows[row], columns[column]): cell for (row, column), cell in found.items()}
     corner = ", ".join(outcomes.by[:-1] or outcomes.by) if overview.grade_title else ""
-    return Grid(corner, tuple(rows), tuple(columns), cells, overview.grades)
+    return Grid(corner, tuple(rows), tuple(columns), cells, overview.grades, _values(outcomes, overview.in_the_grid))
+
+
+def _values(outcomes: Outcomes, label: str) -> dict[int, str]:
+    rows = ((at, row) for at, one in enumerate(outcomes.series) for row in one.rows if label and row.label == label)
+    return {at: f"{cell_text(row.value)} {row.unit.text}".rstrip() for at, row in rows}

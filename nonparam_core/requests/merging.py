@@ -12,6 +12,7 @@ from nonparam_core.catalog.model import Check, Fix, Status
 from nonparam_core.cells.codes import combined
 from nonparam_core.cells.scan import scan
 from nonparam_core.cells.table import Column
+from nonparam_core.cells.text import BELOW
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import Code, InputError
 from nonparam_core.meaning.traits import traits
@@ -42,6 +43,18 @@ class _Merger:
         found = np.full(len(used), -1)
         found[used] = np.unique(combined(codes), return_inverse=True)[1]
         return found
+
+    def leave_out_high_limits(self, groups: Ints) -> None:
+        """A limit above every measured value of its group says nothing, and would hide that something was detected."""
+        is_single = sum(map(len, self.samples.values())) == 1
+        for samples in self.samples.values():
+            for at, sample in ((at, one) for at, one in enumerate(samples) if one.marks is not None):
+                highest = np.full(groups.max() + 2, np.nan)
+                np.fmax.at(highest, groups, np.where(sample.all_marks == BELOW, np.nan, sample.values))
+                says_nothing = (groups >= 0) & (sample.all_marks == BELOW) & (sample.values > highest[groups])
+                samples[at] = replace(sample, values=np.where(says_nothing, np.nan, sample.values))
+                reason = "with a limit above all that was measured in their period"
+                self.draft.account.leave_out(reason, self.rows[says_nothing], "" if is_single else sample.name)
 
     def merge(self, groups: Ints, take: str) -> Ints:
         """Gives the position of the first row of each group, which stands for it from now on."""
@@ -106,8 +119,9 @@ def take_per_period(draft: Draft) -> None:
         raise InputError(f"No row has both a value and a time in {time.name}.", code=Code.NO_NUMBERS)
     numbers = np.full(len(times), np.nan)
     numbers[used] = calendar.numbers(times[used])
-    groups = _without_incomplete(draft, calendar, take, merger.groups(used, numbers), numbers)
+    groups = _without_incomplete(draft, calendar, take, merger.groups(used, numbers), times)
     draft.account.leave_out(f"in incomplete {calendar.per}s", merger.rows[used & (groups < 0)])
+    merger.leave_out_high_limits(groups)
     firsts = merger.merge(groups, take)
     when = Part((replace(calendar.column(time, numbers[firsts]), as_in_source=False),), merger.rows[firsts])
     draft.parts |= {name: when for name in draft.parts if name not in (*merger.samples, *merger.labelled)}
@@ -118,16 +132,24 @@ def take_per_period(draft: Draft) -> None:
     )
 
 
-def _without_incomplete(draft: Draft, calendar: periods.Calendar, take: str, groups: Ints, numbers: Floats) -> Ints:
+def _without_incomplete(draft: Draft, calendar: periods.Calendar, take: str, groups: Ints, times: Floats) -> Ints:
     """Periods with too few values are named, and lose their group if the request leaves them out."""
     if calendar.per == periods.EACH_TIME:
         return groups
-    _, firsts, sizes = np.unique(groups[groups >= 0], return_index=True, return_counts=True)
+    # A duplicate makes no period more complete, so the days count, and not the rows.
+    days = np.floor(times[groups >= 0]) if calendar.has_dates else times[groups >= 0]
+    pairs = np.unique(groups[groups >= 0] + 1j * days)
+    _, firsts, sizes = np.unique(pairs.real, return_index=True, return_counts=True)
+    sizes = sizes if calendar.has_dates else np.bincount(groups[groups >= 0])
     thin = np.flatnonzero(periods.too_thin(sizes, take))
     if not len(thin):
         return groups
-    names = listed([f"{calendar.name(numbers[groups >= 0][firsts[at]])} ({sizes[at]:,})" for at in thin], 12)
-    text = f"Too few values, where a full {calendar.per} has about {periods.full_count(sizes):,}: {names}."
+    numbers, counting = (
+        calendar.numbers(pairs.imag[firsts]),
+        " days with a value" if len(pairs) < len(days) and calendar.has_dates else "",
+    )
+    names = listed([f"{calendar.name(numbers[at])} ({sizes[at]:,})" for at in thin], 12)
+    text = f"Too few values, where a full {calendar.per} has about {periods.full_count(sizes):,}{counting}: {names}."
     if draft.source.request.complete_only:
         draft.notes.append(f"{text} These were left out.")
         return np.where(np.isin(groups, thin), -1, groups)

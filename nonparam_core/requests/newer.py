@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+
+import numpy as np
 
 from nonparam_core import catalog
 from nonparam_core.catalog.model import Check, Kind, Status
 from nonparam_core.cells.labels import EXACT, cell_key
 from nonparam_core.cells.table import Column, Table, plain_heading
 from nonparam_core.cells.units import measure_of, split_heading
-from nonparam_core.cells.values import listed
+from nonparam_core.cells.values import cell_text, counted, listed, numbers_of
 from nonparam_core.errors import InputError, NonparamError
+from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.preparing import Preparer
-from nonparam_core.requests.request import Request, column_names, value_arguments, with_names
+from nonparam_core.requests.request import GROUPS, Request, column_names, value_arguments, with_names
+from nonparam_core.tables.appending import Appended, appended
 from nonparam_core.tables.filters import COMPARISONS
 from nonparam_core.tables.recoding import as_dates
 
@@ -31,11 +36,11 @@ def twin_of(name: str, new: Table) -> Column | None:
 
 def carried_over(request: Request, old: Table | None, new: Table) -> Request:
     """The request in the headings of the newer table, and with its own numbers still meaning the same."""
-    renamed = _renamed(request, old, new)
+    renamed = in_headings_of(request, old, new)
     return _in_the_old_units(request, old, renamed, new) if old and _has_own_numbers(request) else renamed
 
 
-def _renamed(request: Request, old: Table | None, new: Table) -> Request:
+def in_headings_of(request: Request, old: Table | None, new: Table) -> Request:
     names = {name: old.column(name).name if old else name for name in (*column_names(request), *request.scales)}
     twins = {name: twin_of(heading, new) for name, heading in names.items()}
     if absent := [names[name] for name, twin in twins.items() if twin is None]:
@@ -46,8 +51,11 @@ def _renamed(request: Request, old: Table | None, new: Table) -> Request:
 
 def _has_own_numbers(request: Request) -> bool:
     """Whether the user gave a number that may be in the unit of the values, such as a standard."""
-    kinds = {argument.name: argument.kind for argument in catalog.find(request.analysis).arguments}
+    kinds = {
+        argument.name: argument.kind for argument in catalog.find(request.analysis).arguments if not argument.is_date
+    }
     has_options = any(kinds.get(name) in _AMOUNTS and value is not None for name, value in request.options.items())
+    has_options |= any(not standard.unit for standard in request.standards)
     return bool(request.each or any(request.columns.values())) and (has_options or bool(_numbers_for_cells(request)))
 
 
@@ -70,7 +78,9 @@ def _units(table: Table, request: Request) -> dict[tuple[object, ...], str]:
         for series in preparer.splits:
             with suppress(NonparamError):
                 key = [cell_key(split_heading(label)[0]) for label in series.labels]
-                found |= {(at, *key): unit for at, unit in enumerate(preparer.units(series)) if unit}
+                found |= {
+                    (at, *key): unit for at, unit in enumerate(one.unit for one in preparer.values(series)) if unit
+                }
     return found
 
 
@@ -114,7 +124,7 @@ def with_roles_of(old: Table | None, new: Table) -> Table:
 
 def _series(request: Request, own: Table, table: Table) -> dict[tuple[float | str, ...], str]:
     with suppress(NonparamError):
-        keys = [labels for labels, _ in Preparer(table, _renamed(request, own, table)).splits]
+        keys = [labels for labels, _ in Preparer(table, in_headings_of(request, own, table)).splits]
         return {tuple(cell_key(label, exact=request.labels == EXACT) for label in key): " / ".join(key) for key in keys}
     return {}
 
@@ -135,4 +145,35 @@ def series_changes(request: Request, old: Table | None, new: Table) -> tuple[Che
     )
     return tuple(
         Check(title, status, f"{text}: {listed(names, 30)}.") for title, status, text, names in changes if names
+    )
+
+
+def with_round(old: Table, new: Table, requests: Iterable[Request]) -> Appended:
+    """The old table with the rows of a new round under it."""
+    twins = {column.name: twin.name for column in old.columns if (twin := twin_of(column.name, new))}
+    kinds = (Kind.LABELS, Kind.LABELS_OR_NUMBER)
+    labels = [
+        old.column(name).name
+        for request in requests
+        for key, names in {**request.columns, "": request.by}.items()
+        for name in names
+        if key in ("", GROUPS)
+        or any(one.name == key and one.kind in kinds for one in catalog.find(request.analysis).arguments)
+    ]
+    return appended(old, new, twins, labels)
+
+
+def lost_history(old: Table, new: Table) -> str:
+    """A sentence if replacing the old table by the new would drop earlier dates, and else nothing."""
+    time = understand(old).time
+    if time is None or not traits(time).is_calendar or (twin := twin_of(time.name, new)) is None:
+        return ""
+    before, after = (np.unique(np.floor(numbers_of(column.cells))) for column in (time, twin))
+    before = before[~np.isnan(before)]
+    if not len(lost := np.setdiff1d(before, after)):
+        return ""
+    kind = "number" if traits(time).holds_years else "date"
+    span = " to ".join(dict.fromkeys(cell_text(float(end), kind) for end in (lost[0], lost[-1])))
+    return (
+        f"{new.source or 'The newer table'} lacks {len(lost):,} of the {counted(len(before), 'earlier date')} ({span})."
     )

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple, Self
 from nonparam_core.catalog import words
 from nonparam_core.catalog.checks import CELLS
 from nonparam_core.catalog.concerns import MOST_SHOWN, by_harm, in_one_line
-from nonparam_core.catalog.model import AnyAnalysis, Check, Status, Style, Value
+from nonparam_core.catalog.model import AnyAnalysis, Change, Check, Status, Style, Value
 from nonparam_core.catalog.rows import Row, p_notes, plain, read_rows, run_checks
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.meaning.standards import Standard
 from nonparam_core.requests.accounts import Account
 from nonparam_core.requests.lines import lines_of
 from nonparam_core.tables.ledger import Ledger
@@ -39,6 +40,11 @@ class Outcome:
     """Such as "Benzene in MW-02", where the rows are only a part of the table."""
 
     account: Account | None = None
+    standard: Standard | None = None
+    """From the user's table of standards, in the unit of the values."""
+
+    changes: tuple[Change, ...] | None = None
+    """What newer data have changed, if there were earlier ones."""
 
     @cached_property
     def ledger(self) -> Ledger | None:
@@ -146,6 +152,17 @@ def run(analysis: AnyAnalysis, given: Mapping[str, Any]) -> Outcome:
 def aligned(table: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def changes_in_words(changes: Sequence[Change] | None, most: int = 6) -> list[str]:
+    """A line for each kind of change, with the first few of each."""
+    if changes is None:
+        return []
+    lines = []
+    for title, items in changes:
+        more = f"; and {len(items) - most:,} more" if len(items) > most else ""
+        lines.append(f"{title}{f' ({len(items):,})' if len(items) > 1 else ''}: {'; '.join(items[:most])}{more}.")
+    return lines or ["The newer data bring no new exceedance, detection or highest value, and change no verdict."]
 
 
 Worded = Callable[[Check], str]

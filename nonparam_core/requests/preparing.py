@@ -18,10 +18,12 @@ from nonparam_core.cells.scan import scan
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import counted, filled, taken
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.standards import Standard
 from nonparam_core.meaning.traits import traits
 from nonparam_core.requests import merging, reshaping
 from nonparam_core.requests.accounts import Account
 from nonparam_core.requests.doubts import Doubt, Doubts
+from nonparam_core.requests.duplicates import take_per_day
 from nonparam_core.requests.naming import subject_of
 from nonparam_core.requests.parts import Part
 from nonparam_core.requests.request import (
@@ -38,6 +40,7 @@ from nonparam_core.requests.request import (
 from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
 from nonparam_core.requests.source import Source
+from nonparam_core.requests.standards import Standards, unit_check
 from nonparam_core.tables.periods import step_of
 from nonparam_core.tables.recoding import as_labels, with_limits_tied
 from nonparam_core.tables.splitting import Split, require_few_enough
@@ -60,6 +63,7 @@ class Prepared:
     labels: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     account: Account | None = None
+    standard: Standard | None = None
 
 
 def prepare(table: Table | None, request: Request, *, repeat_rows: bool = False) -> Prepared:
@@ -78,6 +82,7 @@ class Preparer:
             raise InputError(f"{self.analysis.title} needs data. Open a file first.")
         self.source = Source(table, request)
         self._shape, self._doubts = Shape(self.source), Doubts(self.source)
+        self.standards = Standards(self.source)
         self._picked = {argument: names for argument, names in request.columns.items() if names}
         self._first = self.source.first_argument
         if not self._first:
@@ -86,7 +91,9 @@ class Preparer:
             raise InputError(f'Each of the columns fills "{self._first}" in turn, so leave that one out.')
         if request.one_per and request.subject:
             raise InputError("Rows that are matched by subject have one value for each already.")
-        if request.per and TIME not in self._picked and self.source.calendar:
+        if request.duplicates and COUNTS in self._picked:
+            raise InputError("A frequency table has no duplicates: each of its rows stands for several values.")
+        if (request.per or request.duplicates) and TIME not in self._picked and self.source.calendar:
             self._picked[TIME] = (self.source.calendar.name,)
         if request.tie_limits and not can_tie_limits(self.analysis):
             raise InputError(
@@ -144,11 +151,24 @@ class Preparer:
         names = [*self.source.value_names, *(series.labels[-1:] if self.request.each else ())]
         return Account(self.source, names, series.positions, not self.request.is_for_each)
 
-    def units(self, series: Split) -> list[str]:
-        """Of each of its columns of values."""
+    def values(self, series: Split) -> list[Column]:
+        """Its columns of values, each in one unit, and without the rows that are set aside."""
         account, arguments = self.account(series), self.source.value_names
         positions = series.positions[self.source.is_kept[series.positions]]
-        return [self._column(arguments.get(name, self._first), name, positions, account).unit for name in account.names]
+        return [self._column(arguments.get(name, self._first), name, positions, account) for name in account.names]
+
+    def _standard_for(self, series: Split, draft: Draft) -> Standard | None:
+        """It fills the arguments that take one, unless the user has given their numbers."""
+        unit = next((part.columns[0].unit for name, part in draft.parts.items() if name == self._first), "")
+        standard = self.standards.of(series.labels, unit)
+        taking = [one for one in self.analysis.arguments if one.from_standards and one.name not in draft.options]
+        if standard and taking:
+            ends = {one.name: getattr(standard, one.from_standards) for one in taking}
+            draft.options |= {name: end for name, end in ends.items() if end is not None}
+            draft.checks += filter(None, [unit_check(standard, unit, was_converted=bool(draft.account.changed))])
+        if not self.request.is_for_each:
+            draft.checks += self.standards.checks()
+        return standard
 
     def prepare(self, series: Split, *, with_checks: bool = True) -> Prepared:
         source, request, account = self.source, self.request, self.account(series)
@@ -171,6 +191,9 @@ class Preparer:
         draft = Draft(source, account, parts, dict(self.options), list(source.notes), checks)
         if self.analysis.counts_rows and source.calendar:
             draft.step = step_of(source.times[valued], are_years=traits(source.calendar).holds_years)
+        standard = self._standard_for(series, draft) if request.standards else None
+        if request.duplicates:
+            take_per_day(draft, positions)
         self._reshape(draft)
         subject, of_one = self.subject(series)
         given = draft.options | self._ranges(draft, subject if of_one else "", positions)
@@ -178,7 +201,15 @@ class Preparer:
         offered = {name for check in draft.checks if check.fix for name in check.fix.request.get("by", ())}
         doubts = [one for one in doubts if not offered or not offered >= set(one.fix.request.get("by", [""]))]
         return Prepared(
-            draft.parts, draft.options, given, tuple(draft.checks), subject, series.labels, tuple(doubts), account
+            draft.parts,
+            draft.options,
+            given,
+            tuple(draft.checks),
+            subject,
+            series.labels,
+            tuple(doubts),
+            account,
+            standard,
         )
 
     def _doubts_about(
@@ -234,11 +265,14 @@ class Preparer:
 
     @cached_property
     def _fixed_labels(self) -> list[tuple[Column, str]]:
-        """What the filters make the same in every row."""
+        """What the filters make the same in every row, and the substance of a table that holds only one."""
         rules = [
             rule for rule in self.request.filters if rule.operator == "=" and len(rule.values) == 1 and rule.values[0]
         ]
         names = [rule.column for rule in rules if rule.column not in self.request.by]
+        if names or self.request.by:
+            named = (*names, *self.request.by)
+            names += [c.name for c in self.source.table.columns if c.name not in named and traits(c).names_substances]
         labels = [(self.source.table.column(name), self.source.labels(name).names) for name in names]
         return [(column, own[0]) for column, own in labels if len(own) == 1]
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from nonparam_core import catalog
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked, Plot
 from nonparam_core.cells.table import Table, from_columns
+from nonparam_core.meaning.standards import Standard
 from nonparam_core.tables.filters import Filter
 
 LABEL_KINDS = (Kind.LABELS, Kind.LABELS_OR_NUMBER, Kind.ORDER)
@@ -83,6 +84,13 @@ class Request:
     in_unit: tuple[str, ...] = ()
     """Values are converted to the first of these units that measures the same thing."""
 
+    duplicates: str = ""
+    """One of `duplicates.RULES`: the rows of one day are then one sample, and it says which value stands."""
+
+    standards: tuple[Standard, ...] = ()
+    matches: Mapping[str, str] = field(default_factory=dict)
+    """For a label that no standard goes by: the name of its standard, or nothing if the user said that it has none."""
+
     @property
     def is_for_each(self) -> bool:
         return bool(self.by or self.each)
@@ -91,6 +99,11 @@ class Request:
 def can_tie_limits(analysis: AnyAnalysis) -> bool:
     """Whether tying values under a detection limit leaves the analysis's p-value valid."""
     return analysis.limits is not Limits.REFUSED
+
+
+def takes_standards(analysis: AnyAnalysis) -> bool:
+    """Whether it judges by a standard, or can draw one."""
+    return any(argument.from_standards for argument in analysis.arguments) or Plot.TREND in analysis.plots
 
 
 def example_request(analysis: AnyAnalysis) -> Request:

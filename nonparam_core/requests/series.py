@@ -16,7 +16,7 @@ from nonparam_core.cancelling import checkpoint
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import CONFIDENCE
 from nonparam_core.catalog.concerns import by_harm, concern
-from nonparam_core.catalog.model import AnyAnalysis, Check, Grade, Output, Overview, Status, Style, Unit, Value
+from nonparam_core.catalog.model import AnyAnalysis, Change, Check, Grade, Output, Overview, Status, Style, Unit, Value
 from nonparam_core.catalog.rows import Row, read_outputs
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
@@ -122,7 +122,7 @@ def overview_of(analysis: AnyAnalysis, result: Any) -> Overview[Any]:
 
 def summed_up(outcome: Outcome) -> Series:
     overview = overview_of(outcome.analysis, outcome.result)
-    rows, _ = read_outputs(overview.columns, outcome.result)
+    rows, _ = read_outputs((*overview.columns, *overview.later_columns), outcome.result)
     grade = overview.grade(outcome.result) if overview.grade else ""
     result, pvalue = outcome.result, None
     if isinstance(result, TestResult):
@@ -135,7 +135,7 @@ def _together(overview: Overview[Any], batch: list[Prepared]) -> list[Series | N
     assert overview.together is not None
     found: list[Series | None] = []
     for prepared, brief in zip(batch, overview.together([one.given for one in batch]), strict=True):
-        if brief is None or prepared.checks or prepared.doubts:
+        if brief is None or prepared.doubts or any(check.status is Status.WARNING for check in prepared.checks):
             found.append(None)
         else:
             rows = [
@@ -190,7 +190,7 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
         one.adjusted_pvalue = pvalue
         if pvalue and isinstance(one.pvalue, words.RoughP):
             one.adjusted_pvalue = one.pvalue.adjusted(pvalue, 1 - confidence)
-    return Outcomes(analysis, tuple(headings), series, across, confidence, ledger=ledger)
+    return Outcomes(analysis, tuple(headings), series, across, confidence, tuple(preparer.standards.checks()), ledger)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -207,6 +207,9 @@ class Outcomes:
     more_checks: tuple[Check, ...] = ()
     ledger: Ledger = field(default_factory=Ledger)
     """What became of each cell, over all series."""
+
+    changes: tuple[Change, ...] | None = None
+    """What newer data have changed, if there were earlier ones."""
 
     @property
     def about(self) -> str:
@@ -232,7 +235,10 @@ class Outcomes:
     def _listed(self, series: Sequence[Series]) -> Listed:
         answered = [one.rows for one in series if one.rows]
         columns: list[tuple[str, Style, Callable[[Series], Value]]] = []
-        for at, row in enumerate(answered[0] if answered else ()):
+        overview = self.analysis.overview
+        later = overview.later_columns if overview else ()
+        first = answered[0][: len(answered[0]) - len(later)] if answered else ()
+        for at, row in enumerate(first):
             columns.append((row.label, row.style, _reader(at, in_unit)))
             if row.style is Style.P and row.label == "p-value" and self.across != NONE:
                 columns.append((ADJUSTED, Style.P, lambda one: one.adjusted_pvalue))
@@ -244,10 +250,10 @@ class Outcomes:
                         _reader(at, lambda own: None if own.value is None else own.unit.text),
                     )
                 )
-        overview = self.analysis.overview
         if overview and overview.grade_title:
             columns.append((overview.grade_title, Style.TEXT, lambda one: one.grade or None))
         columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
+        columns += [(one.label, one.style, _reader(at, in_unit)) for at, one in enumerate(later, len(first))]
         taken = {label for label, _, _ in columns}
         headings = [(f"{name} (label)" if name in taken else name, Style.TEXT) for name in self.by]
         rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in series]

@@ -18,6 +18,7 @@ from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
 from nonparam_core.meaning.series import parting_labels
 from nonparam_core.meaning.traits import traits
+from nonparam_core.requests.duplicates import duplicates_check
 from nonparam_core.requests.repeats import Repeats
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, TIME, Request, value_arguments
 from nonparam_core.requests.source import Source
@@ -33,7 +34,7 @@ class Shape:
             return
         pooled = self._pooled_times(positions) or self._pooled_series(positions)
         matched = self._pairs(positions) or (None if pooled else self._repeats.check(positions))
-        yield from filter(None, (pooled, self._order(positions), matched))
+        yield from filter(None, (pooled or duplicates_check(self.source, positions), self._order(positions), matched))
 
     @cached_property
     def _label_columns(self) -> list[Column]:

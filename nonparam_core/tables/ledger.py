@@ -54,7 +54,7 @@ class Ledger:
     @property
     def left_out_items(self) -> list[LedgerItem]:
         return [
-            LedgerItem(f"{len(rows):,} {_ONE_OF.get(reason, reason) if len(rows) == 1 else reason}", np.unique(rows))
+            LedgerItem(f"{len(rows):,} {_one_of(reason) if len(rows) == 1 else reason}", np.unique(rows))
             for reason, rows in self.left_out.items()
         ]
 
@@ -87,6 +87,10 @@ class Ledger:
 
     def __repr__(self) -> str:
         return self.line
+
+
+def _one_of(reason: str) -> str:
+    return _ONE_OF.get(reason, reason.replace("as duplicates", "as a duplicate"))
 
 
 def _change_text(reason: str, count: int) -> str:

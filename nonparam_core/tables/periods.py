@@ -82,7 +82,9 @@ def full_count(counts: Ints) -> int:
 
 def too_thin(counts: Ints, take: str) -> Flags:
     """Which periods have too few values, beside a full one. An extreme or a sum needs nearly all; a centre most."""
-    return counts < (2 / 3 if take in ("median", "mean") else 0.9) * full_count(counts)
+    full = full_count(counts)
+    is_thin = counts < (2 / 3 if take in ("median", "mean") else 0.9) * full
+    return np.asarray(is_thin & (full > 2 or take == "sum"))  # a resample makes no round without one incomplete
 
 
 def _reduced(values: Floats, starts: Ints, take: str) -> Floats:

@@ -105,6 +105,18 @@ class Data:
     cautions: tuple[str, ...] = ()
     """What was guessed or assumed on the way here, and could change the verdict."""
 
+    set_aside: Mapping[str, Ints] = field(default_factory=dict)
+    """The rows that the method itself has left out, by reason. They are counted in `left_out` too."""
+
+    def without(self, rows: Flags, reason: str) -> "Data":
+        """Aligned samples without some of their rows."""
+        return replace(
+            self,
+            samples=tuple(sample.taken(~rows) for sample in self.samples),
+            left_out={**self.left_out, reason: int(rows.sum())},
+            set_aside={**self.set_aside, reason: self.samples[0].rows[rows]},
+        )
+
     def beside(self, other: "Data") -> "Data":
         """The samples of two sets of data, each aligned within itself."""
         left_out = dict(Counter(self.left_out) + Counter(other.left_out))

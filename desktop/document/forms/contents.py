@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from desktop.document.forms import columns, labels, options, rows, settings
+from desktop.document.forms import columns, labels, options, rows, settings, standards
 from desktop.document.forms.fields import Field
 from desktop.document.forms.form import Fold, Form
 from nonparam_core.cells.table import Table
@@ -26,6 +26,7 @@ _ABOUT_THE_DATA: tuple[Section, ...] = (
     rows.nondetect_fields,
 )
 _ABOUT_THE_METHOD: tuple[Section, ...] = (
+    standards.standard_fields,
     options.option_fields,
     columns.frequency_fields,
     settings.folded_fields,

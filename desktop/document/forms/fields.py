@@ -6,6 +6,8 @@ from typing import Any
 
 from desktop.document.forms.form import Fold, Form
 from nonparam_core.catalog.model import Kind
+from nonparam_core.cells.table import Table
+from nonparam_core.meaning.standards import Standard
 
 Items = tuple[tuple[str, Any], ...]
 """What a list offers: each text, with the value that it stands for."""
@@ -56,6 +58,7 @@ class Number(Field):
     kind: Kind
     default: Any
     placeholder: str
+    is_date: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,13 @@ class Meanings(Field):
 
     counts: Mapping[str, int]
     """How often each occurs, the commonest first."""
+
+
+@dataclass(frozen=True)
+class StandardsTable(Field):
+    """Standards that the user brings from a file or the clipboard."""
+
+    read: Callable[[Table], tuple[Standard, ...]] = field(compare=False)
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,15 @@ def puts_option(name: str) -> Callable[[Form, Any], Form]:
 def number_field(argument: Argument, value: Any) -> Number:
     empty = "Optional, such as 50; 100" if argument.kind is Kind.NUMBERS else "Optional"
     placeholder = number_text(argument.default, argument.kind) or ("Enter a number" if argument.required else empty)
-    return Number(argument.label, value, puts_option(argument.name), argument.kind, argument.default, placeholder)
+    return Number(
+        argument.label,
+        value,
+        puts_option(argument.name),
+        argument.kind,
+        argument.default,
+        placeholder,
+        argument.is_date,
+    )
 
 
 def _choice_field(argument: Argument, value: Any) -> Field:

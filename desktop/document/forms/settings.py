@@ -79,7 +79,9 @@ def _has_periods(form: Form) -> bool:
 
 
 def _without_unused_dates(form: Form) -> Form:
-    return form if _has_periods(form) or _takes_a_time(form) else form.with_columns(TIME, None)
+    return (
+        form if _has_periods(form) or form.request.duplicates or _takes_a_time(form) else form.with_columns(TIME, None)
+    )
 
 
 def _units(form: Form) -> Items:
@@ -103,6 +105,18 @@ SUBJECTS = Setting(
 )
 
 SETTINGS = (
+    Setting(
+        "duplicates",
+        "Duplicates on one day",
+        (
+            ("As they come", ""),
+            ("Keep the highest", "max"),
+            ("Take their mean", "mean"),
+            ("Keep the original", "first"),
+        ),
+        shown=lambda form: bool(time_axes(form.table)),
+        fold=Fold.PERIODS,
+    ),
     Setting(
         "per",
         "One value per",

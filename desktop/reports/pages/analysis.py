@@ -47,6 +47,7 @@ def write_analysis(
     """What a client reads comes first, and fits a page."""
     analysis, widths = outcome.analysis, _widths(outcome.listings, 1 + max(map(len, formula.stored), default=0))
     page = new_page(Layout(f"{number}. {analysis.title}", f"{number}. {outcome.title}", widths))
+    page.changes(outcome.changes)
     page.finding(outcome.sentence, outcome.warnings, outcome.ledger)
     lines, drawn = list(lines_of(outcome.rows, outcome.result)), plots.available(outcome)
     details = {listing.title for listing in analysis.listings if listing.detail}

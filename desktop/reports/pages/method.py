@@ -9,10 +9,12 @@ from desktop.reports.sheets import cells
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import cell_text, listed
+from nonparam_core.meaning.times import can_be_days
 from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import GROUPS, Request
+from nonparam_core.tables.duplicates import KEPT
 
 
 def _shown(argument: Argument, value: object) -> str:
@@ -20,6 +22,8 @@ def _shown(argument: Argument, value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
         return listed(list(map(cell_text, value)), 40)
+    if argument.is_date and isinstance(value, float) and can_be_days([value]):
+        return cell_text(value, "date")
     if argument.kind is Kind.FRACTION and isinstance(value, float):
         return f"{value * 100:.10g}%"
     return dict(zip(argument.choices, argument.wording, strict=False)).get(str(value), cell_text(value))
@@ -44,6 +48,8 @@ def _settings(table: Table | None, request: Request, analysis: AnyAnalysis) -> I
             yield "Only rows where", " and ".join(map(str, request.filters))
         if request.per:
             yield f"One value per {request.per}", request.take
+        if request.duplicates:
+            yield "Duplicates of one day", KEPT[request.duplicates]
         if request.tie_limits:
             yield "Detection limits", "tied under the highest"
 

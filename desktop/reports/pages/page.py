@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
-from nonparam_core.catalog.model import Check, Style
+from nonparam_core.catalog.model import Change, Check, Style
 from nonparam_core.cells.values import counted
-from nonparam_core.requests.outcome import Listed
+from nonparam_core.requests.outcome import Listed, changes_in_words
 from nonparam_core.tables.ledger import Ledger
 
 _LONGEST_PARAGRAPH = 1200  # characters that surely fit in a sheet's tallest row
@@ -95,6 +95,11 @@ class Page(ABC):
     def listing(self, table: Listed) -> None:
         for entries in entries_of(table):
             self.row(*entries)
+
+    def changes(self, changes: Sequence[Change] | None) -> None:
+        """After newer data, a page starts with what they changed."""
+        for text in changes_in_words(changes, most=40):
+            self.paragraph(text)
 
     def finding(self, sentence: str, warnings: Sequence[Check], ledger: Ledger | None = None) -> None:
         self.paragraph(sentence, cells.FINDING)

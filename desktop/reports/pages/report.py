@@ -16,7 +16,7 @@ from desktop.reports.record import NomogramReading
 from nonparam_core.catalog.words import RoughP
 from nonparam_core.cells.table import Table
 from nonparam_core.methods.common.results import TestResult
-from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.outcome import Listed, Outcome, changes_in_words
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 
@@ -46,6 +46,7 @@ def _finding(number: int, outcome: AnyOutcome) -> Finding:
         outcome.sentence,
         RoughP.of(result.p, 1 - result.confidence) if isinstance(result, TestResult) else None,
         tuple(caution_lines(outcome.warnings)),
+        tuple(changes_in_words(outcome.changes, most=5)),
     )
 
 

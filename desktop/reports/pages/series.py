@@ -8,7 +8,7 @@ from desktop.reports.pages.analysis import Formula, write_formula
 from desktop.reports.pages.method import write_method
 from desktop.reports.pages.page import Entry, Layout, NewPage, Page, widths_of
 from desktop.reports.sheets import cells
-from nonparam_core.catalog.model import Grade, Status
+from nonparam_core.catalog.model import Status
 from nonparam_core.cells.table import Table
 from nonparam_core.requests.grades import Grid, grid_of
 from nonparam_core.requests.request import Request
@@ -18,8 +18,12 @@ MOST_CHARTS, MOST_IN_GRID = 240, 5_000
 _ACROSS = 6
 
 
-def _graded(grade: Grade, marked: bool = False, *, plain: bool) -> Entry:
-    return Entry(f"{grade.sign} {grade.name}{' *' * marked}", look=cells.RULED if plain else cells.TONED[grade.tone])
+def _graded(outcomes: Outcomes, grid: Grid, place: tuple[int, int], *, plain: bool) -> Entry:
+    if place not in grid.cells:
+        return Entry("")
+    grade, series = grid.cells[place]
+    mark = " *" if outcomes.series[series].warnings else ""
+    return Entry(grid.shown(place) + mark, look=cells.RULED if plain else cells.TONED[grade.tone])
 
 
 def _write_grid(page: Page, outcomes: Outcomes, grid: Grid, *, plain: bool) -> None:
@@ -29,11 +33,7 @@ def _write_grid(page: Page, outcomes: Outcomes, grid: Grid, *, plain: bool) -> N
         page.gap()
         page.row(*(Entry(text, look=cells.HEADING) for text in (grid.corner, *(grid.columns[at] for at in band))))
         for down, name in enumerate(grid.rows):
-            found = [grid.cells.get((down, across)) for across in band]
-            entries = [
-                _graded(c[0], bool(outcomes.series[c[1]].warnings), plain=plain) if c else Entry("") for c in found
-            ]
-            page.row(Entry(name), *entries)
+            page.row(Entry(name), *(_graded(outcomes, grid, (down, across), plain=plain) for across in band))
     if any(one.warnings for one in outcomes.series):
         page.paragraph("* See the remarks on this series in the table.", cells.SMALL)
 
@@ -46,6 +46,7 @@ def write_overview(
     across = max(min(len(grid.columns), _ACROSS), 4) if grid else 4
     layout = Layout(f"{number}. {outcomes.analysis.title}", f"{number}. {outcomes.title}", (16, *[21] * across))
     page = new_page(layout._replace(landscape=across > 4 or not grid))
+    page.changes(outcomes.changes)
     page.finding(outcomes.sentence, outcomes.warnings, outcomes.ledger)
     if outcomes.counts:
         page.paragraph(outcomes.counts_line)

@@ -23,6 +23,7 @@ class Finding(NamedTuple):
     sentence: str
     pvalue: float | None = None
     warnings: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
 
 
 def write_summary(
@@ -35,6 +36,11 @@ def write_summary(
         page.gap()
         for line in about["notes"].splitlines():
             page.paragraph(line)
+    if any(finding.changes for finding in findings):
+        page.section("What changed")
+        for number, finding in enumerate(findings, 1):
+            for text in finding.changes:
+                page.row(Entry(str(number)), Entry(finding.title), Entry(text, 2))
     if findings:
         page.section("Results")
         headings = (("", "left"), ("Analysis", "left"), ("Finding", "left"), ("p-value", "right"))

@@ -11,6 +11,7 @@ from desktop.document.forms import fields
 from desktop.ui.forms.cleaning import FilterLines, MeaningsCard
 from desktop.ui.forms.inputs import Changed, Entry, OrderList, combo_field, order_field
 from desktop.ui.forms.pictures import Sketch
+from desktop.ui.forms.standards import StandardsButtons
 from desktop.ui.widgets import PictureButton, card, check_box, frame, label, named, row, stack, tip
 
 
@@ -29,10 +30,12 @@ def _choice(field: fields.Choice, changed: Changed) -> QWidget:
 
 
 def number_entry(field: fields.Number, changed: Changed) -> Entry:
-    text = number_text(field.default if field.value is None else field.value, field.kind)
+    text = number_text(field.default if field.value is None else field.value, field.kind, is_date=field.is_date)
     entry = Entry(text, lambda typed: changed(read_number(typed, field.kind)))
     entry.setPlaceholderText(field.placeholder)
-    entry.editingFinished.connect(lambda: entry.setText(number_text(read_number(entry.text(), field.kind), field.kind)))
+    entry.editingFinished.connect(
+        lambda: entry.setText(number_text(read_number(entry.text(), field.kind), field.kind, is_date=field.is_date))
+    )
     return entry
 
 
@@ -76,6 +79,7 @@ DRAWERS: dict[type[fields.Field], Callable[[Any, Changed], QWidget]] = {
     fields.Pictures: _pictures,
     fields.Filters: FilterLines,
     fields.Meanings: MeaningsCard,
+    fields.StandardsTable: lambda field, changed: _dressed(field, StandardsButtons(field, changed)),
     fields.Alert: _alert,
 }
 

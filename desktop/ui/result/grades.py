@@ -34,7 +34,8 @@ class _Model(QAbstractTableModel):
             return None
         grade, series = cell[0], self._outcomes.series[cell[1]]
         shown: dict[int, Any] = {
-            Qt.ItemDataRole.DisplayRole: f"{grade.sign} {grade.name}{' *' if series.warnings else ''}",
+            Qt.ItemDataRole.DisplayRole: self._grid.shown((index.row(), index.column()))
+            + (" *" if series.warnings else ""),
             Qt.ItemDataRole.BackgroundRole: QColor(TONES[grade.tone]),
             Qt.ItemDataRole.ForegroundRole: QColor("#182230"),
             Qt.ItemDataRole.ToolTipRole: tip(f"{series.subject}\n{series.remarks}".strip()),
@@ -85,7 +86,10 @@ class GridView(QTableView):
 
     def copy(self) -> None:
         grid = self._grid
-        cells = {place: Shown(grade.name, colour=TONES[grade.tone]) for place, (grade, _) in grid.cells.items()}
+        cells = {
+            place: Shown(grid.shown(place) if grid.values else grade.name, colour=TONES[grade.tone])
+            for place, (grade, _) in grid.cells.items()
+        }
         rows = [
             [Shown(row), *(cells.get((down, at), Shown("")) for at in range(len(grid.columns)))]
             for down, row in enumerate(grid.rows)

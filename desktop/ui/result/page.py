@@ -6,7 +6,16 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
 
-from desktop.document.results import Caution, Remedy, answer_of, details_of, explain, refusal_of, series_tables
+from desktop.document.results import (
+    Caution,
+    Remedy,
+    answer_of,
+    changes_table,
+    details_of,
+    explain,
+    refusal_of,
+    series_tables,
+)
 from desktop.ui import prompts
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result import cards
@@ -98,6 +107,7 @@ class ResultPage(Sheet):
     def _show_one(self, outcome: Outcome) -> None:
         self.shown = outcome
         self._top.addWidget(self._answer(outcome))
+        self._add_changes(self._top, outcome)
         self.plot.show_outcome(outcome)
         fill(self._rest, cards.detail_cards(details_of(outcome), self.other_wanted.emit))
 
@@ -117,6 +127,7 @@ class ResultPage(Sheet):
             self.verticalScrollBar().setValue(listing.mapTo(self._content, QPoint()).y())
 
         self._all.addWidget(self._answer(outcomes, lead_to))
+        self._add_changes(self._all, outcomes)
         if contents.grid:
             view = GridView(outcomes, contents.grid)
             view.chosen.connect(table.choose)
@@ -124,6 +135,10 @@ class ResultPage(Sheet):
             self._all.addWidget(cards.copyable("The grid", view, *contents.grid_notes, above=label(contents.counts)))
         self._all.addWidget(listing)
         self.plot.show_outcome(outcomes)
+
+    def _add_changes(self, part: QLayout, outcome: AnyOutcome) -> None:
+        if changes := changes_table(outcome):
+            part.addWidget(cards.copyable(changes.title, ListingView(changes)))
 
     def _choose_series(self, outcomes: Outcomes, position: int | None) -> None:
         """None goes back to the small charts of all."""
@@ -182,8 +197,9 @@ class ResultPage(Sheet):
             actions.addWidget(button(f"{answer.link_to_checks} ↓", self._show_checks, "link"))
         sentence = label(answer.sentence, "lead", selectable=True)
         ledger = [cards.ledger_line(answer.ledger, lambda one: self.rows_wanted.emit(*one))] if answer.ledger else []
+        changes = [label(text, "strong", selectable=True) for text in answer.changes]
         cautions = [Cautions(answer, self.fix_wanted.emit, lead_to)] if answer.cautions else []
-        return card("", sentence, *cautions, *ledger, actions, role="answer")
+        return card("", *changes, sentence, *cautions, *ledger, actions, role="answer")
 
     def _show_checks(self) -> None:
         if checks := self.findChild(QWidget, cards.CHECKS):

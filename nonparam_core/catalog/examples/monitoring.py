@@ -34,6 +34,12 @@ LANDFILL = Dataset(
         "Background wells": ("BG-1", "BG-2", "BG-3"),
     },
 )
+OUTFALL = Dataset(
+    "Zinc at an outfall",
+    "Three years of quarterly samples from an outfall, whose permit allows 50 µg/L of zinc. Does it comply?",
+    "Invented",
+    {"Date": _QUARTERS, "Zinc (µg/L)": (31, 24, "<10", 38, 62, 27, 19, "<10", 44, 35, 41, 57)},
+)
 HEALTHY_ADULTS = Dataset(
     "Enzyme in healthy adults",
     "The activity of a liver enzyme, in U/L, in 160 healthy adults. Which results should a laboratory flag?",

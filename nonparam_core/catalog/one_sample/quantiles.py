@@ -99,7 +99,9 @@ _ENDS = worded(
     ),
     *("Both limits", "Only a lower limit", "Only an upper limit"),
 )
-_STANDARD = Argument("standard", "Standard", "A level to judge it against, such as a legal limit.", Kind.NUMBER)
+_STANDARD = Argument(
+    "standard", "Standard", "A level to judge it against, such as a legal limit.", Kind.NUMBER, from_standards="upper"
+)
 _ESTIMATE = Output[QuantileResult]("Estimate", lambda r: r.estimate, unit=own_unit)
 _INTERVAL: tuple[Output[QuantileResult], ...] = interval_outputs("Estimate", lambda r: r.interval, unit=own_unit)
 _N = Output[QuantileResult]("n", lambda r: len(r.sample), Style.COUNT)

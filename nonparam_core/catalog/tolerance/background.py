@@ -1,5 +1,6 @@
 """Declaration: background against compliance."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +12,7 @@ from nonparam_core.catalog.model import (
     Analysis,
     Answer,
     Argument,
-    Check,
     Family,
-    Fix,
     Function,
     Given,
     Grade,
@@ -24,28 +23,42 @@ from nonparam_core.catalog.model import (
     Output,
     Overview,
     Plot,
-    Status,
     Style,
     Value,
 )
 from nonparam_core.catalog.questions import Leaf
+from nonparam_core.catalog.tolerance.background_checks import CHECKS
 from nonparam_core.catalog.tolerance.parts import (
-    TREND_LEVEL,
     in_full,
     ordinal,
     own_unit,
-    standing_apart,
+    time_text,
     with_unit,
     worded,
 )
-from nonparam_core.catalog.tolerance.prediction import ACCEPTED_RISK, COMPARISONS, ONE_POPULATION, PLAN, plan_name
+from nonparam_core.catalog.tolerance.prediction import (
+    ACCEPTED_RISK,
+    BACKGROUND_SIZE,
+    COMPARISONS,
+    ONE_POPULATION,
+    PLAN,
+    RANK,
+    plan_name,
+)
 from nonparam_core.cells.values import counted, listed
-from nonparam_core.methods.common.order_statistics import Unmeasured
-from nonparam_core.methods.tolerance.background import EXCEEDS, PASS, RESAMPLE, Background, Well, well_verdicts
-from nonparam_core.methods.tolerance.prediction import LIMIT_SIDES, is_within, prediction_limit, prediction_risk
+from nonparam_core.methods.tolerance.background import (
+    EXCEEDS,
+    INCONCLUSIVE,
+    PASS,
+    RESAMPLE,
+    VERDICTS,
+    Background,
+    Well,
+    well_verdicts,
+)
+from nonparam_core.methods.tolerance.prediction import LIMIT_SIDES, prediction_limit
 from nonparam_core.methods.tolerance.soundness import as_written
-
-_ALIKE_LEVEL = 0.025
+from nonparam_core.methods.tolerance.well_limits import LOGNORMAL, MODELS, WellLimit, prediction_k
 
 
 def _with(result: Background, verdict: str) -> list[str]:
@@ -53,136 +66,99 @@ def _with(result: Background, verdict: str) -> list[str]:
 
 
 def _findings(result: Background) -> str:
-    failing, waiting, passing = (_with(result, verdict) for verdict in (EXCEEDS, RESAMPLE, PASS))
-    if not failing and not waiting:
+    failing, unclear, waiting, passing = (_with(result, verdict) for verdict in reversed(VERDICTS))
+    if not (failing or unclear or waiting):
         return f"{passing[0]} passes" if len(passing) == 1 else f"all {len(passing):,} wells pass"
     beyond = "exceed{} the limit" if result.side == "upper" else "fall{} below the limit"
     parts = [
         f"{listed(names)} {verb.format('s' * (len(names) == 1))}"
-        for names, verb in ((failing, beyond), (waiting, "need{} a resample"))
+        for names, verb in (
+            (failing, beyond),
+            (unclear, "need{} a resample with a lower detection limit"),
+            (waiting, "need{} a resample"),
+        )
         if names
     ]
     others = [f"{passing[0]} passes" if len(passing) == 1 else f"the other {len(passing):,} pass"] if passing else []
     return "; ".join([*parts, *others])
 
 
+def _limit_text(result: Background) -> str:
+    first, sign = result.limits[0], "plus" if result.side == "upper" else "minus"
+    if result.until is not None:
+        kind = " or ".join(dict.fromkeys("distribution-free" if one.k is None else one.model for one in result.limits))
+        end = (
+            words.date(math.floor(result.until)) if result.time and result.time.is_date else words.number(result.until)
+        )
+        return f"Each well has a {kind} limit from its own values up to {end}."
+    values, limit = counted(len(first.background), "background value"), with_unit(_shown(first), result.sample)
+    if first.k is None:
+        extreme = ordinal(first.rank or 1, "largest" if result.side == "upper" else "smallest")
+        return f"The limit is {limit}, the {extreme} of {values}."
+    of = f"the logarithms of {values}" if first.model == LOGNORMAL else values
+    return (
+        f"The {first.model} limit is {limit}, from the mean {sign} {words.number(first.k)} standard deviations of {of}."
+    )
+
+
+def _shown(limit: WellLimit) -> str:
+    return words.number(limit.value) if limit.k is not None and isinstance(limit.value, float) else in_full(limit.value)
+
+
 def _sentence(result: Background) -> str:
-    name, n, limit = result.data.names[0], len(result.background), with_unit(in_full(result.limit), result.sample)
+    name, n = result.data.names[0], len(result.background)
     opening = f"{name}: {_findings(result)}." if result.wells else f"{name} has no value outside the background wells."
     if result.risk is None:
         return (
             f"{opening} None of the {n:,} background values was measured, as all lie beyond a detection limit, "
             "so this rule has no stated risk of a false alarm."
         )
-    extreme = ordinal(result.rank, "largest" if result.side == "upper" else "smallest")
+    at_most = "at most " if result.basis != "exact" else ""
+    if_so = " if that model holds" if any(one.k is not None for one in result.limits) else ""
+    but = (
+        ", apart from wells whose past holds no measured value"
+        if any(one.risk is None for one in result.limits)
+        else ""
+    )
     return (
-        f"{opening} The limit is {limit}, the {extreme} of {counted(n, 'background value')}. Under the "
-        f"{plan_name(result.plan)} plan, the chance of any false alarm in {counted(result.comparisons, 'comparison')} "
-        f"is {'at most ' * (result.basis != 'exact')}{words.percent(result.risk)}."
+        f"{opening} {_limit_text(result)} Under the {plan_name(result.plan)} plan, the chance of any false alarm in "
+        f"{counted(result.comparisons, 'comparison')} is {at_most}{words.percent(result.risk)}{if_so}{but}."
     )
 
 
-def _size_check(result: Background) -> Check:
-    if result.risk is None:
-        text = "With nothing measured in the background, any measured value calls for a resample, and there is no "
-        return Check("Background", Status.NOTE, f"{text}stated risk. The plan is {plan_name(result.plan)}.")
-    n, accepted = len(result.background), words.percent(result.accepted_risk)
-    if result.needed is None:
-        return Check("Background", Status.FINE, f"The risk is within the {accepted} that this substance may take.")
-    text = (
-        f"The background is too small: the risk is {words.percent(result.risk)}, where this substance may take "
-        f"{accepted}. Under this plan that needs {result.needed:,} background values, and there "
-        f"{'is' if n == 1 else 'are'} {n:,}."
-    )
-    for plan in ("1-of-2", "1-of-3", "1-of-4"):
-        if is_within(prediction_risk(n, result.comparisons, plan=plan), result.accepted_risk):
-            fix = Fix(f"Use the {plan} plan", {"plan": plan})
-            return Check("Background", Status.WARNING, f"{text} The {plan} plan would do with these.", fix)
-    return Check("Background", Status.WARNING, text)
-
-
-def _trend_check(result: Background) -> Check | None:
-    s, p = result.drift
-    if p > TREND_LEVEL:
+def _period(result: Background) -> str | None:
+    if result.time is None or not (places := result.judged):
         return None
-    order = "over time" if result.time else "from row to row"
-    text = (
-        f"The background is {'rising' if s > 0 else 'falling'} {order} (Mann-Kendall within wells, p = {p:.2g}). "
-        "The stated risk holds only for a steady background: use its recent, steady part."
-    )
-    return Check("Trend", Status.WARNING, text)
+    first, last = (time_text(result.time, end(places, key=result.time.values.__getitem__)) for end in (min, max))
+    return first if first == last else f"{first} to {last}"
 
 
-def _alike_check(result: Background) -> Check | None:
-    if result.risk is None or (p := result.wells_alike_pvalue) > _ALIKE_LEVEL:
-        return None
-    text = (
-        "The background wells differ from each other, so the risk of a false alarm is not the stated one. "
-        f"Other wells may differ as much without any release (Kruskal-Wallis, p = {p:.2g}). "
-        "Compare each well with its own earlier values instead."
-    )
-    return Check("Background wells", Status.WARNING, text)
+def _written(result: Background, at: int) -> str:
+    return in_full(as_written(float(result.sample.values[at]), int(result.sample.all_marks[at])))
 
 
-def _outlier_check(result: Background) -> Check | None:
-    strays = result.strays
-    if not len(strays):
-        return None
-    text = (
-        f"In the background, {standing_apart(strays)}. An outlier pushes the limit out and can hide a release. "
-        "Nothing has been removed: look for a cause."
-    )
-    return Check("Outlier", Status.WARNING, text)
+def _when(result: Background, at: int) -> str:
+    return time_text(result.time, at) if result.time else f"row {result.sample.rows[at]}"
 
 
-def _detection_check(result: Background) -> Check | None:
-    found = []
-    if result.risk is not None and isinstance(result.limit, Unmeasured):
-        found.append(
-            f"A detection limit in the background leaves the limit open: it is {result.limit}. Only a value that is "
-            "certainly beyond it counts, so a smaller release goes unseen."
-        )
-    if result.undecidable:
-        found.append(
-            f"In {listed(result.undecidable)}, a value that was not measured passes, although its detection limit "
-            "lies beyond the background's limit. It could hide an exceedance."
-        )
-    return Check("Detection limits", Status.WARNING, " ".join(found)) if found else None
-
-
-def _wells_check(result: Background) -> Check | None:
-    found = []
-    if result.absent:
-        found.append(f"There is no value from {listed(result.absent)}, named as background. Check the spelling.")
-    if result.behind:
-        found.append(f"The latest year has no value from {listed(result.behind)}: that verdict is an earlier year's.")
-    return Check("Wells", Status.WARNING, " ".join(found)) if found else None
-
-
-def _rounds_check(result: Background) -> Check | None:
-    planned, made = counted(result.rounds, "round"), sum(len(well.rounds) for well in result.wells)
-    surplus = [well for well in result.wells if well.surplus]
-    if failing := [well.name for well in surplus if any(one.verdict != PASS for one in well.surplus)]:
-        text = f"Values after the planned {planned} were not judged, and in {listed(failing)} they would not pass."
-        every = max(len(well.rounds) + len(well.surplus) for well in result.wells)
-        return Check("Rounds", Status.WARNING, text, Fix("Judge all rounds", {"rounds": every}))
-    if surplus:
-        text = f"Values after the planned {planned} were not judged, in {listed([well.name for well in surplus])}."
-        return Check("Rounds", Status.NOTE, text)
-    if not result.rounds_were_counted and made > result.comparisons:
-        text = f"The table holds {made:,} comparisons, but the risk is that of {result.comparisons:,}."
-        return Check("Rounds", Status.WARNING, text)
-    if result.rounds_were_counted and result.wells:
-        text = f"The risk is for {counted(len(result.wells), 'well')} and {planned}, as counted in the table."
-        return Check("Rounds", Status.NOTE, f"{text} If a year has more rounds, give their number.")
-    return None
+def _deciding(result: Background) -> str:
+    """Of the wells that do not pass, with each one's limit where they have their own."""
+    texts = []
+    for well in (well for well in result.wells if well.verdict != PASS):
+        values = ", ".join(f"{_written(result, at)} ({_when(result, at)})" for at in well.deciding.places)
+        texts.append(f"{well.name}: {values}" + ("" if result.until is None else f" against {_shown(well.limit)}"))
+    return "; ".join(texts)
 
 
 def _well_row(result: Background, well: Well) -> list[Value]:
-    sample, time, places = result.sample, result.time, well.deciding.places
-    values = [in_full(as_written(float(sample.values[at]), int(sample.all_marks[at]))) for at in places]
-    last = (words.date if time.is_date else words.number)(float(time.values[places[-1]])) if time else ""
-    return [well.name, well.verdict, len(well.rounds), "; ".join(values), last or f"row {sample.rows[places[-1]]}"]
+    places = well.deciding.places
+    values = "; ".join(_written(result, at) for at in places)
+    return [well.name, well.verdict, len(well.rounds), values, _when(result, places[-1])]
+
+
+def _own_limit_row(well: Well) -> list[Value]:
+    limit = well.limit
+    return [well.name, limit.value, len(limit.background), limit.model, limit.rank, limit.k, limit.risk]
 
 
 _WELLS: Listing[Background] = Listing(
@@ -198,6 +174,30 @@ _WELLS: Listing[Background] = Listing(
 )
 
 
+_OWN_LIMITS: Listing[Background] = Listing(
+    "Each well's own limit",
+    (
+        ("Well", Style.TEXT),
+        ("Limit", Style.NUMBER),
+        ("Background values", Style.COUNT),
+        ("Model", Style.TEXT),
+        ("Rank", Style.COUNT),
+        ("k", Style.NUMBER),
+        ("Risk", Style.PERCENT),
+    ),
+    lambda r: [] if r.until is None else [_own_limit_row(well) for well in r.wells],
+)
+
+
+def _verdict_table(**given: Any) -> Answer:
+    """Where each well has its own limit, that follows its verdict."""
+    result = well_verdicts(**given)
+    table = listing_table(_WELLS, result)
+    if result.until is None:
+        return table
+    return [[*row, *own[1:3]] for row, own in zip(table, listing_table(_OWN_LIMITS, result), strict=True)]
+
+
 def _limit_row(**given: Any) -> Answer:
     return [list(prediction_limit(**given))]
 
@@ -209,7 +209,7 @@ _SIDE = worded(
 _ARGUMENTS = (
     column("x", "Results", "The results of one substance, in all wells."),
     Argument("wells", "Wells", "The well of each result.", Kind.LABELS, required=True),
-    Argument("background", "Background wells", "The wells that no release can reach.", Kind.ORDER, required=True),
+    Argument("background", "Background wells", "The wells that no release can reach.", Kind.ORDER, or_else="until"),
     Argument("time", "Dates", "With dates, each well's latest calendar year is judged; without, all.", Kind.COLUMN),
     PLAN,
     Argument("rounds", "Rounds in a year", "Not counting resamples. Empty: as many as the table shows.", Kind.WHOLE),
@@ -225,13 +225,27 @@ _ARGUMENTS = (
     ),
     replace(_SIDE, rare=True),
     replace(COMPARISONS, required=False, rare=True, help="Wells times rounds, if the table lacks some of the wells."),
+    Argument(
+        "until",
+        "Own background up to",
+        "In place of background wells: a date, such as 2020-12-31. Each well's values up to it are its own background.",
+        Kind.NUMBER,
+        is_date=True,
+        or_else="background",
+    ),
+    worded(
+        choice("model", "Kind of limit", "A model gives a usable limit from few values, but only if it fits.", MODELS),
+        *("Distribution-free", "Normal", "Lognormal"),
+    ),
+    replace(RANK, default=None, help="1 fixes the limit at the highest background value. Empty: as the risk allows."),
 )
-_LIMIT = Output[Background]("Limit", lambda r: r.limit, unit=own_unit)
+_LIMIT = Output[Background]("Limit", lambda r: r.limit, unit=own_unit, if_any=True)
 _RISK = Output[Background]("Risk", lambda r: r.risk, Style.PERCENT)
 _N = Output[Background]("Background values", lambda r: len(r.background), Style.COUNT)
 _DETECTED = Output[Background](
     "Share detected", lambda r: len(r.background.measured) / len(r.background), Style.PERCENT
 )
+_PERIOD = Output[Background]("Period judged", _period, Style.TEXT, if_any=True)
 _ARSENIC: Given = {
     "x": LANDFILL.pick("Arsenic"),
     "wells": LANDFILL.pick("Well"),
@@ -242,20 +256,38 @@ _ARSENIC: Given = {
 BACKGROUND = Analysis[Background](
     name="background",
     title="Wells against their background",
-    leaves=(Leaf(questions.LIMITS, 12, "Background wells, and wells to judge", "Does a landfill leak into a well?"),),
+    leaves=(
+        Leaf(questions.LIMITS, 12, "Background wells, and wells to judge", "Does a landfill leak into a well?"),
+        Leaf(
+            questions.LIMITS,
+            14,
+            "Wells to judge against their own past",
+            "Where no well lies upstream, or wells differ.",
+        ),
+    ),
     family=Family.TOLERANCE,
-    question="Is any well beyond what the background wells show?",
-    why="The limit is a background value, so its risk of a false alarm is known for any distribution.",
+    question="Is any well beyond what the background wells, or its own past, show?",
+    why="Unless you choose a model, the limit is a background value, whose risk is known for any distribution.",
     runner_up=("prediction-plan", "It weighs plans and background sizes before there are data."),
-    keywords=("prediction limit", "UPL", "interwell", "detection monitoring", "compliance", "landfill", "retesting"),
+    keywords=(
+        "prediction limit",
+        "UPL",
+        "interwell",
+        "intrawell",
+        "detection monitoring",
+        "compliance",
+        "landfill",
+        "retesting",
+    ),
     layout=Layout.PAIRED,
     limits=Limits.APART,
+    merges_days=True,
     arguments=_ARGUMENTS,
     compute=well_verdicts,
     sentence=_sentence,
     outputs=(
         _LIMIT,
-        Output("Rank", lambda r: r.rank, Style.COUNT),
+        Output("Rank", lambda r: r.rank, Style.COUNT, if_any=True),
         _RISK,
         Output("Accepted risk", lambda r: r.accepted_risk, Style.PERCENT),
         _N,
@@ -263,22 +295,29 @@ BACKGROUND = Analysis[Background](
         Output("Comparisons", lambda r: r.comparisons, Style.COUNT),
         Output("Plan", lambda r: plan_name(r.plan), Style.TEXT, detail=True),
     ),
+    later_outputs=(_PERIOD, Output("k", lambda r: r.k, if_any=True)),
     overview=Overview(
         columns=(
             *(_N, _DETECTED, _LIMIT, _RISK),
             Output("Exceeds", lambda r: ", ".join(_with(r, EXCEEDS)), Style.TEXT),
             Output("Resample", lambda r: ", ".join(_with(r, RESAMPLE)), Style.TEXT),
         ),
+        later_columns=(
+            Output("Inconclusive", lambda r: ", ".join(_with(r, INCONCLUSIVE)), Style.TEXT),
+            _PERIOD,
+            Output("Deciding results", _deciding, Style.TEXT),
+        ),
         grades=(
             Grade(PASS, "✓", -1),
             Grade(RESAMPLE, "?", 1, ("needs a resample", "need a resample")),
-            Grade(EXCEEDS, "✗", 2, ("is beyond its limit", "are beyond their limit")),
+            Grade(INCONCLUSIVE, "<", 1, ("is inconclusive", "are inconclusive")),
+            Grade(EXCEEDS, "✗", 2, ("is beyond its limit", "are beyond their limit"), is_exceedance=True),
         ),
         grade=lambda r: r.verdicts,
         caution="Each substance's risk is that of any false alarm in any of its wells in a year.",
     ),
-    listings=(_WELLS,),
-    checks=(_size_check, _trend_check, _outlier_check, _alike_check, _detection_check, _wells_check, _rounds_check),
+    listings=(_WELLS, _OWN_LIMITS),
+    checks=CHECKS,
     assumptions=(ONE_POPULATION, "In each well, the values that follow one beyond the limit are its resamples."),
     source="Davis and McNichols, 1999; US EPA, 2009",
     plots=(Plot.BACKGROUND,),
@@ -288,10 +327,18 @@ BACKGROUND = Analysis[Background](
             "WELL_VERDICTS",
             "Pass, resample or exceeds for each well, against a limit from the background wells.",
             _ARGUMENTS,
-            lambda **given: listing_table(_WELLS, well_verdicts(**given)),
+            _verdict_table,
             _ARSENIC,
             2,
             (1, 2),
+        ),
+        Function(
+            "PREDICTION_K",
+            "How many standard deviations above the mean of n normal values a limit with retesting must lie.",
+            (BACKGROUND_SIZE, COMPARISONS, PLAN, replace(ACCEPTED_RISK, required=False, default=0.1)),
+            prediction_k,
+            {"n": 10, "comparisons": 1, "risk": 0.05},
+            1.8331129327 * 1.1**0.5,  # Student's t, times the root of 1 + 1/n
         ),
         Function(
             "PREDICTION_LIMIT",

@@ -115,6 +115,10 @@ def standing_apart(strays: Sample) -> str:
     return f"{named} {'stands' if len(strays) == 1 else 'stand'} far apart from the rest"
 
 
+def time_text(time: Sample, at: int) -> str:
+    return (words.date if time.is_date else words.number)(float(time.values[at]))
+
+
 def own_unit(result: Result) -> Unit:
     """The unit of the values, for an output that is one of them."""
     return Unit(result.data.samples[0].unit)

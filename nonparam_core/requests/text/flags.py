@@ -15,8 +15,10 @@ from nonparam_core.requests.request import (
     adds_to_groups,
     can_match_subjects,
     can_tie_limits,
+    takes_standards,
 )
 from nonparam_core.requests.text.reading import flag
+from nonparam_core.tables.duplicates import RULES
 from nonparam_core.tables.periods import PERIODS, TAKES
 
 SPARE = (GROUPS, "x", "y", "values", "columns")
@@ -40,7 +42,7 @@ _GROUPS = Argument(GROUPS, "Groups", "With only --x: the labels that split it in
 _MATCHED = Argument(GROUPS, "Groups", "With --subject and one column of values: the group of each.", Kind.LABELS)
 _ORDER = Argument(ORDER, "Order", "With --groups: the groups to compare, the first first.", Kind.ORDER)
 _COUNTS = Argument(COUNTS, "Counts", "For a frequency table: how often each row occurred.", Kind.COLUMN)
-_TIME = Argument(TIME, "Time", "With --per: the date of each row.", Kind.COLUMN)
+_TIME = Argument(TIME, "Time", "With --per or --duplicates: the date of each row.", Kind.COLUMN)
 
 
 def arguments_of(analysis: AnyAnalysis) -> list[Argument]:
@@ -97,6 +99,9 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
             if flag(name) not in map(flag_of, arguments) and (name != GROUPS or adds_to_groups(analysis)):
                 parser.add_argument(flag(name), dest="spare", nargs="+", action=_Spare, help=argparse.SUPPRESS)
         _add_table_flags(parser)
+        if takes_standards(analysis):
+            hint = "a label of the data, and the name that it has among the standards"
+            parser.add_argument("--match", nargs=2, action="append", default=[], metavar=("LABEL", "NAME"), help=hint)
         _add_cleaning_flags(parser, analysis)
 
 
@@ -111,6 +116,7 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--take", type=str.lower, choices=[*TAKES], help="which value stands for a period. Default: median")
     add("--year-start", metavar="MONTH", help="where a year begins, such as 10 or October for water years")
     add("--complete-only", action="store_true", help="leave out periods with too few values")
+    add("--duplicates", type=str.lower, choices=RULES, help="the rows of one day are one sample: which value stands")
     add("--dates", **several, help="these numbers are Excel's serial dates")
     add("--unit", metavar="COL|none", help="the column of units; found by itself if left out")
     add("--qualifier", metavar="COL|none", help="the column that holds <, U, ND or >; found likewise")

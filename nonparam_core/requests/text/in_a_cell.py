@@ -18,8 +18,9 @@ from nonparam_core.cells.values import cell_text, is_blank, plain_cell
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.requests.grades import grid_of
 from nonparam_core.requests.performing import AnyOutcome, table_of
-from nonparam_core.requests.request import Request
+from nonparam_core.requests.request import Request, takes_standards
 from nonparam_core.requests.series import Outcomes
+from nonparam_core.requests.standards import table_of_standards, with_standards
 from nonparam_core.requests.text import PARTS
 from nonparam_core.requests.text.advice import perform_with_advice
 from nonparam_core.requests.text.flags import add_flags, takes_data
@@ -34,7 +35,9 @@ _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')  # a spreadsheet'
 _OUTPUT_FLAGS = ("--report", "--figure", "--standards")
 
 
-def run_in_a_cell(table: Cells, request: Cells, part: str = PARTS[0]) -> str | list[list[Any]]:
+def run_in_a_cell(
+    table: Cells, request: Cells, part: str = PARTS[0], standards: Cells | None = None
+) -> str | list[list[Any]]:
     """`table` has its headings in its first filled row. `request` is one text, or a range of them."""
     part = options.choice("part", part, PARTS)
     top, headings = _headings(table)
@@ -52,6 +55,10 @@ def run_in_a_cell(table: Cells, request: Cells, part: str = PARTS[0]) -> str | l
             with_roles_given(_table(table, top, headings, read_options(given)), given) if takes_data(analysis) else None
         )
         asked = request_from(analysis, given, data)
+        if standards is not None:
+            if data is None or not takes_standards(analysis):
+                raise InputError(f"{analysis.title} has no use for standards.")
+            asked = with_standards(asked, data, table_of_standards(standards))
         return _part(asked, perform_with_advice(data, asked), part)
 
 
@@ -121,9 +128,9 @@ def _part(request: Request, outcome: AnyOutcome, part: str) -> str | list[list[A
         return outcome.ledger.line if outcome.ledger else "No cell was used."
     if part == "warnings":
         return [[with_flags(request, check)] for check in outcome.warnings] or [[NO_WARNINGS]]
-    if part == "grid":
+    if part in ("grid", "latest"):
         if not isinstance(outcome, Outcomes) or (grid := grid_of(outcome)) is None:
             raise ImpossibleError("A grid needs an analysis that gives each series a class or a verdict, and --by.")
-        return list(grid.texts())
+        return list(grid.texts(as_shown=part == "latest"))
     _, columns, rows = table_of(outcome)
     return [[heading for heading, _ in columns], *(["" if value is None else value for value in row] for row in rows)]

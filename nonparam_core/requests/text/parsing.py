@@ -51,7 +51,11 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
     _require_complete(analysis, filled, table)
     if table is None:
         return Request(analysis.name, columns, values)
-    if TIME in columns and not given.per and all(argument.name != TIME for argument in analysis.arguments):
+    if (
+        TIME in columns
+        and not (given.per or given.duplicates)
+        and all(argument.name != TIME for argument in analysis.arguments)
+    ):
         raise InputError(f"{analysis.title} uses --time only to take one value for each period, so give --per too.")
     if "order" in values and "groups" not in columns and analysis.layout is Layout.TWO_SAMPLES:
         raise InputError("--order picks two groups of the column that --groups names. Give that too, or neither.")
@@ -76,10 +80,12 @@ def _table_settings(given: argparse.Namespace, table: Table) -> dict[str, Any]:
         if getattr(given, name) and not getattr(given, needed):
             raise InputError(f"{flag(name)} is about the periods, so give {flag(needed)} too.")
     settings = {
-        name: getattr(given, name) for name in ("across", "per", "take", "complete_only", "labels", "independent")
+        name: getattr(given, name)
+        for name in ("across", "per", "take", "complete_only", "labels", "independent", "duplicates")
     }
     settings |= {name: _columns(getattr(given, name), table) for name in ("by", "each", "dates")}
     settings["nondetects"] = tuple(row_test(text, table, "--nondetects") for text in given.nondetects)
+    settings["matches"] = dict(getattr(given, "match", ()))
     settings["in_unit"] = tuple(given.in_unit)
     for name in ("subject", "one_per", "unit", "qualifier"):
         if text := getattr(given, name):

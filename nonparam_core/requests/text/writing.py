@@ -12,6 +12,7 @@ from nonparam_core import catalog
 from nonparam_core.catalog.model import Check, Fix
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import cell_text
+from nonparam_core.meaning.times import can_be_days
 from nonparam_core.requests.request import Request, with_fix
 from nonparam_core.requests.text.flags import arguments_of, flag_of
 from nonparam_core.requests.text.reading import MARK_WORDS, flag
@@ -47,6 +48,8 @@ def _words(request: Request, before: Request) -> list[str]:
 def _option(request: Request, name: str, value: Any) -> Any:
     if isinstance(value, bool):
         return value or "no"
+    if any(one.name == name and one.is_date for one in catalog.find(request.analysis).arguments):
+        return cell_text(value, "date" if isinstance(value, float) and can_be_days([value]) else "number")
     is_data = any(one.name == name and one.kind.is_data for one in catalog.find(request.analysis).arguments)
     return repr(float(value)) if is_data and isinstance(value, int | float) else value  # a bare 5 may be a heading
 
@@ -59,6 +62,10 @@ def _setting(name: str, value: Any, old: Any) -> list[str]:
             _flag("--missing", text) if new is None else _flag("--replace", (text, new)) for text, new in value.items()
         )
         return [word for words in replaced for word in words]
+    if name == "matches":
+        return [word for label, own in value.items() if old.get(label) != own for word in ("--match", label, own)]
+    if name == "standards":
+        return []  # they are a table, which each face takes in a way of its own
     if isinstance(value, Mapping):  # such as the scales
         return [word for key, own in value.items() for word in _flag(flag(name.removesuffix("s")), (key, *own))]
     return _flag(flag(name), value) if value else []

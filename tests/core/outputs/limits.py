@@ -90,6 +90,8 @@ def background(x, wells, background, time, plan):
         "Share detected": len(measured) / 36,
         "Comparisons": 6,
         "Plan": plan,
+        "Period judged": "2024-02-15 to 2024-09-12",
+        "k": None,
         "Each well's verdict, and the round that decided it": [
             ["MW-1", "pass", 2, "4.9", "2024-08-15"],
             ["MW-2", "exceeds", 2, "14.2; 16.8", "2024-09-12"],
@@ -272,4 +274,20 @@ def outlier_k(n):
         "Kappa, the limit if mean and sd were known": kappa,
         "False alarms on one side, at most": n * stats.t.sf(k * math.sqrt((n - 1) / n), n - 2),
         "Grubbs' one-sided limit, with the suspect included": _grubbs_limit(n, 0.05),
+    }
+
+
+def standards(x, time, upper):
+    return {
+        "Verdict": "exceeds",
+        "Latest value": 57,
+        "Latest date": "2023-11-15",
+        "Upper standard": upper,
+        "Lower standard": None,
+        "n": 12,
+        "Exceedances": 2,
+        "Highest value": 62,
+        "Highest date": "2022-02-15",
+        "Median": (31 + 35) / 2,
+        "Median against the standard": "shown below",  # 10 of 12 are below: one-sided p = 79 / 4096
     }

@@ -172,3 +172,16 @@ def nondetect_summary(x):
         "Standard deviation": np.sqrt((values - mean) ** 2 @ shares),
         "Standard error of the mean": np.sqrt(variance * 8 / 7),
     }
+
+
+def mean_ucl(x, method):
+    summary = nondetect_summary(x)
+    mean, error = summary["Mean"], summary["Standard error of the mean"]
+    return {
+        "Upper limit": mean + stats.t.ppf(0.95, 11) * error,
+        "Mean": mean,
+        "Standard error": error,
+        "Method": method,
+        "n": 12,
+        "Detected": 8,
+    }

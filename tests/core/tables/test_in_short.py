@@ -62,9 +62,11 @@ def test_a_warning_says_how_many_series_have_it_and_which():
     ]
     request = Request("mann-kendall", {"y": ("Lead",), "time": ("Date",)}, by=("Well",))
     assert for_terminal(request, outcomes).splitlines()[3] == (
-        "Warning: 2 series have repeated dates. Take the median at each time: --per time"
+        "Warning: 2 series have repeated dates. Keep the highest of each day: --duplicates max"
     )
-    assert any("taken at only 5 times" in check["text"] for check in as_json(request, outcomes)["checks"])
+    assert any(
+        "5 values have the same day as another" in check["text"] for check in as_json(request, outcomes)["checks"]
+    )
 
 
 def test_another_method_is_not_offered_for_all_series_because_one_needs_it():

@@ -196,7 +196,8 @@ def test_a_period_with_non_detects_says_only_what_is_certain():
     )
     request = Request("nondetect-summary", {"x": ("Lead",), "time": ("Year",)}, per="year")
     sample = perform(table, request).result.data.samples[0]
-    assert (sample.values.tolist(), sample.marks.tolist()) == (pytest.approx([2, 2, 3]), [0, -1, -1])
+    # In 2003, "<5" lies above all that was measured: it says nothing, and is left out.
+    assert (sample.values.tolist(), sample.marks.tolist()) == (pytest.approx([2, 2, 2.5]), [0, -1, 0])
 
 
 @pytest.mark.parametrize(

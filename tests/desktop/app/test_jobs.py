@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from scipy import stats
 
 from desktop.reports.workbook import open_report
+from desktop.ui import prompts
 
 TREND = ("Ask a question", "Is it rising over the years?")
 LIMITS = ("Ask a question", "Within what limits do 95% of my items fall?")
@@ -210,3 +211,28 @@ def test_a_bench_scientist_gets_letters_and_adjusted_p_values(user, opens, print
         "width": 90,
     }
     assert open_report(report).about == {"title": "Cytokines", "author": "The laboratory"}
+
+
+def test_a_consultant_judges_a_round_against_standards_and_adds_the_next(user, opens, printed, monkeypatch):
+    def rows(*years):
+        return [
+            (w, "Lead", f"{y}-05-15", y - 2015 + more, "ug/L") for y in years for w, more in (("MW-1", 0), ("MW-2", -3))
+        ]
+
+    headings = "Well,Analyte,Date,Result,Unit"
+    opens(headings, [*rows(2020, 2021, 2022, 2023), ("MW-1", "Lead", "2023-05-15", 7.5, "ug/L")])
+    user.click("Ask a question", "How often will this level be passed?", "Which results exceed their standards")
+    QApplication.clipboard().setText("Name\tStandard\tUnit\nPb\t0.008\tmg/L")
+    user.click("Paste the standards")
+    user.pick("“Pb” is the standard for", "Lead")
+    user.click("Show the result")
+    assert [(row["n"], row["Verdict"]) for row in user.outcome] == [(4, "meets"), (4, "meets")]
+    monkeypatch.setattr(prompts, "ask", lambda _, title, text, add, replace: "lacks 4 of the 4" in text and add)
+    opens(headings, rows(2024), "next.csv", "Use newer data")
+    assert [(row["n"], row["Verdict"]) for row in user.outcome] == [(5, "exceeds"), (5, "meets")]
+    assert "New exceedances: Lead in MW-1." in user.reads
+    pages = " ".join(printed())
+    assert "New exceedances: Lead in MW-1." in pages and "9 ug/L" in pages
+    user.menu("Undo")
+    opens(headings, rows(2025), "later.csv", "Add a round")
+    assert [row["Latest value"] for row in user.outcome] == [10, 7]

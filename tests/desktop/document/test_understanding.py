@@ -152,6 +152,7 @@ def test_what_a_fix_has_set_is_in_view_and_can_be_taken_back(change, caption, no
 
 def test_every_field_of_a_request_has_a_place_in_the_form():
     with_fields_of_their_own = {"columns", "options", "filters", "nondetects", "meanings", "scales", "by", "each"}
+    with_fields_of_their_own |= {"standards", "matches"}
     set_elsewhere = {"analysis", "figure", "dates"}
     listed = {one.name for one in (*settings.SETTINGS, settings.SUBJECTS)}
     assert {one.name for one in fields(Request)} == listed | with_fields_of_their_own | set_elsewhere
