@@ -4,7 +4,10 @@ import os
 import subprocess
 import sys
 
-NAMES = "reach peers scale series limits comparisons sheets files charts app approximations coverage corners checks"
+NAMES = (
+    "reach peers scale series limits comparisons experiments sheets files charts app approximations coverage "
+    "corners checks"
+)
 
 for name in sys.argv[1:] or NAMES.split():
     print(f"\n## {name}\n", flush=True)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Limits, Picked
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Limits, Picked, Purpose
 
 _SPREADS = (0.4, 1, 2, 4, 10, 30, 1e6)
 """In steps of rounding: from a few different values to no ties at all."""
@@ -25,6 +25,22 @@ def _labels(generator: np.random.Generator, rows: int, most: int) -> Any:
     return np.append(np.arange(count), generator.choice(count, rows - count, p=generator.dirichlet([1.5] * count)))
 
 
+def _of_a_design(
+    analysis: AnyAnalysis, argument: Argument, generator: np.random.Generator, signal: Any, spread: Any, widest: int
+) -> Any:
+    rows = len(signal)
+    if argument.purpose in (Purpose.EVENT, Purpose.TWO_GROUPS, Purpose.FACTOR):
+        return generator.integers(2, size=rows).tolist()
+    if argument.kind is Kind.LABELS:
+        return [f"group {label}" for label in _labels(generator, rows, widest)]
+    if argument.purpose is Purpose.ITEMS:
+        return {f"item {at}": generator.integers(1, 6, rows) for at in range(widest)}
+    if argument.kind is Kind.COLUMNS and not any(one.purpose is Purpose.FACTOR for one in analysis.arguments):
+        return {f"column {at}": _column(generator, signal, spread, 0) for at in range(widest)}
+    values = _column(generator, signal, spread, 0)
+    return np.abs(values) if argument.purpose is Purpose.DURATION else values
+
+
 def small_input(
     analysis: AnyAnalysis, generator: np.random.Generator, fewest: int = 6, most: int = 50, widest: int = 8
 ) -> dict[str, Any]:
@@ -36,6 +52,8 @@ def small_input(
     signal = effect * (labels if analysis.layout is Layout.GROUPS else np.arange(rows) / rows)
 
     def data(argument: Argument) -> Any:
+        if analysis.layout is Layout.DESIGN:
+            return _of_a_design(analysis, argument, generator, signal, spread, widest)
         if argument.name == "time":
             years = np.sort(generator.integers(1, generator.choice([0.3, 1, 2, 3, 5]) * rows + 2, rows))
             return 1900.0 + (years if generator.random() < 0.8 else np.arange(rows))

@@ -20,6 +20,11 @@ class Entry:
     arguments: tuple[Argument, ...]
 
 
+def vba_name(argument: Argument) -> str:
+    """Its name as a parameter in VBA, which reserves some words."""
+    return f"{argument.name}_" if argument.name == "event" else argument.name
+
+
 def signature(function: Entry | Function) -> str:
     names = (argument.name if argument.required else f"[{argument.name}]" for argument in function.arguments)
     return f"{function.name}({', '.join(names)})"

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from excel_addin.calls import ERROR_MEANINGS, ErrorValue, SheetAnswer, call, error_value, first_error
-from excel_addin.entries import VERSION, WHY, Entry, argument_help, entries, find_entry, fitted
+from excel_addin.entries import VERSION, WHY, Entry, argument_help, entries, find_entry, fitted, vba_name
 from excel_addin.incoming import CALL_TAG, is_packed, to_cells
 from excel_addin.serving import served
 from nonparam_core.cells.text import ERROR_NAMES
@@ -51,6 +51,7 @@ def _udf(entry: Entry) -> Callable[..., SheetAnswer]:
     answer = own.get(entry.name, partial(_answer, entry.name))
 
     def udf(*values: Any, **named: Any) -> SheetAnswer:
+        named = {name.removesuffix("_"): value for name, value in named.items()}
         rest = names[len(values) :]
         if len(values) > len(names) or not named.keys() <= set(rest):
             return error_value("#VALUE!", f"The arguments of {entry.name} are: {', '.join(names) or 'none'}.")
@@ -60,9 +61,9 @@ def _udf(entry: Entry) -> Callable[..., SheetAnswer]:
     udf.__doc__ = fitted(entry.summary)
     kind, no_default = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
     vars(udf)["__signature__"] = inspect.Signature(
-        [inspect.Parameter(a.name, kind, default=no_default if a.required else None) for a in entry.arguments]
+        [inspect.Parameter(vba_name(a), kind, default=no_default if a.required else None) for a in entry.arguments]
     )
-    return served(udf, {argument.name: argument_help(argument) for argument in entry.arguments})
+    return served(udf, {vba_name(argument): argument_help(argument) for argument in entry.arguments})
 
 
 def __getattr__(name: str) -> Callable[..., SheetAnswer]:

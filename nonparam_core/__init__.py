@@ -9,6 +9,8 @@ from nonparam_core import documented as _documented
 if TYPE_CHECKING:
     from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError, TooLargeError
     from nonparam_core.methods.agreement.comparison import agreement_limits, method_comparison, passing_bablok
+    from nonparam_core.methods.agreement.kappa import kappa, kappa_ci
+    from nonparam_core.methods.agreement.roc import auc_ci, roc
     from nonparam_core.methods.association.correlation import (
         kendall,
         kendall_ci,
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
         spearman,
         spearman_rho,
     )
+    from nonparam_core.methods.association.matrix import correlation_matrix, correlations
     from nonparam_core.methods.common.results import Interval, TestResult
     from nonparam_core.methods.common.shifts import shift_ci
     from nonparam_core.methods.counts.independent import fisher_exact
@@ -34,6 +37,10 @@ if TYPE_CHECKING:
         return_period,
         return_period_ci,
     )
+    from nonparam_core.methods.experiments.factorial import factorial
+    from nonparam_core.methods.experiments.questionnaire import questionnaire
+    from nonparam_core.methods.experiments.strata import mantel_haenszel, stratified
+    from nonparam_core.methods.experiments.survival import logrank
     from nonparam_core.methods.groups.block_pairs import friedman_posthoc
     from nonparam_core.methods.groups.blocks import consensus_ranks, friedman, kendall_w, page
     from nonparam_core.methods.groups.group_pairs import group_letters, posthoc
@@ -49,6 +56,7 @@ if TYPE_CHECKING:
     from nonparam_core.methods.outliers.regression import regression_outliers
     from nonparam_core.methods.planning.critical import friedman_crit, kendall_crit, wilcoxon_crit, wilcoxon_dist
     from nonparam_core.methods.planning.power import wilcoxon_n, wilcoxon_power
+    from nonparam_core.methods.planning.sizes import fisher_n, signed_rank_n
     from nonparam_core.methods.tolerance.background import well_verdicts
     from nonparam_core.methods.tolerance.future import tolerance_future, tolerance_joint
     from nonparam_core.methods.tolerance.plans import (
@@ -79,15 +87,20 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "agreement_limits",
+    "auc_ci",
     "brunner_munzel",
     "cochran_q",
     "consensus_ranks",
+    "correlation_matrix",
+    "correlations",
     "describe",
     "estimate_quantile",
     "exceedance",
     "exceedance_bounds",
     "exceedance_ci",
+    "factorial",
     "fisher_exact",
+    "fisher_n",
     "for_each",
     "fraction_ci",
     "free_bands",
@@ -98,6 +111,8 @@ __all__ = [
     "grubbs",
     "jonckheere",
     "k_limits",
+    "kappa",
+    "kappa_ci",
     "kendall",
     "kendall_ci",
     "kendall_compare",
@@ -108,7 +123,9 @@ __all__ = [
     "kolmogorov",
     "kruskal",
     "line_fit",
+    "logrank",
     "mann_kendall",
+    "mantel_haenszel",
     "mcnemar",
     "mean_ucl",
     "median",
@@ -128,6 +145,7 @@ __all__ = [
     "prediction_n",
     "prediction_risk",
     "quantile_ci",
+    "questionnaire",
     "reference_limits",
     "regional_kendall",
     "regression_outliers",
@@ -136,13 +154,16 @@ __all__ = [
     "return_levels",
     "return_period",
     "return_period_ci",
+    "roc",
     "shift_ci",
     "sign",
     "signed_rank",
+    "signed_rank_n",
     "smirnov",
     "smirnov_d",
     "spearman",
     "spearman_rho",
+    "stratified",
     "terpstra",
     "terpstra_u2",
     "theil",
@@ -179,15 +200,20 @@ _HOMES = {
     "TooLargeError": "nonparam_core.errors",
     "__version__": "nonparam_core.version",
     "agreement_limits": "nonparam_core.methods.agreement.comparison",
+    "auc_ci": "nonparam_core.methods.agreement.roc",
     "brunner_munzel": "nonparam_core.methods.two_samples.rank_sum",
     "cochran_q": "nonparam_core.methods.counts.matched",
     "consensus_ranks": "nonparam_core.methods.groups.blocks",
+    "correlation_matrix": "nonparam_core.methods.association.matrix",
+    "correlations": "nonparam_core.methods.association.matrix",
     "describe": "nonparam_core.methods.one_sample.description",
     "estimate_quantile": "nonparam_core.methods.one_sample.quantiles",
     "exceedance": "nonparam_core.methods.exceedance.tails",
     "exceedance_bounds": "nonparam_core.methods.exceedance.k_factors",
     "exceedance_ci": "nonparam_core.methods.exceedance.tails",
+    "factorial": "nonparam_core.methods.experiments.factorial",
     "fisher_exact": "nonparam_core.methods.counts.independent",
+    "fisher_n": "nonparam_core.methods.planning.sizes",
     "for_each": "nonparam_core.requests.for_each",
     "fraction_ci": "nonparam_core.methods.one_sample.quantiles",
     "free_bands": "nonparam_core.methods.exceedance.tails",
@@ -198,6 +224,8 @@ _HOMES = {
     "grubbs": "nonparam_core.methods.outliers.in_sample",
     "jonckheere": "nonparam_core.methods.groups.independent",
     "k_limits": "nonparam_core.methods.exceedance.k_factors",
+    "kappa": "nonparam_core.methods.agreement.kappa",
+    "kappa_ci": "nonparam_core.methods.agreement.kappa",
     "kendall": "nonparam_core.methods.association.correlation",
     "kendall_ci": "nonparam_core.methods.association.correlation",
     "kendall_compare": "nonparam_core.methods.association.correlation",
@@ -208,7 +236,9 @@ _HOMES = {
     "kolmogorov": "nonparam_core.methods.one_sample.kolmogorov",
     "kruskal": "nonparam_core.methods.groups.independent",
     "line_fit": "nonparam_core.methods.lines.fits",
+    "logrank": "nonparam_core.methods.experiments.survival",
     "mann_kendall": "nonparam_core.methods.trends.mann_kendall",
+    "mantel_haenszel": "nonparam_core.methods.experiments.strata",
     "mcnemar": "nonparam_core.methods.counts.matched",
     "mean_ucl": "nonparam_core.methods.one_sample.mean_limit",
     "median": "nonparam_core.methods.two_samples.medians",
@@ -228,6 +258,7 @@ _HOMES = {
     "prediction_n": "nonparam_core.methods.tolerance.prediction",
     "prediction_risk": "nonparam_core.methods.tolerance.prediction",
     "quantile_ci": "nonparam_core.methods.one_sample.quantiles",
+    "questionnaire": "nonparam_core.methods.experiments.questionnaire",
     "reference_limits": "nonparam_core.methods.tolerance.reference",
     "regional_kendall": "nonparam_core.methods.trends.mann_kendall",
     "regression_outliers": "nonparam_core.methods.outliers.regression",
@@ -236,13 +267,16 @@ _HOMES = {
     "return_levels": "nonparam_core.methods.exceedance.tails",
     "return_period": "nonparam_core.methods.exceedance.tails",
     "return_period_ci": "nonparam_core.methods.exceedance.tails",
+    "roc": "nonparam_core.methods.agreement.roc",
     "shift_ci": "nonparam_core.methods.common.shifts",
     "sign": "nonparam_core.methods.one_sample.paired",
     "signed_rank": "nonparam_core.methods.one_sample.paired",
+    "signed_rank_n": "nonparam_core.methods.planning.sizes",
     "smirnov": "nonparam_core.methods.two_samples.smirnov",
     "smirnov_d": "nonparam_core.methods.two_samples.smirnov",
     "spearman": "nonparam_core.methods.association.correlation",
     "spearman_rho": "nonparam_core.methods.association.correlation",
+    "stratified": "nonparam_core.methods.experiments.strata",
     "terpstra": "nonparam_core.methods.groups.independent",
     "terpstra_u2": "nonparam_core.methods.groups.independent",
     "theil": "nonparam_core.methods.lines.fits",

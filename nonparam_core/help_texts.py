@@ -25,6 +25,27 @@ Example:
     >>> npc.agreement_limits(y=y, x=x)
     Agreement(median_difference=0.2, lower_limit=-0.55, upper_limit=1.8625)
 """,
+    "auc_ci": """\
+Arguments:
+    values: What the test measured in each subject.
+    outcome: Whether the subject has the condition: 1 or yes, 0 or no.
+    confidence: The confidence of the interval.
+    event_is: The outcome that the test is to find. If left out: 1, yes, TRUE or diseased.
+
+Returns:
+    Interval, a named tuple of estimate, low, high, confidence, basis.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> values = [6.8, 4.1, 9.3, 5.5, 12.0, 3.2, 7.4, 5.0, 8.1, 4.6, 10.7, 6.1, 2.1, 3.6, 4.1, 1.8, 5.2,
+    ...     2.9, 3.3, 2.4, 6.4, 3.0, 1.5, 4.4, 2.7, 3.9, 2.2]
+    >>> outcome = ["diseased", "diseased", "diseased", "diseased", "diseased", "diseased", "diseased",
+    ...     "diseased", "diseased", "diseased", "diseased", "diseased", "healthy", "healthy", "healthy",
+    ...     "healthy", "healthy", "healthy", "healthy", "healthy", "healthy", "healthy", "healthy",
+    ...     "healthy", "healthy", "healthy", "healthy"]
+    >>> npc.auc_ci(values=values, outcome=outcome)  # doctest: +ELLIPSIS
+    Interval(estimate=0.9083..., low=0.7227..., high=0.9741..., confidence=0.95, basis='nominal')
+""",
     "brunner_munzel": """\
 Arguments:
     x: The first sample.
@@ -91,6 +112,43 @@ Example:
     ...     290.6, 258]}
     >>> npc.consensus_ranks(table=table)[0]  # doctest: +ELLIPSIS
     Standing(name='02:00 h', rank_total=23.5, mean_rank=3.9166..., consensus_rank=4.0)
+""",
+    "correlation_matrix": """\
+Arguments:
+    table: A column for each variable, and a row for each item.
+    kind: Which rank correlation. "kendall" or "spearman".
+    adjust: How p-values allow for the number of pairs. "holm", "bonferroni", "bh" or "none".
+    confidence: The confidence of the interval.
+
+Returns:
+    CorrelationMatrix, which prints what it found. It has kind, adjust, confidence, notes.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> table = {"Clay": [12, 18, 25, 9, 31, 22, 15, 36, 28], "Organic matter": [2.1, 2.6, 3.9, 1.4, 3.5,
+    ...     3.1, 2.8, 4.8, 4.2], "Moisture": [14, 16, 24, 11, 30, 27, 19, 33, 26], "pH": [6.8, 5.9, 7.1,
+    ...     6.2, 6.5, 7.4, 5.6, 6.0, 6.9]}
+    >>> npc.correlation_matrix(table=table)
+    CorrelationMatrix
+    Of 6 pairs of columns, 3 are shown to go together, at 5% with Holm's adjustment. The strongest are
+    "Clay" and "Organic matter", which rise together: Kendall's tau is 0.83 (95% interval 0.10 to 0.98).
+""",
+    "correlations": """\
+Arguments:
+    table: A column for each variable, and a row for each item.
+    kind: Which rank correlation. "kendall" or "spearman".
+    adjust: How p-values allow for the number of pairs. "holm", "bonferroni", "bh" or "none".
+
+Returns:
+    A named tuple for each row, of first, second, n, coefficient, pvalue, adjusted.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> table = {"Clay": [12, 18, 25, 9, 31, 22, 15, 36, 28], "Organic matter": [2.1, 2.6, 3.9, 1.4, 3.5,
+    ...     3.1, 2.8, 4.8, 4.2], "Moisture": [14, 16, 24, 11, 30, 27, 19, 33, 26], "pH": [6.8, 5.9, 7.1,
+    ...     6.2, 6.5, 7.4, 5.6, 6.0, 6.9]}
+    >>> npc.correlations(table=table)[0]  # doctest: +ELLIPSIS
+    Correlation(first='Clay', second='Organic matter', n=9, coefficient=0.8333..., pvalue=0.0008542..., adjusted=0.005125...)
 """,
     "describe": """\
 Arguments:
@@ -194,6 +252,42 @@ Example:
     >>> npc.exceedance_ci(x=x, threshold=120, confidence=0.9)  # doctest: +ELLIPSIS
     Interval(estimate=0.1242..., low=0.08104..., high=0.1831..., confidence=0.9, basis='exact')
 """,
+    "factorial": """\
+Arguments:
+    values: One column of measurements; or a column for each combination; or one for each time, with a row
+        per subject.
+    a: Such as the genotype: a label beside each row, or with a column per combination a label for each
+        column.
+    b: Such as the treatment or the visit, given like the first. Leave it out if the columns are the times.
+    subjects: If each subject was measured at several times: whose value each row is.
+    confidence: The confidence of the interval.
+    adjust: How the p-values within levels allow for their number. "holm", "bonferroni", "bh" or "none".
+
+Returns:
+    FactorialResult, which prints what it found. It has confidence, adjust, chances, n, notes, pvalues,
+    subjects, uneven_spreads.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> values = {"Enzyme": [3.1, 4.4, 2.7, 3.8, 5.0, 3.5, 4.1, 6.9, 5.4, 7.7, 4.8, 6.2, 8.1, 6.5, 3.9, 2.5,
+    ...     4.6, 3.3, 2.9, 4.9, 3.6, 4.2, 3.0, 5.2, 3.7, 4.5, 2.6, 5.6]}
+    >>> a = ["Wild type", "Wild type", "Wild type", "Wild type", "Wild type", "Wild type", "Wild type",
+    ...     "Wild type", "Wild type", "Wild type", "Wild type", "Wild type", "Wild type", "Wild type",
+    ...     "Knockout", "Knockout", "Knockout", "Knockout", "Knockout", "Knockout", "Knockout", "Knockout",
+    ...     "Knockout", "Knockout", "Knockout", "Knockout", "Knockout", "Knockout"]
+    >>> b = ["Rest", "Rest", "Rest", "Rest", "Rest", "Rest", "Rest", "Exercise", "Exercise", "Exercise",
+    ...     "Exercise", "Exercise", "Exercise", "Exercise", "Rest", "Rest", "Rest", "Rest", "Rest", "Rest",
+    ...     "Rest", "Exercise", "Exercise", "Exercise", "Exercise", "Exercise", "Exercise", "Exercise"]
+    >>> npc.factorial(values=values, a=a, b=b)
+    FactorialResult(pvalues=(0.0153086, 0.00191051, 0.0380334))
+    Enzyme depends on the first factor (approximate p = 0.015): Wild type is higher than Knockout with a
+    chance of 71.9% (95% interval 54% to 84.8%). Enzyme depends on the second factor (approximate p =
+    0.0019): Exercise is higher than Rest with a chance of 79.6% (95% interval 57.7% to 91.8%). The two
+    interact (approximate p = 0.038), so read each within the other. A rank interaction means that one
+    factor moves values through the overall order differently at each level of the other, not that their
+    effects fail to add in your units. Within single levels: for Exercise, Wild type is higher than
+    Knockout; for Wild type, Rest is lower than Exercise.
+""",
     "fisher_exact": """\
 Arguments:
     table: Counts, with a row per group and a column per answer; or two columns with each subject's group
@@ -220,6 +314,20 @@ Example:
     The share of "Leaked" is higher for Standard than for Reinforced (exact p = 0.031). It is 45% (9 of
     20) against 10% (2 of 20), a difference of 35 percentage points (95% interval 3.6 to 59.4). The odds
     ratio is 6.99 (95% interval 1.15 to 78.3).
+""",
+    "fisher_n": """\
+Arguments:
+    p1: The share of the event that you expect in one group.
+    p2: The share in the other group that you want to show.
+    power: The wanted chance to show the effect.
+
+Returns:
+    A number. The size per group that Fisher's two-sided 5% test needs to tell two shares apart.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> npc.fisher_n(p1=0.15, p2=0.6)
+    22
 """,
     "fraction_ci": """\
 Arguments:
@@ -399,6 +507,45 @@ Example:
     >>> import nonparam_core as npc
     >>> npc.k_limits(kappa=1.6, n=20, confidence=0.9)  # doctest: +ELLIPSIS
     KLimits(low=1.1360..., high=2.3375...)
+""",
+    "kappa": """\
+Arguments:
+    x: The rating that one rater gave to each item.
+    y: That of the other rater, row by row beside it.
+    weights: For ratings in an order: how much less a near miss counts against them. "none", "linear" or
+        "quadratic".
+    confidence: The confidence of the interval.
+
+Returns:
+    KappaResult, which prints what it found. It has categories, weights, confidence, agreed,
+    chance_agreement, interval, kappa, n, notes, textbook_interval.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> x = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3]
+    >>> y = [1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 2, 2, 3, 3, 3, 3, 3, 3, 3]
+    >>> npc.kappa(x=x, y=y)
+    KappaResult(kappa=0.574594, weights='none')
+    x and y agree more than chance would have them. Kappa is 0.57 (95% interval 0.26 to 0.83), where 1
+    is perfect agreement. They gave the same rating to 23 of the 32 items (71.9%).
+""",
+    "kappa_ci": """\
+Arguments:
+    x: The rating that one rater gave to each item.
+    y: That of the other rater, row by row beside it.
+    weights: For ratings in an order: how much less a near miss counts against them. "none", "linear" or
+        "quadratic".
+    confidence: The confidence of the interval.
+
+Returns:
+    Interval, a named tuple of estimate, low, high, confidence, basis.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> x = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3]
+    >>> y = [1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 2, 2, 3, 3, 3, 3, 3, 3, 3]
+    >>> npc.kappa_ci(x=x, y=y)  # doctest: +ELLIPSIS
+    Interval(estimate=0.5745..., low=0.2610..., high=0.8265..., confidence=0.95, basis='nominal')
 """,
     "kendall": """\
 Arguments:
@@ -596,6 +743,34 @@ Example:
     LineResult
     The Wald line is y = 1.499 + 1.108 × x.
 """,
+    "logrank": """\
+Arguments:
+    time: How long each subject was watched: until the event, or until it was last seen.
+    event: 1 or yes if the event was seen, 0 or no if not (censored).
+    groups: The group of each subject.
+    method: The automatic choice is exact if that is quick, and the groups are censored alike. "auto",
+        "exact", "asymptotic", "uncorrected" or "monte-carlo".
+    confidence: The confidence of the interval.
+    event_is: The label that counts as the event. If left out: 1, yes, TRUE, dead or failed.
+
+Returns:
+    LogRankResult, which prints what it found. It has statistic, alternative, confidence, event,
+    event_heading, censoring_differs, asked_method, degrees, events, hazard_ratio, interval, method, n,
+    notes, pvalue, smallest_pvalue, textbook_pvalue.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> time = [11, 14, 17, 17, 22, 26, 31, 44, 19, 28, 35, 39, 47, 55, 60, 60]
+    >>> event = ["died", "died", "died", "died", "died", "alive", "died", "died", "died", "died", "alive",
+    ...     "died", "died", "died", "alive", "alive"]
+    >>> groups = ["Control", "Control", "Control", "Control", "Control", "Control", "Control", "Control",
+    ...     "Treated", "Treated", "Treated", "Treated", "Treated", "Treated", "Treated", "Treated"]
+    >>> npc.logrank(time=time, event=event, groups=groups)
+    LogRankResult(statistic=6.420974309, pvalue=0.0223776, method='exact', alternative='two-sided')
+    The event ("died") comes sooner for Control than for Treated (exact p = 0.0224). The median time is
+    19.5 (95% interval from 11 upwards) for Control and 47 (95% interval from 19 upwards) for Treated.
+    The hazard ratio, Control against Treated, is 5.21 (95% interval 1.39 to 24.9).
+""",
     "mann_kendall": """\
 Arguments:
     y: The series.
@@ -623,6 +798,42 @@ Example:
     TrendResult(statistic=25, pvalue=0.239459, method='exact', alternative='two-sided')
     The data do not show that y has a trend (exact p = 0.239). The slope is 0.2 per unit of time (95.4%
     interval -0.2083 to 0.4444). This does not prove that there is no effect.
+""",
+    "mantel_haenszel": """\
+Arguments:
+    outcome: Each subject's answer, such as yes or no.
+    groups: Which of the two groups each row is in.
+    strata: The batch, litter or centre of each row.
+    alternative: Greater (higher): the first group has the larger share of the event. "two-sided", "less" or
+        "greater".
+    method: The automatic choice is exact whenever that takes about a second. "auto", "exact", "asymptotic",
+        "uncorrected" or "monte-carlo".
+    confidence: The confidence of the interval.
+    event_is: The answer whose share is given. If left out: yes, pass, TRUE or 1, or else the first answer
+        or column.
+
+Returns:
+    MantelHaenszelResult, which prints what it found. It has statistic, alternative, confidence, event,
+    interval, lead, lone_strata, method, n, notes, odds_ratio, pvalue, smallest_pvalue, textbook_odds_ratio,
+    unevenness.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> outcome = ["yes", "yes", "yes", "yes", "yes", "yes", "yes", "yes", "yes", "no", "yes", "yes", "yes",
+    ...     "yes", "yes", "no", "no", "no", "no", "yes", "yes", "yes", "yes", "yes", "no", "no", "no",
+    ...     "yes", "yes", "no", "no", "no", "no", "no", "no", "no", "no", "no"]
+    >>> groups = ["New", "New", "New", "New", "New", "New", "New", "New", "New", "New", "Usual", "Usual",
+    ...     "Usual", "Usual", "Usual", "Usual", "Usual", "Usual", "Usual", "New", "New", "New", "New",
+    ...     "New", "New", "New", "New", "Usual", "Usual", "Usual", "Usual", "Usual", "Usual", "Usual",
+    ...     "Usual", "Usual", "Usual", "Usual"]
+    >>> strata = ["North", "North", "North", "North", "North", "North", "North", "North", "North", "North",
+    ...     "North", "North", "North", "North", "North", "North", "North", "North", "North", "South",
+    ...     "South", "South", "South", "South", "South", "South", "South", "South", "South", "South",
+    ...     "South", "South", "South", "South", "South", "South", "South", "South"]
+    >>> npc.mantel_haenszel(outcome=outcome, groups=groups, strata=strata)
+    MantelHaenszelResult(statistic=4.811897458, pvalue=0.0154109, method='exact', alternative='two-sided')
+    The share of "yes" is higher for New than for Usual within each stratum (exact p = 0.0154). The
+    common odds ratio is 6.55 (95% interval 1.21 to 49.3).
 """,
     "mcnemar": """\
 Arguments:
@@ -1013,6 +1224,37 @@ Example:
     >>> npc.quantile_ci(x=x, q=0.4)  # doctest: +ELLIPSIS
     Interval(estimate=9.16, low=4.4, high=15.8, confidence=0.9651..., basis='exact')
 """,
+    "questionnaire": """\
+Arguments:
+    items: A column for each item and a row for each person. The answers are words or numbers, all on one
+        scale.
+    groups: To compare groups: the group of each person.
+    points: For answers from 1 upwards: the highest that could be given.
+    adjust: How the p-values allow for the number of items. "holm", "bonferroni", "bh" or "none".
+    confidence: The confidence of the interval.
+
+Returns:
+    Questionnaire, which prints what it found. It has adjust, confidence, grades, notes.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> items = {"It was useful": ["Agree", "Strongly agree", "Strongly agree", "Agree", "Agree", "Neutral",
+    ...     "Strongly agree", "Agree", "Agree", "Strongly agree", "Neutral", "Agree", "Strongly agree",
+    ...     "Agree", "Agree", "Neutral"], "It was easy": ["Agree", "Neutral", "Strongly agree", "Agree",
+    ...     "Neutral", "Agree", "Strongly agree", "Agree", "Disagree", "Strongly disagree", "Disagree",
+    ...     "Disagree", "Neutral", "Strongly disagree", "Disagree", "Strongly disagree"], "It was too long":
+    ...     ["Disagree", "Strongly disagree", "Neutral", "Disagree", "Disagree", "Agree", "Disagree",
+    ...     "Neutral", "Neutral", "Disagree", "Agree", "Disagree", "Neutral", "Strongly disagree",
+    ...     "Strongly agree", "Neutral"]}
+    >>> groups = ["Day", "Day", "Day", "Day", "Day", "Day", "Day", "Day", "Evening", "Evening", "Evening",
+    ...     "Evening", "Evening", "Evening", "Evening", "Evening"]
+    >>> npc.questionnaire(items=items, groups=groups)
+    Questionnaire
+    Of the 3 items, the answer is most often "Agree" or higher for "It was useful" (median "Agree";
+    81.2%), and least often for "It was too long" (median between "Disagree" and "Neutral"; 18.8%). The
+    answers of Day and Evening differ for 1 item, at 5% with Holm's adjustment: "It was easy" (Day
+    answers higher).
+""",
     "reference_limits": """\
 Arguments:
     x: One result for each healthy subject.
@@ -1218,6 +1460,32 @@ Example:
     >>> npc.return_period_ci(x=x, threshold=200, confidence=0.9, model="normal")  # doctest: +ELLIPSIS
     Interval(estimate=1481.4558..., low=309.8956..., high=8412.07629..., confidence=0.9, basis='exact')
 """,
+    "roc": """\
+Arguments:
+    values: What the test measured in each subject.
+    outcome: Whether the subject has the condition: 1 or yes, 0 or no.
+    cutoff: The value from which a result counts as positive, itself included.
+    confidence: The confidence of the interval.
+    event_is: The outcome that the test is to find. If left out: 1, yes, TRUE or diseased.
+    positive: Which values point to the condition. Choose beforehand. "high" or "low".
+
+Returns:
+    RocResult, which prints what it found. It has event, positive, cutoff, confidence, area, events,
+    interval, notes, others.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> values = [6.8, 4.1, 9.3, 5.5, 12.0, 3.2, 7.4, 5.0, 8.1, 4.6, 10.7, 6.1, 2.1, 3.6, 4.1, 1.8, 5.2,
+    ...     2.9, 3.3, 2.4, 6.4, 3.0, 1.5, 4.4, 2.7, 3.9, 2.2]
+    >>> outcome = ["diseased", "diseased", "diseased", "diseased", "diseased", "diseased", "diseased",
+    ...     "diseased", "diseased", "diseased", "diseased", "diseased", "healthy", "healthy", "healthy",
+    ...     "healthy", "healthy", "healthy", "healthy", "healthy", "healthy", "healthy", "healthy",
+    ...     "healthy", "healthy", "healthy", "healthy"]
+    >>> npc.roc(values=values, outcome=outcome)
+    RocResult(area=0.908333)
+    The value tends to be higher for diseased than for healthy. The area under the ROC curve is 0.91
+    (95% interval 0.72 to 0.97): the chance that the value is higher for diseased.
+""",
     "shift_ci": """\
 Arguments:
     x: The first sample.
@@ -1280,6 +1548,19 @@ Example:
     SignedRankResult(statistic=50, pvalue=0.0175781, method='exact', alternative='two-sided')
     x tends to be higher than y (exact p = 0.0176). The typical difference, x minus y, is 1 (95.1%
     interval 0.25 to 2.6).
+""",
+    "signed_rank_n": """\
+Arguments:
+    shift: The mean of the differences within pairs, divided by the standard deviation of those differences.
+    power: The wanted chance to show the effect.
+
+Returns:
+    A number. The pairs that the two-sided 5% signed-rank test needs to show a shift.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> npc.signed_rank_n(shift=1)
+    11
 """,
     "smirnov": """\
 Arguments:
@@ -1356,6 +1637,35 @@ Example:
     >>> y = [1, 4, 1, 2, 1, 3, 4, 4, 5, 1, 3, 4]
     >>> npc.spearman_rho(x=x, y=y)  # doctest: +ELLIPSIS
     0.6310...
+""",
+    "stratified": """\
+Arguments:
+    values: The measurements.
+    groups: Which of the two groups each row is in.
+    strata: The batch, litter or centre of each row.
+    alternative: Greater (higher): the first sample tends to be larger, or the relation rises. Choose
+        beforehand. "two-sided", "less" or "greater".
+    method: The automatic choice is exact whenever that takes about a second. "auto", "exact", "asymptotic",
+        "uncorrected" or "monte-carlo".
+    confidence: The confidence of the interval.
+
+Returns:
+    StratifiedResult, which prints what it found. It has statistic, alternative, confidence, interval,
+    lone_strata, method, notes, pvalue, shift, shift_interval, smallest_pvalue, superiority, unevenness.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> values = [21.4, 23.0, 19.8, 18.9, 20.3, 17.5, 31.2, 28.7, 33.5, 27.9, 29.4, 26.1, 30.0, 14.6, 13.1,
+    ...     12.2, 13.8, 11.0]
+    >>> groups = ["Supplement", "Supplement", "Supplement", "Plain", "Plain", "Plain", "Supplement",
+    ...     "Supplement", "Supplement", "Plain", "Plain", "Plain", "Plain", "Supplement", "Supplement",
+    ...     "Plain", "Plain", "Plain"]
+    >>> strata = ["First", "First", "First", "First", "First", "First", "Second", "Second", "Second",
+    ...     "Second", "Second", "Second", "Second", "Third", "Third", "Third", "Third", "Third"]
+    >>> npc.stratified(values=values, groups=groups, strata=strata)
+    StratifiedResult(statistic=2.373861859, pvalue=0.0151429, method='exact', alternative='two-sided')
+    Supplement tends to be higher than Plain within each stratum (exact p = 0.0151). The typical
+    difference, Supplement minus Plain, is 2.4 (95% interval 0.8 to 3.9).
 """,
     "terpstra": """\
 Arguments:

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from desktop.charts import scales, style
 from desktop.charts.style import Theme
+from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.methods.common.compared import Compared, ComparedPair
 
@@ -45,6 +46,24 @@ def show_comparisons(axes: Axes, theme: Theme, compared: Compared | None, *, acr
         notes = [f"*: differs from the control at {level}"]
     for note in filter(None, (*notes, compared.method[:1].upper() + compared.method[1:])):
         axes.plot([], [], " ", label=note)
+
+
+def show_within_levels(axes: Axes, theme: Theme, compared: Compared | None, places: Floats) -> None:
+    """Brackets for upright samples that stand at these places, of which only some pairs were compared."""
+    if theme.settings.comparisons == "none" or compared is None:
+        return
+    shown = compared.pairs if len(compared.pairs) <= 4 else compared.differing
+    rows = _stacked(tuple(one._replace(first=places[one.first], second=places[one.second]) for one in shown))
+    along, aside = _inches(axes)
+    if len(rows) * _ROW_INCHES > _MOST_ROOM * aside or along / len(places) < 0.3:
+        axes.plot([], [], " ", label="Too many pairs for brackets: see the table")
+        return
+    _brackets(axes, theme, rows, compared.alpha, across=False)
+    if len(shown) < len(compared.pairs):
+        axes.plot(
+            [], [], " ", label=f"Pairs without a bracket are not shown to differ at {words.percent(compared.alpha)}"
+        )
+    axes.plot([], [], " ", label=compared.method)
 
 
 def _inches(axes: Axes) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from desktop.charts import plots
 from desktop.charts.many import draw_many
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
-from desktop.charts.settings import settings_for, settings_from
+from desktop.charts.settings import least_height, settings_for, settings_from
 from desktop.files.saving import Old, save_made
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import InputError
@@ -47,7 +47,8 @@ def plot_png(outcome: Outcome, plot: Plot, saved: Mapping[str, Any]) -> bytes:
     """As wide as a report's page; a size that the user chose gives its shape."""
     settings = settings_for(saved, is_main=plot is plots.available(outcome, most=1)[0])
     shape = min(settings.height / settings.width, 1) if saved.keys() & {"width", "height"} else 0
-    figure = _figure((PLOT_SIZE[0], PLOT_SIZE[0] * max(shape, 0.4) if shape else PLOT_SIZE[1]))
+    usual = max(PLOT_SIZE[1], min(96 * least_height(outcome, plot), PLOT_SIZE[0]))
+    figure = _figure((PLOT_SIZE[0], PLOT_SIZE[0] * max(shape, 0.4) if shape else usual))
     plots.draw(figure, outcome, plot, settings=settings)
     return _encoded(figure, ".png", 192)
 
@@ -75,6 +76,8 @@ def figure_bytes(outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any
     figure = Figure((settings.width / 25.4, settings.height / 25.4))
     if isinstance(outcome, Outcome):
         main = plots.available(outcome, most=1)[0]
+        if "height" not in saved:
+            figure.set_figheight(max(settings.height / 25.4, least_height(outcome, plot or main)))
         plots.draw(figure, outcome, plot or main, settings=settings_for(saved, is_main=plot in (None, main)))
     elif len(outcome) > MOST_IN_A_FIGURE:
         raise InputError(f"A figure holds up to {MOST_IN_A_FIGURE} series. A report has pages of them.")

@@ -1,7 +1,8 @@
 """Plots of samples side by side: groups, pairs and rankings."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -44,7 +45,7 @@ def named_axes(
     return axes, across
 
 
-def _require_fitting_scale(theme: Theme, data: Data) -> None:
+def require_fitting_scale(theme: Theme, data: Data) -> None:
     for sample in (sample for sample in data.samples if theme.settings.log and sample.values.min() <= 0):
         raise ImpossibleError(f"{sample.name} holds values of 0 or less, which a logarithmic axis cannot show.")
 
@@ -54,9 +55,9 @@ def _numbers(readings: Sequence[Reading]) -> list[float]:
     return [np.nan if isinstance(value, str) else value for value in readings]
 
 
-def _limits(sample: Sample, q: float, confidence: float) -> list[float]:
+def median_limits(sample: Sample, confidence: float) -> list[float]:
     try:
-        return _numbers(sample_interval(sample, q, confidence)[1:3])
+        return _numbers(sample_interval(sample, 0.5, confidence)[1:3])
     except ImpossibleError:
         return [np.nan, np.nan]
 
@@ -72,11 +73,12 @@ def _centres(axes: Axes, theme: Theme, result: Any, places: Floats, *, across: b
     if known.any() and as_bars:
         bars = axes.barh if across else axes.bar
         fill: dict[str, Any] = {"facecolor": to_rgba(theme.data, 0.3), "edgecolor": theme.data}
+        fill["hatch"] = style.hatch(theme.level)
         bars(places[known], centres[known], 0.6, **fill)
         axes.fill([], [], label=text, **fill)  # the bars' own entry would come last in the legend
     elif known.any():
         axes.plot(*turned(across, places, centres), "D", markersize=size, label=text, **look)
-    low, high = np.transpose([_limits(sample, 0.5, result.confidence) for sample in samples])
+    low, high = np.transpose([median_limits(sample, result.confidence) for sample in samples])
     known, text = ~np.isnan(low + high), f"Its {percentage(result.confidence)} interval"
     if known.any():
         text += "" if known.all() else f", where there are enough {'measured ' * result.data.has_limits}values"
@@ -129,7 +131,11 @@ def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: boo
             patch_artist=True,
             showfliers=False,
             manage_ticks=False,
-            boxprops={"facecolor": to_rgba(theme.data, 0.2), "edgecolor": theme.data},
+            boxprops={
+                "facecolor": to_rgba(theme.data, 0.2),
+                "edgecolor": theme.data,
+                "hatch": style.hatch(theme.level),
+            },
             medianprops={"color": theme.accent, "linewidth": 2, "solid_capstyle": "butt"},
             whiskerprops=line,
             capprops=line,
@@ -144,6 +150,38 @@ def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: boo
 _WAYS_TO_SHOW = {"points": _as_points, "boxes": _as_boxes, "bars": _as_bars}
 
 
+class _Series(NamedTuple):
+    data: Data
+    confidence: float
+
+
+def show_samples(
+    axes: Axes,
+    theme: Theme,
+    data: Data,
+    confidence: float,
+    places: Floats,
+    *,
+    series: Sequence[int],
+    names: Sequence[str],
+) -> None:
+    """Upright, in the way that the user chose. Each sample has the look of its series, which `names` names."""
+    for level, name in enumerate(names):
+        own = theme.for_series(level)
+        if theme.settings.marks == "points":
+            axes.plot([], [], " ", marker=style.marker(level), color=own.data, label=name)
+        else:
+            axes.fill(
+                [], [], facecolor=to_rgba(own.data, 0.3), edgecolor=own.data, hatch=style.hatch(level), label=name
+            )
+    for level in range(len(names)):
+        if len(chosen := np.flatnonzero(np.equal(series, level))):
+            part = _Series(replace(data, samples=tuple(data.samples[at] for at in chosen)), confidence)
+            _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(
+                axes, theme.for_series(level), part, places[chosen], False
+            )
+
+
 def values_title(data: Data) -> str:
     """The title of the axis of values."""
     units = {sample.unit for sample in data.samples}
@@ -152,7 +190,7 @@ def values_title(data: Data) -> str:
 
 def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result, data = outcome.result, outcome.result.data
-    _require_fitting_scale(theme, data)
+    require_fitting_scale(theme, data)
     if len(data.samples) == 1:
         title, measure, names = (
             f"The values of {data.names[0]}",
@@ -194,7 +232,7 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     if len(data.samples) == 1 or theme.settings.marks != "points":
         groups(figure, outcome, theme)
         return
-    _require_fitting_scale(theme, data)
+    require_fitting_scale(theme, data)
     first, second = data.samples
     axes, _ = named_axes(figure, theme, "Each line joins a pair", values_title(data), data.names)
     axes.set_xlim(-0.35, 1.35)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgba
 
-from desktop.charts.style import ABOVE_KEY, BELOW_KEY, Theme
+from desktop.charts.style import ABOVE_KEY, BELOW_KEY, Theme, marker
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.text import ABOVE, BELOW
 
@@ -110,6 +110,7 @@ def strips(
         x,
         y,
         s=dot_area(len(along)),
+        marker=marker(theme.level),
         color=to_rgba(colour or theme.data, 0.8),
         edgecolors=theme.paper,
         linewidths=0.3 if len(along) < 500 else 0,

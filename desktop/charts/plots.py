@@ -36,6 +36,8 @@ def _drawers() -> dict[Plot, Drawer]:
 
 DRAWERS = _drawers()
 _TITLES = {Plot.LINES: "Line", Plot.GROUPS: "Values", Plot.PAIRED_LINES: "Pairs", Plot.OUTLIER_LINES: "Outliers"}
+_SIDE_BY_SIDE = {Plot.GROUPS, Plot.PAIRED_LINES, Plot.RANK_PROFILES, Plot.HISTOGRAM, Plot.BOXES}
+"""For answers on one scale, diverging bars come before these."""
 
 
 def title(plot: Plot) -> str:
@@ -53,7 +55,12 @@ def _can_draw(outcome: Outcome, plot: Plot) -> bool:
 
 def available(outcome: Outcome, most: int | None = None) -> tuple[Plot, ...]:
     """The plots that can be drawn for this outcome, the main one first."""
-    return tuple(islice((plot for plot in outcome.analysis.plots if _can_draw(outcome, plot)), most))
+    analysis, samples = outcome.analysis, outcome.result.data.samples
+    first = [analysis.main_plot(outcome.result)] if analysis.main_plot else []
+    are_answers = all(one.grades and one.shares_scale_with(samples[0]) for one in samples)
+    if are_answers and _SIDE_BY_SIDE.intersection(analysis.plots[:1]):
+        first = [Plot.GRADES]
+    return tuple(islice((plot for plot in dict.fromkeys((*first, *analysis.plots)) if _can_draw(outcome, plot)), most))
 
 
 def require_drawable(outcome: Outcome) -> None:

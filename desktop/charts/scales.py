@@ -111,7 +111,9 @@ def show_as(axis: Axis, sample: Sample) -> None:
     """Make a linear axis fit a column: a calendar for dates, and numbers in full where they are not huge."""
     if axis.get_scale() == "log":
         return
-    if sample.is_date and 0 <= sample.values.min() < sample.values.max() <= _LAST_SERIAL - 40_000:
+    if sample.grades:
+        axis.set_ticks(range(1, len(sample.grades) + 1), [shortened(grade, 22) for grade in sample.grades])
+    elif sample.is_date and 0 <= sample.values.min() < sample.values.max() <= _LAST_SERIAL - 40_000:
         axis.set_major_locator(_SerialDays())
         axis.set_major_formatter(_SerialDays())
     else:

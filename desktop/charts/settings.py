@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
+from nonparam_core.catalog.model import Plot
+from nonparam_core.requests.outcome import Outcome
+
 MARKS = {"points": "Points", "boxes": "Boxes", "bars": "Bars of medians"}
 COMPARISONS = {"none": "None", "brackets": "Brackets with p-values", "letters": "Letters"}
 TONES = {2: "#f2b0a5", 1: "#fbdfd6", 0: "#f1f3f5", -1: "#d9e9f8", -2: "#a6cbee"}
@@ -30,6 +33,11 @@ class Settings:
     """Both in millimetres."""
 
     dpi: int = 300
+
+
+def least_height(outcome: Outcome, plot: Plot) -> float:
+    """In inches, for a plot that needs room for each of its rows."""
+    return min(1.5 + 0.2 * len(outcome.result.tallies), 9.5) if plot is Plot.ANSWERS else 0
 
 
 def settings_from(saved: Mapping[str, Any]) -> Settings:

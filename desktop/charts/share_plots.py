@@ -14,8 +14,6 @@ from desktop.charts.style import Drawer, Theme
 from nonparam_core.catalog.model import Plot
 from nonparam_core.requests.outcome import Outcome
 
-_HATCHES = ("", "///", "...", "xxx", "\\\\\\", "---")
-
 
 def shares(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     """One answer as bars with their intervals; several as bars that are stacked to 100%."""
@@ -30,7 +28,7 @@ def shares(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         heights, low, high = np.transpose([share.interval[:3] for share in result.shares[at::per_group]])
         look: dict[str, Any] = {"facecolor": to_rgba(theme.colour(at), 0.45), "edgecolor": theme.colour(at)}
         label = style.series_name(result.shares[at].answer)
-        bars(places, heights, 0.6, base, hatch=_HATCHES[at % len(_HATCHES)], label=label, **look)
+        bars(places, heights, 0.6, base, hatch=style.hatch(at), label=label, **look)
         base += heights
     if per_group == 1:
         text = f"{percentage(result.confidence)} interval"

@@ -32,6 +32,8 @@ HIDDEN_KEY = "Values of 0 or less cannot be shown on a logarithmic axis"
 SHARED_KEYS = (BELOW_KEY, ABOVE_KEY, HIDDEN_KEY)
 """Entries of a legend that mean the same in every chart."""
 
+_MARKERS = "os^vPX"
+_HATCHES = ("", "///", "...", "xxx", "\\\\\\", "---")
 _FONT = "DejaVu Sans"
 _FONTS_FOR_OTHER_SCRIPTS = (
     *("Segoe UI", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
@@ -51,6 +53,13 @@ class Theme:
     settings: Settings = field(default_factory=Settings)
     cell: tuple[float, float, float, float] | None = None
     """For one of many small charts: its left, bottom, width and height within the figure."""
+
+    level: int = 0
+    """Which of several series is being drawn. Its marks differ from the others' in shape or hatching too."""
+
+    def for_series(self, level: int) -> "Theme":
+        """With that series' colour for the values, and plain ink for what sums them up."""
+        return replace(self, series=(self.colour(level), self.ink), level=level)
 
     @property
     def data(self) -> str:
@@ -76,6 +85,14 @@ BLACK_AND_WHITE = Theme("#ffffff", "#000000", "#404040", "#e4e4e4", ("#4d4d4d", 
 
 Drawer = Callable[[Figure, Outcome, Theme], None]
 """Draws one plot on an empty figure. It may raise a NonparamError, whose message is then shown in its place."""
+
+
+def marker(index: int) -> str:
+    return _MARKERS[index % len(_MARKERS)]
+
+
+def hatch(index: int) -> str:
+    return _HATCHES[index % len(_HATCHES)]
 
 
 def theme_for(dark: bool, settings: Settings | None = None) -> Theme:

@@ -142,6 +142,7 @@ def _checks(request: Request, checks: Sequence[Check]) -> list[dict[str, str]]:
         {"title": one.title, "status": one.status, "text": one.text}
         | ({"fix": as_flags(request, one.fix)} if one.fix else {})
         | ({"other_fix": as_flags(request, one.other_fix)} if one.other_fix else {})
+        | ({"fuller_fix": as_flags(request, one.fuller_fix)} if one.fuller_fix else {})
         for one in checks
     ]
 

@@ -15,7 +15,7 @@ def has_answer(request: Request) -> bool:
 
 def answer_given(warnings: Sequence[Check], others: Sequence[Request]) -> Fix | None:
     """The fix among those offered that the user has chosen for another analysis; the latest, if they differ."""
-    offered = [fix for check in warnings for fix in (check.fix, check.other_fix) if fix]
+    offered = [fix for check in warnings for fix in check.fixes]
     answers = [fix for fix in offered if fix.request and not fix.options and set(fix.request) <= set(REMEMBERED)]
     for request in reversed(others):
         for fix in answers:

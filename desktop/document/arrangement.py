@@ -4,7 +4,7 @@ from dataclasses import replace
 from enum import StrEnum
 
 from nonparam_core import catalog
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Purpose
 from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, Request, can_match_subjects
 
 _LABELS = Argument(GROUPS, "Group labels", "The column that says which group each value belongs to.", Kind.LABELS, True)
@@ -38,7 +38,13 @@ def depends_on_order(analysis: AnyAnalysis) -> bool:
     return analysis.is_ordered or any(argument.name == ORDER for argument in analysis.arguments)
 
 
+def _is_design(request: Request) -> bool:
+    return catalog.find(request.analysis).layout is Layout.DESIGN
+
+
 def arrangement_of(request: Request) -> Arrangement:
+    if _is_design(request):
+        return Arrangement.COLUMNS
     if GROUPS in request.columns:
         return Arrangement.LABELLED
     is_counted = COUNTS in request.columns and compares_groups(catalog.find(request.analysis))
@@ -46,14 +52,25 @@ def arrangement_of(request: Request) -> Arrangement:
 
 
 def needs_subject(request: Request) -> bool:
-    return GROUPS in request.columns and not compares_groups(catalog.find(request.analysis))
+    return arrangement_of(request) is Arrangement.LABELLED and not compares_groups(catalog.find(request.analysis))
+
+
+def _design_arguments(request: Request) -> list[Argument]:
+    """Several columns of values take the place of the second factor, or of both."""
+    values, *others = (one for one in catalog.find(request.analysis).arguments if one.kind.is_data)
+    factors = [one for one in others if one.purpose is Purpose.FACTOR]
+    if not factors or len(request.columns.get(values.name, ())) < 2:
+        return [values, *(replace(one, required=True) if one in factors else one for one in others)]
+    return [values] if factors[0].name in request.options else [values, factors[0]]
 
 
 def data_arguments(request: Request) -> list[Argument]:
     """What the form asks columns for."""
     analysis, arrangement = catalog.find(request.analysis), arrangement_of(request)
     arguments = [one for one in analysis.arguments if one.kind.is_data and one.name not in (COUNTS, GROUPS)]
-    if arrangement is not Arrangement.COLUMNS:
+    if _is_design(request):
+        arguments = _design_arguments(request)
+    elif arrangement is not Arrangement.COLUMNS:
         arguments = [
             replace(arguments[0], label="Values", help="The values or grades of all groups.", kind=Kind.COLUMN)
         ]
@@ -77,6 +94,8 @@ def still_needed(request: Request) -> str | None:
         ):
             other = next(one for one in catalog.find(request.analysis).arguments if one.name == argument.or_else)
             return f"Choose “{argument.label}”, or fill in “{other.label}”."
+        if argument.purpose is Purpose.FACTOR and "" in request.options.get(argument.name, ()):
+            return "Give each column its level of both factors."
         if argument.required and not argument.kind.is_data and request.options.get(argument.name) in (None, []):
             return f"{'Choose' if argument.kind in (Kind.CHOICE, Kind.ORDER) else 'Fill in'} “{argument.label}”."
     return None

@@ -115,8 +115,7 @@ class Refusal(NamedTuple):
 
 
 def _caution(check: Check) -> Caution:
-    fixes = tuple(filter(None, (check.fix, check.other_fix)))
-    return Caution(in_one_line(check), f"{check.title}: {check.text}", check.status, fixes, check.series)
+    return Caution(in_one_line(check), f"{check.title}: {check.text}", check.status, tuple(check.fixes), check.series)
 
 
 def _phrases(ledger: Ledger | None) -> tuple[Phrase, ...]:

@@ -3,11 +3,22 @@
 import re
 
 from nonparam_core import catalog
+from nonparam_core.catalog.lacking import LACKING
 from nonparam_core.catalog.model import AnyAnalysis
+
+_FILLERS = ("test", "tests", "analysis", "method", "statistic", "coefficient", "the", "of", "s")
+_NOTHING = "No analysis goes by that name. Go back, and start from your question instead."
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"[\W_]+", " ", text.casefold())
+    return re.sub(r"[\W_]+", " ", text.casefold()).strip()
+
+
+def _phrase(text: str) -> str:
+    """Without the words that any name may have or lack. "Cohens" is "Cohen's" too."""
+    words = _plain(text).split()
+    kept = [word for word in words if word not in _FILLERS] or words
+    return " ".join(word.removesuffix("s") if len(word) > 4 else word for word in kept)
 
 
 def matches(query: str, *texts: str) -> bool:
@@ -16,18 +27,38 @@ def matches(query: str, *texts: str) -> bool:
     return all(f" {word}" in words for word in _plain(query).split())
 
 
+def _names(analysis: AnyAnalysis) -> list[str]:
+    """Those that it goes by, the most telling first."""
+    return [analysis.name, analysis.title, *analysis.keywords, *(function.name for function in analysis.functions)]
+
+
+def _lacking(query: str) -> str | None:
+    """What to say if the query names a method that Nonparam has not."""
+    phrase = _phrase(query)
+    known = [_phrase(name) for analysis in catalog.ANALYSES.values() for name in _names(analysis)]
+    if phrase in known:
+        return None
+    return next((text for names, text in LACKING for name in names if f" {_phrase(name)} " in f" {phrase} "), None)
+
+
 def find_analyses(query: str) -> list[AnyAnalysis]:
-    """First those that go by just that name, then those whose title matches."""
-    found = [
-        one
-        for one in catalog.ANALYSES.values()
-        if matches(
-            query, one.title, one.name, one.question, one.family, *one.keywords, *(f.name for f in one.functions)
-        )
-    ]
+    """Those with a name that holds the query; else those whose names hold its words; else those whose question does."""
+    every, phrase = list(catalog.ANALYSES.values()), _phrase(query)
+    if not phrase or _lacking(query):
+        return [] if phrase else every
 
-    def distance(one: AnyAnalysis) -> tuple[bool, bool]:
-        names = (one.name, *one.keywords, *(function.name for function in one.functions))
-        return _plain(query).strip() not in map(_plain, names), not matches(query, one.title)
+    def distance(one: AnyAnalysis) -> tuple[bool, bool, bool]:
+        names = list(map(_phrase, _names(one)))
+        return phrase not in names[:2], phrase not in names, not matches(phrase, one.title)
 
+    found = (
+        [one for one in every if any(f" {phrase}" in f" {_phrase(name)}" for name in _names(one))]
+        or [one for one in every if matches(phrase, *_names(one))]
+        or [one for one in every if matches(phrase, one.question, one.family)]
+    )
     return sorted(found, key=distance)
+
+
+def why_none(query: str) -> str:
+    """For a search that finds nothing."""
+    return _lacking(query) or _NOTHING

@@ -16,6 +16,7 @@ from desktop.document.candidates import (
     value_columns,
 )
 from desktop.document.column_rules import likely_columns
+from desktop.document.design_rules import designed
 from desktop.document.examples import example_data
 from desktop.document.profile import profile
 from desktop.document.scales import scales_in
@@ -122,6 +123,8 @@ def arranged(request: Request, table: Table, arrangement: Arrangement) -> Reques
 
 
 def _side_by_side(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
+    if analysis.layout is Layout.DESIGN:
+        return designed(request, table)
     return replace(request, columns=likely_columns(analysis, table, request.options))
 
 
@@ -208,7 +211,7 @@ def _accepted_names(request: Request, analysis: AnyAnalysis) -> set[str]:
 
 
 def _takes_the_same_columns(request: Request, analysis: AnyAnalysis) -> bool:
-    is_alike = catalog.find(request.analysis).layout is analysis.layout
+    is_alike = catalog.find(request.analysis).layout is analysis.layout is not Layout.DESIGN
     return is_alike and request.columns.keys() <= _accepted_names(request, analysis)
 
 

@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from excel_addin.entries import WHY, Entry, argument_help, entries, fitted
+from excel_addin.entries import WHY, Entry, argument_help, entries, fitted, vba_name
 
 FILE_NAME = "Nonparam.xlam"
 
@@ -15,8 +15,10 @@ def _literal(text: str) -> str:
 
 
 def _wrapper(entry: Entry) -> str:
-    parameters = ", ".join(f"{'' if one.required else 'Optional '}{one.name} As Variant" for one in entry.arguments)
-    packed = ", ".join(f"Packed({argument.name})" for argument in entry.arguments)
+    parameters = ", ".join(
+        f"{'' if one.required else 'Optional '}{vba_name(one)} As Variant" for one in entry.arguments
+    )
+    packed = ", ".join(f"Packed({vba_name(argument)})" for argument in entry.arguments)
     answer = "ReasonFor(cell)" if entry is WHY else f'NonparamCall("{entry.name}", Array({packed}))'
     return f"Public Function {entry.name}({parameters}) As Variant\n    {entry.name} = {answer}\nEnd Function\n"
 

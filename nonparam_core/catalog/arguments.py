@@ -3,11 +3,15 @@
 from dataclasses import replace
 
 from nonparam_core import options
-from nonparam_core.catalog.model import Argument, Kind
+from nonparam_core.catalog.model import Argument, Kind, Purpose
 
 
 def column(name: str, label: str, help: str) -> Argument:
     return Argument(name, label, help, Kind.COLUMN, required=True)
+
+
+def labels(name: str, label: str, help: str, purpose: Purpose) -> Argument:
+    return Argument(name, label, help, Kind.LABELS, required=True, purpose=purpose)
 
 
 def choice(name: str, label: str, help: str, choices: tuple[str, ...]) -> Argument:

@@ -14,6 +14,7 @@ from nonparam_core.methods.common.results import Interval, Result, TestResult
 from nonparam_core.tables.samples import Sample
 
 CELLS, REPEATED_TIMES = "Cells", "Repeated times"
+_MOST_MEDIANS = 6
 
 
 def repeats_check(time: Sample, within: Ints | None = None) -> Check | None:
@@ -37,6 +38,24 @@ def cells_check(result: Result) -> Check | None:
         return None
     text = f"Left out: {data.left_out_text}." if data.left_out else "No cell was left out."
     return Check(CELLS, Status.NOTE if data.left_out or data.notes else Status.FINE, " ".join((text, *data.notes)))
+
+
+def medians_in_words(result: Result) -> str:
+    """For a few samples of answers on a scale: such as '"Agree" for A; "Neutral" for B'."""
+    samples = result.data.samples
+    if not (0 < len(samples) <= _MOST_MEDIANS and all(sample.grades for sample in samples)):
+        return ""
+    if len(samples) == 1:
+        return words.median_grade(samples[0])
+    return "; ".join(
+        f"{words.median_grade(one)} for {name.rstrip('.')}"
+        for one, name in zip(samples, result.data.names, strict=True)
+    )
+
+
+def grades_check(result: Result) -> Check | None:
+    text = f"The median answer is {medians}." if (medians := medians_in_words(result)) else ""
+    return Check("Answers", Status.NOTE, text, aside=text) if text else None
 
 
 def doubts_check(result: Result) -> Check | None:

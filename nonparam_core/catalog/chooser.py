@@ -33,11 +33,21 @@ _BRANCHES: tuple[tuple[Leaf, Ask | Chart], ...] = (
         Leaf(ask.START, 20, "Do several groups differ?", "Three diets, four suppliers, five sites.", icon="several"),
         ask.SEVERAL_GROUPS,
     ),
+    (
+        Leaf(
+            ask.START,
+            22,
+            "What does my experiment or survey show?",
+            "Two factors, survival, Likert items.",
+            icon="flask",
+        ),
+        ask.DESIGN,
+    ),
     (Leaf(ask.START, 25, "Do counts or shares differ?", "Pass or fail, yes or no.", icon="shares"), ask.COUNTS),
     (Leaf(ask.START, 30, "Do two measurements go together?", "Rainfall and river flow.", icon="related"), ask.RELATED),
     (Leaf(ask.START, 40, "Is it rising over the years?", "Yearly floods, monthly nitrate.", icon="trend"), ask.TREND),
     (
-        Leaf(ask.START, 50, "Do two methods, or judges, agree?", "A new analyser; a tasting panel.", icon="judges"),
+        Leaf(ask.START, 50, "Do two methods, or judges, agree?", "Analysers, raters, diagnostic tests.", icon="judges"),
         ask.JUDGES,
     ),
     (

@@ -22,7 +22,7 @@ from nonparam_core.catalog.model import (
     Value,
 )
 from nonparam_core.catalog.rows import p_notes, read_rows, run_checks
-from nonparam_core.methods.common.order_statistics import MarkedInterval, sample_quantile
+from nonparam_core.methods.common.order_statistics import MarkedInterval
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.tables.samples import Sample
 
@@ -117,8 +117,7 @@ def listing_table(listing: Listing[R], result: R) -> list[list[Value]]:
 
 
 def _summary(sample: Sample) -> list[Value]:
-    marks = [sample_quantile(sample, q) for q in (0.5, 0, 0.25, 0.75, 1)]
-    return [sample.name, len(sample), *(words.date(m) if sample.is_date and isinstance(m, float) else m for m in marks)]
+    return [sample.name, len(sample), *(words.quantile(sample, q) for q in (0.5, 0, 0.25, 0.75, 1))]
 
 
 SUMMARIES: Listing[Any] = Listing(

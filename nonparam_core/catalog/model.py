@@ -19,6 +19,7 @@ class Family(StrEnum):
     TWO_SAMPLES = "Two samples"
     PAIRS = "One sample or pairs"
     GROUPS = "Groups and rankings"
+    EXPERIMENTS = "Experiments and surveys"
     COUNTS = "Counts and shares"
     LINES = "Lines and trends"
     TOLERANCE = "Tolerance limits"
@@ -34,6 +35,7 @@ class Layout(Enum):
     PAIRED = auto()  # the data arguments belong together row by row
     GROUPS = auto()  # a column per group, or a value column and a label column
     BLOCKS = auto()  # a row per block, a column per treatment
+    DESIGN = auto()  # each argument takes its own columns, as it is declared, and no other arrangement is offered
 
 
 class Kind(Enum):
@@ -62,6 +64,20 @@ class Kind(Enum):
     def is_range(self) -> bool:
         """Whether a formula can give it a range of several cells."""
         return self.is_data or self in (Kind.ORDER, Kind.NUMBERS)
+
+
+class Purpose(Enum):
+    """What a column means in a design. The app goes by it in suggesting one."""
+
+    NONE = auto()
+    FACTOR = auto()  # beside several columns of values, it may be a list with a label for each of them
+    SUBJECTS = auto()
+    STRATA = auto()
+    GROUPS = auto()
+    TWO_GROUPS = auto()
+    EVENT = auto()
+    DURATION = auto()  # a time that was measured, and is no place in the calendar
+    ITEMS = auto()
 
 
 class Limits(Enum):
@@ -119,6 +135,17 @@ class Plot(StrEnum):
     BOXES = "box plot"
     STANDARD = "standard"
     MEAN_LIMIT = "limit of the mean"
+    FACTORS = "combinations"
+    PROFILES = "medians"
+    STRATA = "strata"
+    STRATA_SHARES = "shares in strata"
+    SURVIVAL = "survival"
+    RATINGS = "ratings"
+    ROC = "curve"
+    HEAT_MAP = "heat map"
+    POWER = "power"
+    ANSWERS = "items"
+    GRADES = "answers"
 
 
 class Status(StrEnum):
@@ -154,6 +181,13 @@ class Check:
 
     series: tuple[int, ...] = ()
     """In an answer for many series: the positions of those that it is about."""
+
+    fuller_fix: Fix | None = None
+    """Another analysis, which does justice to the data where `fix` only simplifies them."""
+
+    @property
+    def fixes(self) -> list[Fix]:
+        return [one for one in (self.fuller_fix, self.fix, self.other_fix) if one]
 
     @property
     def heading(self) -> str:
@@ -203,6 +237,8 @@ class Argument:
 
     counts_series: bool = False
     """Whether, if it is left out, it is the number of series that are asked for."""
+
+    purpose: Purpose = Purpose.NONE
 
 
 @dataclass(frozen=True)
@@ -297,6 +333,9 @@ class Listing(Generic[R]):
     detail: bool = False
     """Whether a one-page report can do without it."""
 
+    columns_of: Callable[[R], Sequence[tuple[str, Style]]] | None = None
+    """In the place of `columns`, where the data give the headings."""
+
 
 class Grade(NamedTuple):
     """A verdict in a word, for a grid. Its sign tells it apart in black and white."""
@@ -335,6 +374,9 @@ class Overview(Generic[R]):
 
     caution: str = ""
     """What to keep in mind when reading the grid."""
+
+    compare: Callable[[Sequence[tuple[str, R]]], tuple[str, bool] | None] | None = None
+    """For series that are groups of one measurement, with their names: what to say, and whether they differ."""
 
     grade_title: str = ""
     """The heading of the grades' column, where each series has one grade."""
@@ -383,6 +425,9 @@ class Analysis(Generic[R]):
     compute: Callable[..., R]
     """Takes the arguments that were given, by keyword."""
     sentence: Callable[[R], str]
+    says_medians: bool = False
+    """Whether the sentence itself gives the medians of answers on a scale, in its words. Otherwise they are added."""
+
     outputs: tuple[Output[R], ...]
     later_outputs: tuple[Output[R], ...] = ()
     """Those that were added after its _TEST table was released, and so stand at the very end of that."""
@@ -395,7 +440,13 @@ class Analysis(Generic[R]):
     """Checks of its own, beside those that every analysis gets."""
     assumptions: tuple[str, ...]
     source: str
+    for_paper: Callable[[R], tuple[str, str]] | None = None
+    """For a result that is no single test: what the text for a paper adds to its methods, and to its results."""
+
     plots: tuple[Plot, ...] = ()
+    main_plot: Callable[[R], Plot] | None = None
+    """Which of the plots comes first, where that depends on the data."""
+
     nomogram: tuple[str, Mapping[str, str]] | None = None
     """The chart that gives the same answer, and how it is set for that."""
 

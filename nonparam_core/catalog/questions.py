@@ -17,6 +17,9 @@ class Picture(StrEnum):
     BLOCKS = "blocks"
     JUDGES = "judges"
     SERIES = "series"
+    FACTORS = "factors"
+    VISITS = "visits"
+    STRATA = "strata"
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,7 @@ TWO_GROUPS = Ask("Do the values come in pairs?")
 SEVERAL_APART = Ask("Did you expect an order before you saw the data?")
 SEVERAL_BLOCKS = Ask("Did you expect an order before you saw the data?")
 SEVERAL_GROUPS = Ask("Is each item measured in every group?")
+DESIGN = Ask("What kind of study is it?")
 LINE = Ask("What do you need of the line?")
 RELATED = Ask("What do you want to know of the relation?")
 TREND = Ask("What have you measured?")

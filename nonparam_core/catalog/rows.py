@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from nonparam_core.catalog.checks import cells_check, doubts_check, size_check
-from nonparam_core.catalog.model import AnyAnalysis, Check, Output, Style, Unit, Value
+from nonparam_core.catalog.checks import cells_check, doubts_check, grades_check, size_check
+from nonparam_core.catalog.model import AnyAnalysis, Check, Family, Output, Style, Unit, Value
 from nonparam_core.distributions.engines.null import SMALLEST_P
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.results import Result, TestResult
@@ -64,6 +64,8 @@ def p_notes(result: Result) -> list[str]:
 
 def run_checks(analysis: AnyAnalysis, result: Result) -> list[Check]:
     found = [doubts_check(result), cells_check(result), *(check(result) for check in analysis.checks)]
+    if not analysis.says_medians and analysis.family is not Family.ASSOCIATION:
+        found.append(grades_check(result))
     if isinstance(result, TestResult):
         found.append(size_check(result))
     return [check for check in found if check is not None]

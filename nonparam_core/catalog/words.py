@@ -6,11 +6,15 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.cells.dates import DAY_ZERO
 from nonparam_core.distributions.engines.null import FAR_TAIL, ROUNDING, SMALLEST_P, PValue
 from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.common.order_statistics import sample_quantile
 from nonparam_core.methods.common.results import Interval, TestResult
+from nonparam_core.tables.samples import Sample
 
 NOT_AVAILABLE = "not available"
 
@@ -156,6 +160,30 @@ def interval_phrase(read: Callable[[], Interval], show: Callable[[float], str] =
     if math.isinf(interval.high):
         return f" (at least {show(interval.low)} with {level} confidence)"
     return f" ({level} interval {show(interval.low)} to {show(interval.high)})"
+
+
+def grade(value: float, sample: Sample, *, quoted: bool = True) -> str:
+    """A quantile of answers in the words of their scale. It may fall between two of them."""
+    marks = '"' if quoted else ""
+    low, high = (f"{marks}{sample.grades[step(value) - 1]}{marks}" for step in (math.floor, math.ceil))
+    return low if low == high else f"between {low} and {high}"
+
+
+def median_grade(sample: Sample, *, quoted: bool = True) -> str:
+    """Where the two middle answers differ, both are named."""
+    low, high = np.sort(sample.values)[[(len(sample) - 1) // 2, len(sample) // 2]].tolist()
+    ends = [grade(end, sample, quoted=quoted) for end in (low, high)]
+    return ends[0] if low == high else f"between {ends[0]} and {ends[1]}"
+
+
+def quantile(sample: Sample, q: float) -> float | str:
+    """As people read it: a date as a date, and an answer on a scale in its words."""
+    if sample.grades and q == 0.5:
+        return median_grade(sample, quoted=False)
+    value = sample_quantile(sample, q)
+    if isinstance(value, str):
+        return value
+    return grade(value, sample, quoted=False) if sample.grades else date(value) if sample.is_date else value
 
 
 def html_table(rows: Sequence[Sequence[str]], caption: str) -> str:

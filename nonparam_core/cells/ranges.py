@@ -35,6 +35,9 @@ class Cells:
     units: tuple[str, ...] = ()
     """For each column, its unit as written, or nothing. Without these, a unit in a heading counts."""
 
+    grades: tuple[tuple[str, ...], ...] = ()
+    """For each column, the words that its numbers 1, 2, 3 and so on stand for, if they do."""
+
     labels: str = ""
     """Whether letter case tells labels apart: EXACT, IGNORE_CASE, or nothing if nobody said."""
 

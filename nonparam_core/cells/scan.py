@@ -46,6 +46,7 @@ class Scanned:
     is_date: bool = False
     may_be_date: bool = True
     unit: str = ""
+    grades: tuple[str, ...] = ()
     step: str = ""
     called: str = ""
     marks: Ints | None = None
@@ -103,6 +104,7 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     for at, mark in inclusive:  # a measured 5 is not certainly above "<=5"
         found.values[at] = np.nextafter(found.values[at], -mark * np.inf)
     found.unit = cells.units[index] if index < len(cells.units) else ""
+    found.grades = cells.grades[index] if index < len(cells.grades) else ()
     holds_dates = present.any() and isinstance(column[int(present.argmax())], datetime.date | np.datetime64)
     found.is_date = bool(holds_dates or (index < len(cells.dates) and cells.dates[index]))
     found.may_be_date = not cells.is_from_table

@@ -53,6 +53,9 @@ class Column:
     role: str = ""
     """What the user said that it holds, as a value of `roles.Role`; else that is told from heading and content."""
 
+    grades: tuple[str, ...] = ()
+    """Where answers were numbered from 1 upwards: the words of their scale."""
+
     def holding(self, cells: CellList) -> "Column":
         return Column(**{**vars(self), "cells": cells})
 

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 
 from nonparam_core.cells.table import plain_heading
 from nonparam_core.cells.values import cell_from_text
+from nonparam_core.meaning.answers import usual_scales
 
-# Each from lowest to highest. Words parted by a bar share a place.
+# Orders of groups and times; `answers` has the scales of surveys. Each is from lowest to highest.
+# Words parted by a bar share a place.
 _SCALES = (
-    "strongly disagree,disagree,somewhat disagree|slightly disagree,neutral|undecided|neither agree nor disagree,"
-    "somewhat agree|slightly agree,agree,strongly agree",
-    "very dissatisfied,dissatisfied,somewhat dissatisfied,neutral,somewhat satisfied,satisfied,very satisfied",
     "none|control|placebo,very low,low,medium|moderate|mid|middle|normal,high,very high",
     "none|absent,trace,mild|slight,moderate,severe,very severe",
     "very poor|very bad,poor|bad,fair|average,good,very good,excellent",
@@ -47,6 +46,9 @@ def likely_order(labels: Sequence[str]) -> list[str] | None:
     keys = [plain_heading(label) for label in labels]
     scales = (*_SCALES, _GRADES) if any(key[1:] in ("+", "-") for key in keys) else _SCALES
     places = _by_number(keys) or next(filter(None, (_on_scale(keys, scale) for scale in scales)), None)
-    if not places or len(set(places)) < len(places):
+    if not places:
+        usual = usual_scales({"": labels}).get("", ())
+        return [grade for grade in usual if grade in labels] or None
+    if len(set(places)) < len(places):
         return None
     return [label for _, label in sorted(zip(places, labels, strict=True))]

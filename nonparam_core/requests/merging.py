@@ -68,7 +68,7 @@ class _Merger:
                 continue
             merged = [periods.taken_from(sample, groups, len(firsts), take) for sample in self.samples[name]]
             columns = (
-                replace(column, cells=new if new.marks.any() else new.values, as_in_source=False)
+                replace(column, cells=new if new.marks.any() else new.values, as_in_source=False, grades=())
                 for column, new in zip(part.columns, merged, strict=True)
             )
             draft.parts[name] = Part(tuple(columns), self.rows[firsts])

@@ -63,7 +63,7 @@ class Outcome:
         if self.subject or data.measured:
             return titled(self.subject or data.measured, next((s.unit for s in data.samples if s.unit), ""))
         names = [sample.title for sample in data.samples if sample.has_heading and not sample.is_time]
-        return " and ".join(names) if len(names) < 3 else listed(names, 3)
+        return " and ".join(names) if len(names) < 3 else listed(names, 3 if sum(map(len, names[:3])) < 50 else 1)
 
     @property
     def title(self) -> str:
@@ -77,7 +77,8 @@ class Outcome:
         for listing in self.analysis.listings:
             try:
                 body = [[plain(value) for value in row] for row in listing.read(self.result)]
-                listings.append(Listed(listing.title, listing.columns, body))
+                columns = tuple(listing.columns_of(self.result)) if listing.columns_of else listing.columns
+                listings.append(Listed(listing.title, columns, body))
             except ImpossibleError as error:
                 reasons.append(str(error))
         return tuple(rows), tuple(listings), reasons

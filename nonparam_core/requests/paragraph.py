@@ -7,7 +7,7 @@ from contextlib import suppress
 from nonparam_core.catalog import words
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.order_statistics import sample_quantile
-from nonparam_core.methods.common.results import TestResult
+from nonparam_core.methods.common.results import Result, TestResult
 from nonparam_core.requests.lines import lines_of
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.series import Outcomes
@@ -23,8 +23,10 @@ def _rounded(value: float | str) -> str:
 
 def _described(sample: Sample) -> str:
     name = sample.called or sample.name
-    if sample.categories:
+    if sample.categories or sample.is_censored:
         return f"{name} (n = {len(sample):,})"
+    if sample.grades:
+        return f"{name} (n = {len(sample):,}, median {words.median_grade(sample)})"
     low, median, high = (_rounded(sample_quantile(sample, q)) for q in (0.25, 0.5, 0.75))
     return f"{name} (n = {len(sample):,}, median {f'{median} {sample.unit}'.rstrip()}, quartiles {low} and {high})"
 
@@ -39,11 +41,13 @@ def _methods(outcome: Outcome) -> str:
         with suppress(ImpossibleError):
             if result.compared and len(result.compared.heights) > 2:
                 text += f" Pairs were compared by {result.compared.method}."
+    if analysis.for_paper:
+        text = f"{text} {analysis.for_paper(result)[0]}".rstrip()
     left_out = [outcome.ledger.line] if outcome.ledger and outcome.ledger.left_out else []
     return " ".join([text, *result.data.notes, *left_out, f"The analysis was done in Nonparam {__version__}."])
 
 
-def _pairs(result: TestResult) -> str:
+def _pairs(result: Result) -> str:
     with suppress(ImpossibleError):
         if result.compared and len(result.compared.heights) > 2:
             names, pairs = result.data.names, result.compared.pairs
@@ -77,7 +81,8 @@ def _results(outcome: Outcome) -> str:
         limits = f"{line.name.removeprefix(f'{name}, ')} {line.text}"
         numbers[name] = f"{estimate} ({limits})" if estimate else limits
     parts += [f"In numbers: {'; '.join(f'{name} = {text}' for name, text in numbers.items())}."] if numbers else []
-    return " ".join(filter(None, [*parts, _pairs(result) if isinstance(result, TestResult) else ""]))
+    parts += outcome.analysis.for_paper(result)[1:] if outcome.analysis.for_paper else ()
+    return " ".join(filter(None, [*parts, _pairs(result)]))
 
 
 def paragraph_of(outcome: Outcome | Outcomes) -> str:

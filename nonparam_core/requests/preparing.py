@@ -36,6 +36,7 @@ from nonparam_core.requests.request import (
     depends_on_row_order,
     value_arguments,
     with_fix,
+    with_own_subjects,
 )
 from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
@@ -77,6 +78,7 @@ def prepare(table: Table | None, request: Request, *, repeat_rows: bool = False)
 
 class Preparer:
     def __init__(self, table: Table | None, request: Request, *, repeat_rows: bool = False) -> None:
+        request = with_own_subjects(request)
         self.request, self.analysis, self._repeat_rows = request, catalog.find(request.analysis), repeat_rows
         if table is None:
             raise InputError(f"{self.analysis.title} needs data. Open a file first.")
@@ -308,6 +310,7 @@ class Preparer:
                 dates=tuple(column.kind == "date" for column in columns),
                 warnings=(*source.table.warnings, *(warning for column in columns for warning in column.warnings)),
                 units=tuple(column.unit for column in columns),
+                grades=tuple(column.grades for column in columns),
                 labels=self.request.labels or IGNORE_CASE,
                 measured=draft.measured and (subject or draft.measured),
                 step=draft.step,

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cache, cached_property
 
 import numpy as np
 
 from nonparam_core.arrays import Ints
-from nonparam_core.catalog.model import Check, Fix, Layout, Status
+from nonparam_core.catalog.model import Check, Fix, Layout, Purpose, Status
 from nonparam_core.cells.codes import LabelCodes, combined, label_codes
 from nonparam_core.cells.labels import position_of
 from nonparam_core.cells.table import Column
 from nonparam_core.meaning import signs
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
-from nonparam_core.requests.request import GROUPS, ORDER, TIME
+from nonparam_core.requests.request import GROUPS, ORDER, TIME, having_purpose
 from nonparam_core.requests.source import Source
+from nonparam_core.requests.visits import factors_of, following
+from nonparam_core.tables.scales import scales_of
 
 REPEATS = "Repeated subjects"
+_INDEPENDENT = Fix("The rows are independent", request={"independent": True})
 _LIKELIEST_FIRST = (Role.IDENTIFIER, Role.LABEL, Role.MEASUREMENT)
 
 
@@ -41,7 +45,8 @@ class Repeats:
     @cached_property
     def _candidates(self) -> list[Column]:
         source, request = self.source, self.request
-        is_settled = request.one_per or request.independent or request.subject or request.per
+        has_own = any(request.columns.get(one.name) for one in having_purpose(source.analysis, Purpose.SUBJECTS))
+        is_settled = request.one_per or request.independent or request.subject or request.per or has_own
         if is_settled or TIME in source.kinds or not (source.value_names or request.each):
             return []
         role, export = source.understanding.role, source.understanding.export
@@ -49,6 +54,8 @@ class Repeats:
             c for c in source.unused if role(c) in _LIKELIEST_FIRST and (c in self._repeating or traits(c).subjects)
         ]
         found = [c for c in found if not traits(c).names_substances and (not export or c.name in export.series)]
+        answers = scales_of(found, found, {})  # the heading of a survey's item may speak of subjects or patients
+        found = [column for column in found if column.name not in answers]
         return sorted(found, key=lambda c: (not traits(c).names_subjects, _LIKELIEST_FIRST.index(role(c))))
 
     def check(self, positions: Ints) -> Check | None:
@@ -60,6 +67,8 @@ class Repeats:
             codes, groups = labels.codes[own], self._groups(own)
             if 2 * len(own) < len(positions) or not len(own):
                 continue
+            if factors_of(self.source) and (follow := following(self.source, column, (), own)):
+                return self._question_of_visits(column, follow)
             if not signs.repeats_within_groups(codes, groups):
                 # Subjects are often numbered anew in each group. So is any second factor, so the heading must tell.
                 in_group = combined([codes, groups])
@@ -68,7 +77,8 @@ class Repeats:
                     return self._question(column, self._seen_across(column, in_group))
                 continue
             if self._looks_like_subjects(column, own):
-                return self._question(column, self._seen(column, codes))
+                follow = following(self.source, column, self._repeating, own)
+                return replace(self._question(column, self._seen(column, codes)), fuller_fix=follow)
             if self.request.columns.get(GROUPS) and self.source.understanding.role(column) is not Role.MEASUREMENT:
                 text = f"{self._seen(column, codes)} They were taken as independent."
                 note = note or Check(REPEATS, Status.NOTE, text, self._median_of_each(column))
@@ -89,8 +99,9 @@ class Repeats:
         return positions[groups.codes[positions] >= 0]
 
     def _groups(self, positions: Ints) -> Ints:
-        names = self.request.columns.get(GROUPS)
-        return self.source.labels(names[0]).codes[positions] if names else np.zeros(len(positions), np.int64)
+        names = [*self.request.columns.get(GROUPS, ())[:1], *factors_of(self.source)]
+        codes = [self.source.labels(name).codes[positions] + 1 for name in names]
+        return combined(codes) if codes else np.zeros(len(positions), np.int64)
 
     def _looks_like_subjects(self, column: Column, positions: Ints) -> bool:
         understanding = self.source.understanding
@@ -101,7 +112,7 @@ class Repeats:
 
         if traits(column).names_subjects:
             return True
-        if self.request.columns.get(GROUPS):
+        if self.request.columns.get(GROUPS) or factors_of(self.source):
             return signs.are_equally_large(codes) or are_told_apart(others)
         # Without groups, any factor of a design has labels of equal size. It takes codes that are followed in time.
         times = [one for one in others if understanding.role(one) is Role.TIME]
@@ -114,7 +125,7 @@ class Repeats:
         return f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {name}{within}."
 
     def _seen_across(self, column: Column, codes: Ints) -> str:
-        name, groups = (traits(column).subjects or column).name, self.request.columns[GROUPS][0]
+        name, groups = (traits(column).subjects or column).name, self.request.columns.get(GROUPS, ("combination",))[0]
         return (
             f"The {len(codes):,} rows belong to only {len(set(codes.tolist())):,} labels of {name}, "
             f"counted anew in each {groups}."
@@ -124,18 +135,26 @@ class Repeats:
         if any(argument.categories for argument in self.source.analysis.arguments):
             return None  # answers have no median
         used = (self.source.table.column(name) for names in self.request.columns.values() for name in names)
-        if not self.request.columns.get(GROUPS) and any(traits(one).role is Role.TIME for one in used):
+        has_groups = self.request.columns.get(GROUPS) or factors_of(self.source)
+        if not has_groups and any(traits(one).role is Role.TIME for one in used):
             return Fix(f"For each {column.name}", request={"by": (*self.request.by, column.name)})
         return Fix(f"Take one median for each {column.name}", request={"one_per": column.name})
+
+    def _question_of_visits(self, column: Column, follow: Fix) -> Check:
+        text = (
+            f"Each label of {column.name} stays at one level of one factor, and has a row for each level of the other. "
+            "Is each label one subject? Then its values are not independent, and these p-values are the wrong ones."
+        )
+        line = f"Is each label of {column.name} one subject? Then these p-values are the wrong ones."
+        return Check(REPEATS, Status.WARNING, text, follow, other_fix=_INDEPENDENT, line=line)
 
     def _question(self, column: Column, seen: str) -> Check:
         text = (
             f"{seen} Is each label one subject, such as an animal, a dish or a well? "
             "Then its rows are not independent, and the result looks surer than it is."
         )
-        independent = Fix("The rows are independent", request={"independent": True})
         fix = self._median_of_each(column)
         line = f"Is each label of {column.name} one subject? Then the result looks surer than it is."
         return Check(
-            REPEATS, Status.WARNING, text, fix or independent, other_fix=independent if fix else None, line=line
+            REPEATS, Status.WARNING, text, fix or _INDEPENDENT, other_fix=_INDEPENDENT if fix else None, line=line
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from nonparam_core import catalog
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked, Plot
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Dataset, Fix, Kind, Layout, Limits, Picked, Plot, Purpose
 from nonparam_core.cells.table import Table, from_columns
 from nonparam_core.meaning.standards import Standard
 from nonparam_core.tables.filters import Filter
@@ -124,7 +124,23 @@ def from_dataset(dataset: Dataset) -> Table:
 def value_arguments(analysis: AnyAnalysis) -> list[Argument]:
     """Those that hold what was measured."""
     held = (Kind.COLUMN, Kind.COLUMNS, Kind.COLUMN_OR_NUMBER)
-    return [one for one in analysis.arguments if one.kind in held and one.name not in (COUNTS, TIME)]
+    return [
+        one
+        for one in analysis.arguments
+        if one.kind in held and (one.name not in (COUNTS, TIME) or one.purpose is Purpose.DURATION)
+    ]
+
+
+def having_purpose(analysis: AnyAnalysis, purpose: Purpose) -> list[Argument]:
+    return [one for one in analysis.arguments if one.purpose is purpose]
+
+
+def with_own_subjects(request: Request) -> Request:
+    """For an analysis that takes the subjects as an argument, there is nothing to match."""
+    own = having_purpose(catalog.find(request.analysis), Purpose.SUBJECTS)
+    if not (own and request.subject):
+        return request
+    return replace(request, columns={**request.columns, own[0].name: (request.subject,)}, subject="")
 
 
 def adds_to_groups(analysis: AnyAnalysis) -> bool:

@@ -15,6 +15,7 @@ from nonparam_core import options
 from nonparam_core.cancelling import checkpoint
 from nonparam_core.catalog import words
 from nonparam_core.catalog.arguments import CONFIDENCE
+from nonparam_core.catalog.checks import medians_in_words
 from nonparam_core.catalog.concerns import by_harm, concern
 from nonparam_core.catalog.model import AnyAnalysis, Change, Check, Grade, Output, Overview, Status, Style, Unit, Value
 from nonparam_core.catalog.rows import Row, read_outputs
@@ -26,6 +27,7 @@ from nonparam_core.requests.accounts import outside_the_series
 from nonparam_core.requests.answering import answered
 from nonparam_core.requests.lines import in_unit
 from nonparam_core.requests.outcome import Listed, Outcome, aligned, short_warnings
+from nonparam_core.requests.partitions import MOST_COMPARED, groups_compared
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, NONE, Request
 from nonparam_core.requests.summing_up import names_by_grade, sentence_about, shared_warnings
@@ -58,6 +60,8 @@ class Series:
     warnings: Sequence[Check] = ()
     adjusted_pvalue: float | None = None
     ledger: Ledger | None = None
+    medians: str = ""
+    """Of answers on a scale, in its words."""
 
     @property
     def outcome(self) -> Outcome | None:
@@ -128,7 +132,9 @@ def summed_up(outcome: Outcome) -> Series:
     if isinstance(result, TestResult):
         pvalue = words.RoughP.of(result.p, 1 - result.confidence)
         rows = [row._replace(value=pvalue) if row.style is Style.P and row.value == pvalue else row for row in rows]
-    return Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings, ledger=outcome.ledger)
+    series = Series((), outcome.subject, outcome, None, rows, grade, pvalue, outcome.warnings, ledger=outcome.ledger)
+    series.medians = medians_in_words(result)
+    return series
 
 
 def _together(overview: Overview[Any], batch: list[Prepared]) -> list[Series | None]:
@@ -190,7 +196,12 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
         one.adjusted_pvalue = pvalue
         if pvalue and isinstance(one.pvalue, words.RoughP):
             one.adjusted_pvalue = one.pvalue.adjusted(pvalue, 1 - confidence)
-    return Outcomes(analysis, tuple(headings), series, across, confidence, tuple(preparer.standards.checks()), ledger)
+    compared = ""
+    if overview and overview.compare and len(series) <= MOST_COMPARED:
+        results = ((one.labels, outcome.result) for one in series if (outcome := one.outcome))
+        compared = groups_compared(overview.compare, list(map(preparer.source.table.column, request.by)), results)
+    checks = tuple(preparer.standards.checks())
+    return Outcomes(analysis, tuple(headings), series, across, confidence, checks, ledger, compared=compared)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -210,6 +221,9 @@ class Outcomes:
 
     changes: tuple[Change, ...] | None = None
     """What newer data have changed, if there were earlier ones."""
+
+    compared: str = ""
+    """Whether the series differ from each other, for an analysis that asks it."""
 
     @property
     def about(self) -> str:
@@ -252,6 +266,8 @@ class Outcomes:
                 )
         if overview and overview.grade_title:
             columns.append((overview.grade_title, Style.TEXT, lambda one: one.grade or None))
+        if any(one.medians for one in series):
+            columns.append(("Median answer", Style.TEXT, lambda one: one.medians or None))
         columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
         columns += [(one.label, one.style, _reader(at, in_unit)) for at, one in enumerate(later, len(first))]
         taken = {label for label, _, _ in columns}
@@ -265,7 +281,8 @@ class Outcomes:
 
     @cached_property
     def sentence(self) -> str:
-        return sentence_about(self.series, self._grades, self.across, (1 - self.confidence) * (1 + 1e-12))
+        text = sentence_about(self.series, self._grades, self.across, (1 - self.confidence) * (1 + 1e-12))
+        return f"{text} {self.compared}".rstrip()
 
     @cached_property
     def counts(self) -> list[tuple[Grade, int]]:

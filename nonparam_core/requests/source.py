@@ -10,7 +10,7 @@ import numpy as np
 
 from nonparam_core import catalog, options
 from nonparam_core.arrays import Flags, Floats, Ints
-from nonparam_core.catalog.model import Check, Fix, Layout, Status
+from nonparam_core.catalog.model import Check, Fix, Layout, Purpose, Status
 from nonparam_core.cells.amounts import Amounts
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE, Labels, cell_key, look_alikes, read_labels
 from nonparam_core.cells.ranges import Cells
@@ -31,11 +31,13 @@ from nonparam_core.requests.request import (
     TIME,
     Request,
     column_names,
+    having_purpose,
     value_arguments,
 )
 from nonparam_core.tables.filters import case_warnings, kept_rows
 from nonparam_core.tables.gaps import filled_height, gaps_in
 from nonparam_core.tables.recoding import as_dates, as_labels, with_meanings, with_scale
+from nonparam_core.tables.scales import scales_of
 from nonparam_core.tables.splitting import Split, split
 
 
@@ -86,9 +88,8 @@ class Source:
     def _values(self, argument: str, plain: Column) -> Measured:
         request = self.request
         column = with_meanings(plain, request.meanings)
-        for name, grades in request.scales.items():
-            if self.table.column(name).name == plain.name:
-                return Measured(with_scale(column, grades))
+        if grades := self.scales.get(plain.name):
+            return Measured(with_scale(column, grades))
         if argument == TIME or self.understanding.role(plain) is Role.TIME:
             return Measured(as_dates(column) if traits(plain).holds_serial_dates else column)
         if argument not in self.kinds or argument in self._categorical:
@@ -96,6 +97,16 @@ class Source:
         said = [kept_rows(self.table, [rule], exact=self.exact) for rule in request.nondetects]
         marks = BELOW * np.any(said, axis=0) if said else None
         return measured(self.table, column, self.servants(plain), marks, has_units=request.unit != NONE)
+
+    @cached_property
+    def scales(self) -> dict[str, tuple[str, ...]]:
+        """Those that the request gives, and the usual one of each other column of worded answers among the values."""
+        table, request = self.table, self.request
+        given = {table.column(name).name: grades for name, grades in request.scales.items()}
+        names = [name for name, argument in self.value_names.items() if argument not in self._categorical]
+        names += request.each if self.first_argument not in self._categorical else ()
+        chosen = [with_meanings(table.column(name), request.meanings) for name in names]
+        return scales_of(chosen, table.columns, given) | given
 
     def servants(self, values: Column) -> Servants:
         """Those that the request names, or else those that were found, unless they have another use."""
@@ -208,6 +219,8 @@ class Source:
     @cached_property
     def calendar(self) -> Column | None:
         """The column that says when each row was measured: one that is used, or else the table's finest."""
+        if having_purpose(self.analysis, Purpose.DURATION):
+            return None
         if names := self.request.columns.get(TIME):
             return self.measured(TIME, names[0]).column
         used = [self.table.column(name) for names in self.request.columns.values() for name in names]

@@ -109,7 +109,9 @@ def spilled_by(function: Function, by: Cells, given: Mapping[str, Any]) -> list[
     if headings is None:
         raise next(one for one in answers if isinstance(one, NonparamError))
     pvalues = [one[1][0][0] if function.gives_p and not isinstance(one, NonparamError) else None for one in answers]
-    rows: list[list[Any]] = [[*labels, *headings, *[ADJUSTED] * function.gives_p]]
+    # Of several p-values, the first is adjusted, and the heading says which that is.
+    adjusted = f"Adjusted {headings[0]}" if str(headings[0]).startswith("p-value") else ADJUSTED
+    rows: list[list[Any]] = [[*labels, *headings, *[adjusted] * function.gives_p]]
     for split, one, pvalue in zip(preparer.splits, answers, adjusted_across(pvalues, ACROSS[0]), strict=True):
         if isinstance(one, NonparamError):
             rows.append([*split.labels, *(str(one) if name == NOTES else one for name in rows[0][len(labels) :])])

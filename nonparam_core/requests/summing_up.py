@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from nonparam_core.catalog import words
@@ -113,8 +114,9 @@ def shared_warnings(series: Sequence[Series]) -> list[Check]:
         has_one_fix = all(check.fix == first.fix for _, check in cases)
         # Another method would be used for all series, and make worse the answers of those that need none.
         is_offered = has_one_fix and not (first.fix and first.fix.options and 2 * len(places) <= len(series))
-        fixes = (first.fix, first.other_fix) if is_offered else (None, None)
+        fixes = (first.fix, first.other_fix, first.fuller_fix) if is_offered else (None, None, None)
         who = f"{len(places):,} series have" if places[1:] else "1 series has"
         line = f"{who} {concern(first)}."
-        found.append(Check(title, Status.WARNING, text, fixes[0], other_fix=fixes[1], line=line, series=places))
+        check = Check(title, Status.WARNING, text, fixes[0], other_fix=fixes[1], line=line, series=places)
+        found.append(replace(check, fuller_fix=fixes[2]))
     return found

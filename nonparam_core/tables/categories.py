@@ -37,6 +37,7 @@ def side_by_side(**sources: Any) -> Cells:
         columns=tuple(column for cells in parts for column in cells.columns or ([],)),
         names=tuple(name for cells in parts for name in cells.names) if all(c.names for c in parts) else (),
         full_shape=None,
+        grades=tuple(own for cells in parts for own in cells.grades) if all(c.grades for c in parts) else (),
         notes=tuple(note for cells in parts for note in cells.notes),
         warnings=tuple(warning for cells in parts for warning in cells.warnings),
     )

@@ -28,7 +28,8 @@ class Events(NamedTuple):
     """The label that counts as the event."""
 
 
-def _sign(label: str) -> bool | None:
+def sign_of(label: str) -> bool | None:
+    """True for a label that says the event happened, False for one that says it did not, and else None."""
     return _SIGNS.get(cell_key(label), polarity(label))
 
 
@@ -45,7 +46,7 @@ def _stray(labels: Labels, title: str, rows: Ints, suspects: Sequence[int]) -> I
 def read_events(labels: Labels, rows: Ints, event_is: Any, fallback: str) -> Events:
     """The event is the label named. If none is, the labels must say it themselves, as yes and no do."""
     title, names = labels.heading or fallback, labels.names
-    signs = list(map(_sign, names))
+    signs = list(map(sign_of, names))
     unknown = [code for code, sign in enumerate(signs) if sign is None]
     if unknown and len(names) > 2:
         raise _stray(labels, title, rows, unknown)

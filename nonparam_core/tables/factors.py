@@ -40,6 +40,10 @@ class Design:
     subjects: tuple[Ints, ...] = ()
     """With repeated measures: for each sample, a number for the subject of each value."""
 
+    @property
+    def factors(self) -> tuple[Factor, Factor]:
+        return self.a, self.b
+
 
 def read_design(values: Any, a: Any, b: Any, subjects: Any) -> Design:
     cells = as_cells(values).upright()
@@ -70,6 +74,7 @@ def _stacked(values: Cells) -> tuple[Data, Sample, Ints]:
         raise ImpossibleError(f"A column holds no numbers. {' '.join(data.notes)}", code=Code.NO_NUMBERS)
     rows = np.concatenate([sample.rows for sample in data.samples])
     whole = replace(data.samples[0], values=np.concatenate(data.values), rows=rows)
+    data = replace(data, cautions=data.warnings)  # such as a total under a column
     return data, whole, np.repeat(np.arange(len(data.samples)), list(map(len, data.samples)))
 
 

@@ -39,6 +39,7 @@ def _sample(column: Scanned, own_units: bool) -> Sample:
         column.step,
         column.called,
         may_be_date=column.may_be_date,
+        grades=column.grades,
     )
 
 
@@ -88,6 +89,11 @@ class _Account:
         """`pooled` says that the samples measure one thing, and so share their unit and their detection limits."""
         for sample in (sample for sample in samples if len(sample) > MOST_VALUES):
             raise TooLargeError(f"{sample.name} has {len(sample):,} values; a sample can hold {MOST_VALUES:,}.")
+        for sample in (one for one in samples if pooled and not one.shares_scale_with(samples[0])):
+            self.cautions.append(
+                f"{samples[0].name} and {sample.name} are not numbered on the same scale, so their values cannot be "
+                "compared. Give both one scale that lists all their answers."
+            )
         stated: list[Sample] = []
         for pool in [samples] if pooled else [[sample] for sample in samples]:
             alike, conversions = in_one_unit(pool)

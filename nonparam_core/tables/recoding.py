@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import ABOVE, BELOW, Meaning
 from nonparam_core.cells.values import cell_text, counted, is_blank
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.answers import is_no_answer
 
 MISSING = "missing"
 """What a cell holds once it is declared missing, so that results count it among the marked ones."""
@@ -61,15 +63,19 @@ def with_scale(column: Column, grades: Sequence[str]) -> Column:
     if len(places) < len(grades):
         raise InputError(f"The scale of {column.name} lists a grade twice.")
     cells = [None if is_blank(cell) else cell for cell in column.cells]
-    new = {cell: places.get(cell_key(cell), cell) for cell in dict.fromkeys(cells)}
-    for cell in new:
-        if cell is not None and cell_key(cell) not in places and read_cell(cell).meaning is not Meaning.MISSING:
-            raise InputError(f'The scale of {column.name} does not list "{cell_text(cell)}".')
-    note = (
-        f"The grades of {column.name} were numbered from 1 to {len(grades)}: {' < '.join(grades)}. "
+    new: dict[Any, Any] = {cell: places.get(cell_key(cell), cell) for cell in dict.fromkeys(cells)}
+    notes = [
+        f"The answers were numbered from 1 to {len(grades)}: {' < '.join(grades)}. "
         "Only their order has meaning, so do not rely on estimates in these units."
-    )
-    return replace(_recoded(column, [new[cell] for cell in cells], [note]), kind="number")
+    ]
+    for cell in new:
+        if cell is None or cell_key(cell) in places or read_cell(cell).meaning is Meaning.MISSING:
+            continue
+        if not is_no_answer(cell_text(cell)):
+            raise InputError(f'The scale of {column.name} does not list "{cell_text(cell)}".')
+        new[cell] = MISSING
+        notes.append(f'"{cell_text(cell)}" has no place on the scale, and was taken as missing.')
+    return replace(_recoded(column, [new[cell] for cell in cells], notes), kind="number", grades=tuple(grades))
 
 
 def with_limits_tied(pool: Sequence[Column]) -> list[Column]:

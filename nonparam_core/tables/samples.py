@@ -46,6 +46,12 @@ class Sample:
     is_axis: bool = False
     """Whether it is the time of a series, be that dates, years or the rows themselves."""
 
+    grades: tuple[str, ...] = ()
+    """For answers on a scale: its words, from the lowest up. The values are then 1, 2, 3 and so on."""
+
+    is_part: bool = False
+    """Whether its rows were picked from a column by their labels. A total would have a label of its own."""
+
     is_censored: bool = False
     """Whether some values may be times at which watching ended, so that their plain quantiles mean nothing."""
 
@@ -65,7 +71,7 @@ class Sample:
         return titled(self.called or self.name, self.unit)
 
     def as_group(self, name: str, at: Ints | Flags) -> "Sample":
-        return replace(self.taken(at), name=name, called="", has_heading=True)
+        return replace(self.taken(at), name=name, called="", has_heading=True, is_part=True)
 
     @property
     def can_be_read_as_dates(self) -> bool:
@@ -84,6 +90,15 @@ class Sample:
     def measured(self) -> Floats:
         """The values that are no detection limits."""
         return self.values if self.marks is None else self.values[self.marks == 0]
+
+    def shares_scale_with(self, other: "Sample") -> bool:
+        """Two columns may spell an answer or two differently, as "Neutral" and "Undecided"."""
+        differing = sum(a.casefold() != b.casefold() for a, b in zip(self.grades, other.grades, strict=False))
+        return len(self.grades) == len(other.grades) and 2 * differing <= len(self.grades)
+
+    @property
+    def grade_counts(self) -> Ints:
+        return np.bincount(self.values.astype(np.int64) - 1, minlength=len(self.grades))
 
     @property
     def all_marks(self) -> Ints:
@@ -174,7 +189,7 @@ class Data:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Signs that a cell which was read as data is something else."""
-        plain = [sample for sample in self.samples if sample.marks is None and not sample.categories]
+        plain = [sample for sample in self.samples if sample.marks is None and not (sample.categories or sample.grades)]
         totals = [_total_warning(sample) for sample in plain]
         # Among groups that labels pick, one last value matches by chance. Subtotals would stand under every group.
         by_chance = bool(self.measured) and not all(totals)
@@ -198,7 +213,7 @@ def _heading_warning(sample: Sample) -> str | None:
 
 
 def _total_warning(sample: Sample) -> str | None:
-    if sample.called or sample.is_time:  # a total has a label of its own, so it is in no series
+    if sample.called or sample.is_part or sample.is_time:  # a total has a label of its own, so it is in no series
         return None
     if len(sample) < 4 or np.ptp(sample.values[:-1] / 2) == 0 or sample.values[-1] == 0:
         return None

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from excel_addin.entries import entries
+from excel_addin.entries import entries, vba_name
 from nonparam_core.catalog.examples.ranks import FIRE_ALARMS, PIGEONS
 from tests.addin.xlwings_server import OMITTED, error_cell
 
@@ -62,6 +62,6 @@ def test_dates_currency_and_a_row_constant(server):
 def test_the_stock_add_in_imports_every_function_with_its_optional_arguments(server):
     code = server.stock_wrappers()
     for entry in entries():
-        parameters = ", ".join(("" if one.required else "Optional ") + one.name for one in entry.arguments)
+        parameters = ", ".join(("" if one.required else "Optional ") + vba_name(one) for one in entry.arguments)
         assert f"Function {entry.name}({parameters})" in code
     assert code.count("End Function") == len(entries())

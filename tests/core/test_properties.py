@@ -67,7 +67,7 @@ def test_the_order_of_the_rows_changes_nothing(name):
 def test_another_unit_changes_no_verdict(name, factor):
     given, analysis = example(name), ANALYSES[name]
     other = given | {one.name: changed(given[one.name], times(factor)) for one in data_of(name) if one.name != "time"}
-    other |= {key: given[key] * factor for key in ("threshold", "a", "b") if key in given}
+    other |= {key: given[key] * factor for key in ("threshold", "a", "b") if isinstance(given.get(key), int | float)}
     before, after = run(analysis, given), run(analysis, other)
     assert wording(after) == wording(before)
     for row, own in zip(before.rows, after.rows, strict=True):
@@ -79,6 +79,9 @@ def mirrored(name):
     """The example with time reversed, the samples swapped or the values turned over."""
     given, keys = example(name), [one.name for one in data_of(name)]
     first = given[keys[0]]
+    if "strata" in keys:  # the second group comes first
+        order = np.argsort(np.equal(given["groups"].columns[0], given["groups"].columns[0][0]), kind="stable")
+        return given | {key: changed(given[key], lambda column: [column[at] for at in order]) for key in keys}
     if "time" in keys:
         return given | {"time": changed(given["time"], lambda column: [max(column) + min(column) - t for t in column])}
     if ANALYSES[name].family is Family.ASSOCIATION:
@@ -119,9 +122,9 @@ def test_the_mirror_image_turns_the_sentence_around(name):
     assert pvalues[1] == pytest.approx(pvalues[0][::-1])
 
 
-@pytest.mark.parametrize("name", [name for name in WITH_DATA if ANALYSES[name].functions[0].name.endswith("_TEST")])
+@pytest.mark.parametrize("name", [name for name in WITH_DATA if any(f.gives_p for f in ANALYSES[name].functions)])
 def test_a_finding_is_stated_just_when_it_is_significant(name):
-    pvalue = run(ANALYSES[name], example(name)).result.pvalue
+    pvalue = run(ANALYSES[name], example(name)).rows[0].value
     for factor in (0.99, 1.01):
         sentence = run(ANALYSES[name], example(name) | {"confidence": 1 - factor * pvalue}).sentence
         assert ("do not show" in sentence) == (factor < 1), sentence

@@ -9,7 +9,7 @@ import pytest
 
 import nonparam_core as npc
 from nonparam_core.catalog import ANALYSES
-from nonparam_core.catalog.model import Family, Kind, Layout, Status, Style
+from nonparam_core.catalog.model import Family, Kind, Layout, Purpose, Status, Style
 from nonparam_core.requests.outcome import run
 
 LONG = np.arange(400) % 7
@@ -108,6 +108,8 @@ def odd_arguments(analysis, generator):
             given[argument.name] = {name: odd_column(generator, n) for name in "abc"[: generator.integers(2, 4)]}
         elif argument.kind in (Kind.COLUMN, Kind.COLUMN_OR_NUMBER):
             given[argument.name] = odd_column(generator, n)
+        elif argument.purpose is Purpose.EVENT:
+            given[argument.name] = generator.integers(2, size=n).tolist()
         elif argument.kind is Kind.LABELS and argument.required:
             given[argument.name] = generator.choice(["north", "south"], n, p=[0.8, 0.2]).tolist()
         elif argument.choices:

@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 from desktop.document import suggest
 from desktop.document.arrangement import Arrangement, arrangement_of, arrangements, data_arguments
 from desktop.document.candidates import counts_column
-from desktop.document.forms.fields import Choice, Field, Items, Pictures, Switch, Ticks
+from desktop.document.design_rules import with_levels
+from desktop.document.forms.fields import Choice, Field, Items, Levels, Pictures, Switch, Ticks
 from desktop.document.forms.form import Fold, Form
 from desktop.document.forms.offers import CHOOSE, VALUES, offer_for
 from desktop.document.forms.options import choice_items, number_field
-from nonparam_core.catalog.model import Argument, Kind, Layout
+from nonparam_core.catalog.model import Argument, Kind, Layout, Purpose
 from nonparam_core.catalog.questions import Picture
 from nonparam_core.cells.table import Column
+from nonparam_core.cells.values import cell_text
 from nonparam_core.meaning.understanding import understand
-from nonparam_core.requests.request import COUNTS, GROUPS, ORDER
+from nonparam_core.requests.request import COUNTS, GROUPS, ORDER, having_purpose
 
 _MAY_BE_A_NUMBER = (Kind.COLUMN_OR_NUMBER, Kind.LABELS_OR_NUMBER)
 _SIDE_BY_SIDE = {Layout.TWO_SAMPLES: Picture.APART, Layout.PAIRED: Picture.PAIRS, Layout.BLOCKS: Picture.BLOCKS}
@@ -61,8 +63,28 @@ def column_fields(form: Form) -> Iterator[Field]:
         elif argument.kind is Kind.COLUMNS or len(chosen) > 1:
             names = offer_for(argument).names(form.table, chosen)
             yield Ticks(argument.label, chosen, partial(_put_columns, argument), names, hint=argument.help)
+            yield from _level_fields(form, chosen)
         else:
             yield from _one_column(form, argument, chosen, is_first=at == 0)
+
+
+def _level_fields(form: Form, chosen: tuple[str, ...]) -> Iterator[Field]:
+    """What several columns of values are, for an analysis of two factors."""
+    factors = [one.name for one in having_purpose(form.analysis, Purpose.FACTOR)]
+
+    def put_kind(form: Form, as_times: bool) -> Form:
+        return form.with_request(with_levels(form.request, form.table, as_times=as_times))
+
+    def put_levels(form: Form, levels: tuple[tuple[str, ...], ...]) -> Form:
+        return form.changed(options={**form.request.options, **dict(zip(factors, map(list, levels), strict=True))})
+
+    if factors and len(chosen) > 1:
+        items = (("Combinations of two factors", False), ("Times, with a row for each subject", True))
+        yield Choice("These columns are", factors[0] not in form.request.options, put_kind, items)
+        if factors[0] in form.request.options:
+            levels = tuple(tuple(map(cell_text, form.request.options.get(name, ()))) for name in factors)
+            hint = "Check the level of each factor. Columns with the same level must spell it alike."
+            yield Levels("The levels of each column", levels, put_levels, chosen, hint=hint)
 
 
 def frequency_fields(form: Form) -> Iterator[Field]:
@@ -114,6 +136,8 @@ def _put_choice(argument: Argument, form: Form, value: Any) -> Form:
 def _put_columns(argument: Argument, form: Form, names: tuple[str, ...]) -> Form:
     """Other groups need another order."""
     form = form.with_columns(argument.name, names)
+    if argument.kind is Kind.COLUMNS:
+        form = form.with_request(with_levels(form.request, form.table))
     if argument.name == GROUPS and (labels := form.chosen(GROUPS)):
         form = form.with_option(ORDER, suggest.group_order(form.analysis, labels[0]))
     elif argument.name == GROUPS or argument.kind is Kind.COLUMNS:
@@ -122,7 +146,9 @@ def _put_columns(argument: Argument, form: Form, names: tuple[str, ...]) -> Form
 
 
 def _measured(form: Form) -> list[Column]:
-    return understand(form.table).values or understand(form.table).grades
+    """Beside a survey's items, a number such as the age is seldom what is asked about."""
+    values, grades = understand(form.table).values, understand(form.table).grades
+    return grades if len(grades) > len(values) else values
 
 
 def _put_each(form: Form, names: tuple[str, ...]) -> Form:

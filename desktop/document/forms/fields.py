@@ -83,6 +83,13 @@ class Order(Field):
 
 
 @dataclass(frozen=True)
+class Levels(Field):
+    """Two words to type for each of some columns. The value holds a tuple of them for each of the two factors."""
+
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Filters(Field):
     lead: str
     """The words that open each condition."""

@@ -11,7 +11,7 @@ from desktop.document.forms.form import Form
 from desktop.document.forms.options import puts_option
 from desktop.document.profile import profile
 from desktop.document.scales import scales_in
-from nonparam_core.catalog.model import Kind, Limits
+from nonparam_core.catalog.model import Kind, Limits, Purpose
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text, listed
 from nonparam_core.requests.request import GROUPS, LABEL_KINDS, ORDER
@@ -30,7 +30,9 @@ def _put_list(name: str, form: Form, labels: tuple[str, ...]) -> Form:
 def _labels_in_use(form: Form) -> list[str]:
     """Those of the columns of labels; else of the columns of answers; else the headings of the groups."""
     arguments = data_arguments(form.request)
-    columns = [column for one in arguments if one.kind is Kind.LABELS for column in form.chosen(one.name)]
+    labelled = [one for one in arguments if one.purpose is Purpose.EVENT]
+    labelled = labelled or [one for one in arguments if one.kind is Kind.LABELS]
+    columns = [column for one in labelled for column in form.chosen(one.name)]
     columns = columns or [column for one in arguments if one.categories for column in form.chosen(one.name)]
     levels = list(dict.fromkeys(level for column in columns for level in profile(column).levels))
     return levels or [column.name for one in arguments if one.kind is Kind.COLUMNS for column in form.chosen(one.name)]
@@ -41,7 +43,7 @@ def label_fields(form: Form) -> Iterator[Field]:
     for argument in form.analysis.arguments:
         given = form.request.options.get(argument.name)
         if argument.kind is Kind.LABEL:
-            has_answers = any(one.categories for one in form.analysis.arguments)
+            has_answers = any(one.categories or one.purpose is Purpose.EVENT for one in form.analysis.arguments)
             labels = dict.fromkeys([*_labels_in_use(form), *filter(None, [given])])
             items = (("Found by itself" if has_answers else "None", None), *((text, text) for text in labels))
             yield Choice(argument.label, given, puts_option(argument.name), items, hint=argument.help)
@@ -81,9 +83,11 @@ def grade_fields(form: Form) -> Iterator[Field]:
     def put(columns: tuple[str, ...], form: Form, grades: tuple[str, ...]) -> Form:
         return form.changed(scales={**form.request.scales, **dict.fromkeys(columns, grades)})
 
-    for columns, grades, _ in scales_in(form.request, form.table):
+    scales = scales_in(form.request, form.table)
+    for columns, grades, _ in scales:
         if 0 < len(grades) <= _MOST_GRADES:
-            caption = f"Grades of {columns[0]}, lowest first" if len(columns) == 1 else "Grades, lowest first"
+            is_for_all = len(scales) == 1 < len(columns)
+            caption = "Grades, lowest first" if is_for_all else f"Grades of {listed(columns, 1)}, lowest first"
             yield Order(caption, _texts(form.request.scales.get(columns[0])), partial(put, columns), grades)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from desktop.document.captions import content_of
 from desktop.document.forms.fields import Items
-from nonparam_core.catalog.model import Argument, Kind
+from nonparam_core.catalog.model import Argument, Kind, Purpose
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.understanding import understand
@@ -44,6 +44,8 @@ QUALIFIERS = Offer((Role.QUALIFIER,))
 
 
 def offer_for(argument: Argument) -> Offer:
+    if argument.purpose is Purpose.DURATION:
+        return VALUES_OR_TIMES
     if argument.name == TIME:
         return TIMES
     if argument.kind in (Kind.LABELS, Kind.LABELS_OR_NUMBER):

@@ -57,6 +57,20 @@ def _order(field: fields.Order, changed: Changed) -> QWidget:
     return _dressed(field, order_field(field.caption, field.names, field.value, changed))
 
 
+def _levels(field: fields.Levels, changed: Changed) -> QWidget:
+    def report(_: str) -> None:
+        changed(tuple(tuple(entry.text().strip() for entry in own) for own in entries))
+
+    entries = [[Entry(level, report) for level in own] for own in field.value]
+    lines = []
+    for name, *pair in zip(field.names, *entries, strict=False):
+        for entry, factor in zip(pair, ("First factor", "Second factor"), strict=True):
+            named(entry, f"{factor} of {name}").setPlaceholderText(factor)
+            entry.setCursorPosition(0)
+        lines.append(stack(label(name, "hint"), row(*pair, spacing=6), spacing=2))
+    return _dressed(field, frame(stack(*lines, spacing=6)))
+
+
 def _pictures(field: fields.Pictures, changed: Changed) -> QWidget:
     choices = [PictureButton(one, Sketch(picture, 88, 60), partial(changed, one)) for one, picture in field.items]
     group = QButtonGroup(choices[0])
@@ -76,6 +90,7 @@ DRAWERS: dict[type[fields.Field], Callable[[Any, Changed], QWidget]] = {
     fields.Switch: _switch,
     fields.Ticks: _ticks,
     fields.Order: _order,
+    fields.Levels: _levels,
     fields.Pictures: _pictures,
     fields.Filters: FilterLines,
     fields.Meanings: MeaningsCard,

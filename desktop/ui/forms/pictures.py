@@ -29,6 +29,13 @@ _SKETCHES = {
     Picture.BLOCKS: _Sketch("A row for each item", "Item,I,II,III/A,7,8,9/B,4,6,5/C,5,5,8", "0000/1111/2222"),
     Picture.JUDGES: _Sketch("A row for each judge", "Judge,X,Y,Z/1st,1,2,3/2nd,2,1,3/3rd,1,3,2", "0000/1111/2222"),
     Picture.SERIES: _Sketch("A row for each time", "Year,Flow/2021,310/2022,345/2023,390", " 0/ 0/ 0"),
+    Picture.FACTORS: _Sketch(
+        "Values beside two labels", "Value,Type,Drug/4.1,WT,no/5.2,WT,yes/3.8,KO,no", "000/111/222"
+    ),
+    Picture.VISITS: _Sketch("A row for each visit", "Who,Diet,Day,Gram/A,I,0,41/A,I,7,75/B,II,0,39", "0000/0000/1111"),
+    Picture.STRATA: _Sketch(
+        "Each row with its batch", "Value,Group,Batch/4.1,Old,1/5.2,New,1/7.8,Old,2", "000/000/111"
+    ),
 }
 _SHADES = {"0": QColor(70, 128, 240, 70), "1": QColor(245, 158, 11, 80), "2": QColor(16, 185, 129, 70)}
 

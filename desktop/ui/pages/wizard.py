@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.document.document import Document
 from desktop.document.excerpt import put_first
-from desktop.document.search import find_analyses
+from desktop.document.search import find_analyses, why_none
 from desktop.document.trail import BY_NAME, TO_THE_LIST, Trail, shortcut
 from desktop.ui.data.grid import Grid
 from desktop.ui.forms.form import RequestForm
@@ -185,7 +185,7 @@ class Wizard(QWidget):
         for title, members in ({f"{len(found)} found": found} if self.search.text() else families).items():
             tiles = [Tile(one.title, one.question, partial(self._take, one.name)) for one in members]
             parts += [label(title, "heading"), tiled(tiles, 3)] if tiles else []
-        nothing = label("No analysis goes by that name. Go back, and start from your question instead.", "muted")
+        nothing = label(why_none(self.search.text()), "muted")
         self.sheet.show_parts(*(parts or [nothing]), None)
         return self.search
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QButtonGroup, QFrame, QMenu, QWidget
 
-from desktop.charts.settings import settings_for, settings_from
+from desktop.charts.settings import least_height, settings_for, settings_from
 from desktop.ui import prompts, theme
 from desktop.ui.jobs import DRAWING, Job, Jobs
 from desktop.ui.result.figure_panel import figure_fields
@@ -57,7 +57,7 @@ class _Canvas(QWidget):
         self.image: QImage | None = None
         self.message = ""
         self.setFixedHeight(_LOWEST)
-        self.shape = 0.56
+        self.shape, self.least = 0.56, 0
 
     def display(self, image: QImage | None, message: str = "") -> None:
         self.image, self.message = image, message
@@ -69,7 +69,7 @@ class _Canvas(QWidget):
             self.resized.emit()
 
     def fit(self) -> None:
-        self.setFixedHeight(min(max(round(self.width() * self.shape), _LOWEST), _HIGHEST))
+        self.setFixedHeight(max(min(round(self.width() * self.shape), _HIGHEST), _LOWEST, self.least))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -116,6 +116,10 @@ class PlotView(QFrame):
             return
         self._outcome, self._page = outcome, 0
         self.canvas.shape = 0.85 if isinstance(outcome, Outcomes) else 0.56
+        heights = (
+            [least_height(outcome, plot) for plot in outcome.analysis.plots] if isinstance(outcome, Outcome) else []
+        )
+        self.canvas.least = round(_DPI * max(heights, default=0))
         self.canvas.fit()
         self.canvas.display(None, "Drawing…")
         self.setVisible(outcome is not None and bool(outcome.analysis.plots))

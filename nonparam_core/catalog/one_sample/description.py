@@ -42,8 +42,12 @@ _NUMBERS = Listing[Description]("Each group", _COLUMNS, lambda result: result.gr
 
 
 def _for_people(result: Description) -> list[list[Value]]:
-    """With dates as dates."""
+    """With dates as dates, and answers on a scale in its words."""
     rows: list[list[Value]] = list(map(list, result.groups))
+    for row, sample in (pair for pair in zip(rows, result.data.samples, strict=True) if pair[1].grades):
+        for at in (at for at, (_, style) in enumerate(_COLUMNS[:-2]) if style is Style.NUMBER):
+            row[at] = words.grade(value, sample, quoted=False) if isinstance(value := row[at], float) else value
+        row[3] = words.median_grade(sample, quoted=False)
     for row in (row for row, sample in zip(rows, result.data.samples, strict=True) if sample.is_date):
         for at, (_, style) in enumerate(_COLUMNS[:-1]):
             row[at] = words.date(value) if style is Style.NUMBER and isinstance(value := row[at], float) else row[at]
@@ -57,6 +61,12 @@ def _sentence(result: Description) -> str:
         )
 
     data, first = result.data, result.groups[0]
+    if all(sample.grades for sample in data.samples):
+        each = [
+            f"{words.median_grade(one)} for {name} (n = {len(one):,})"
+            for one, name in zip(data.samples, data.names, strict=True)
+        ]
+        return f"The median answer{f' to {data.measured}' if data.measured else ''} is {listed(each, 4)}."
     if len(result.groups) == 1:
         return (
             f"{data.names[0]} has {counted(first.n, 'value')}, from {shown(first.lowest)} to {shown(first.highest)}. "
@@ -117,6 +127,7 @@ DESCRIBE = Analysis[Description](
     arguments=_ARGUMENTS,
     compute=describe,
     sentence=_sentence,
+    says_medians=True,
     outputs=(
         Output("n", lambda r: sum(group.n for group in r.groups), Style.COUNT),
         Output("Missing", lambda r: sum(r.missing), Style.COUNT),

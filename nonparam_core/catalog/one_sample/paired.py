@@ -46,7 +46,7 @@ _COUNTS: tuple[Output[Any], ...] = (
 
 def _has_telling_estimate(result: SignResult | SignedRankResult) -> bool:
     try:
-        return shows_direction(result.estimate, result.lead)
+        return not result.data.samples[0].grades and shows_direction(result.estimate, result.lead)
     except ImpossibleError:
         return False
 

@@ -128,7 +128,7 @@ QUANTILE = Analysis[QuantileResult](
     question="What is the median, or another percentile, and how sure is it?",
     why="Its limits are two of the measured values, and hold for any distribution.",
     runner_up=("tolerance-limits", "It gives limits for most of the items instead of for one percentile."),
-    keywords=("percentile", "confidence interval", "order statistics", "compliance", "standard", "LCL", "UCL"),
+    keywords=("percentile", "confidence interval", "order statistics", "compliance", "standard", "LCL"),
     layout=Layout.ONE_SAMPLE,
     limits=Limits.APART,
     arguments=(SAMPLE, Argument("q", "Quantile", _Q_HELP, Kind.FRACTION, default=0.5), CONFIDENCE, _ENDS, _STANDARD),

@@ -1,5 +1,6 @@
 """Declaration: reference limits."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,9 +25,16 @@ from nonparam_core.catalog.model import (
     Status,
     Style,
 )
+from nonparam_core.catalog.pooled import highest_and_lowest
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.tolerance.parts import open_check, own_unit, rounded, span, standing_apart, with_unit
+from nonparam_core.cells.values import listed
+from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.tolerance.partitions import partition
 from nonparam_core.methods.tolerance.reference import ReferenceLimits, reference_limits
+
+_EACH_TEST = 0.025
+"""Groups are compared in two ways, which share the 5%."""
 
 
 def _sentence(result: ReferenceLimits) -> str:
@@ -61,6 +69,30 @@ def _outlier_check(result: ReferenceLimits) -> Check | None:
         f"{standing_apart(strays)}. That can widen a limit or its interval. Nothing has been removed: look for a cause."
     )
     return Check("Outlier", Status.WARNING, text)
+
+
+def _compare(groups: Sequence[tuple[str, ReferenceLimits]]) -> tuple[str, bool] | None:
+    names, results = zip(*groups, strict=True)
+    if len({result.sample.unit for result in results}) > 1:
+        return None
+    try:
+        found = partition(results)
+    except ImpossibleError:
+        return None
+    level, tails = (f"{p.basis} {words.p_equals(p, _EACH_TEST)}" for p in found[:2])
+    if min(found.level.value, found.tails.value) > _EACH_TEST:
+        return (
+            f"The groups are not shown to differ at 5%, in level ({level}) or at the limits ({tails}), "
+            "so common limits may serve.",
+            False,
+        )
+    if found.level.value <= _EACH_TEST:
+        finding = f"in level: {highest_and_lowest(names, found.heights)} ({level})"
+    else:
+        finding = f"in how often they pass the limits ({tails})"
+    shares = listed([f"{words.percent(share)} of {name}" for name, share in zip(names, found.outside, strict=True)])
+    flagged = f"Common limits would flag {shares}, where {words.percent(1 - results[0].coverage)} is meant."
+    return f"The groups differ {finding}. {flagged}", True
 
 
 def _rows(**given: Any) -> Answer:
@@ -109,7 +141,9 @@ REFERENCE_LIMITS = Analysis[ReferenceLimits](
         _COVERAGE,
         _N,
     ),
-    overview=Overview(columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2], _COVERAGE, _CONFIDENCE)),
+    overview=Overview(
+        columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2], _COVERAGE, _CONFIDENCE), compare=_compare
+    ),
     listings=(SUMMARIES,),
     checks=(_size_check, _outlier_check, lambda r: open_check(r.lower, r.upper)),
     assumptions=("Each value is from another subject, drawn at random from the healthy population.",),

@@ -47,7 +47,8 @@ def _how_often(result: TwoSampleResult) -> str:
 
 
 def _wilcoxon_sentence(result: WilcoxonResult) -> str:
-    if result.data.has_limits or not shows_direction(result.shift.estimate, result.superiority - 0.5):
+    has_no_sizes = result.data.has_limits or result.data.samples[0].grades
+    if has_no_sizes or not shows_direction(result.shift.estimate, result.superiority - 0.5):
         return _tendency(result, _how_often(result))
     x, y = result.data.names
     limits = words.interval_phrase(lambda: result.interval)

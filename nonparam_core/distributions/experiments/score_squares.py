@@ -25,8 +25,9 @@ _Half = dict[tuple[int, ...], tuple[Floats, Floats]]
 class ScoreSquares(Null):
     """The statistic is divided by the variance of the scores, so that it is near chi-squared."""
 
-    def __init__(self, groups: Ints, scores: Floats) -> None:
-        self.groups, self.total = groups, len(scores)
+    def __init__(self, groups: Ints, scores: Floats, tests: int = 1) -> None:
+        """`tests` is the number of such tests that share the time of one."""
+        self.groups, self.total, self._tests = groups, len(scores), tests
         self._spread = float(scores.std(ddof=1))
         self._scores, self._sizes = np.unique(scores / self._spread, return_counts=True)
 
@@ -72,7 +73,8 @@ class ScoreSquares(Null):
     def cost(self) -> Cost:
         k = len(self.groups)
         if k == 2:
-            return listing_cost(self._urn[0])
+            alone = listing_cost(self._urn[0])
+            return Cost(self._tests * alone.seconds, alone.megabytes)
         if k > 8 or len(self._sizes) > 40:
             return OUT_OF_REACH
         sizes = [self._sizes[levels].tolist() for levels in self._half_levels]
@@ -104,10 +106,14 @@ class ScoreSquares(Null):
 
     @property
     def draw_work(self) -> int:
+        return self._tests * self._work
+
+    @property
+    def _work(self) -> int:
         return min(self.total, 5 * len(self._sizes) * (len(self.groups) - 1))
 
     def draw(self, generator: np.random.Generator, count: int) -> Draws:
-        if self.draw_work == self.total:
+        if self._work == self.total:
             shuffled = generator.permuted(np.tile(np.repeat(self._scores, self._sizes), (count, 1)), axis=1)
             totals = np.add.reduceat(shuffled, np.cumsum(self.groups) - self.groups, axis=1)
         else:

@@ -13,6 +13,7 @@ from nonparam_core.cells.labels import cell_key
 from nonparam_core.cells.values import listed
 from nonparam_core.distributions.engines.null import two_sided_point
 from nonparam_core.errors import Code, ImpossibleError, InputError, TooLargeError
+from nonparam_core.meaning.answers import usual_scales
 from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.tables.categories import coded, complete_rows, side_by_side, with_headings
 
@@ -80,10 +81,16 @@ class KappaResult(Result):
         return f"{super()._heading()}(kappa={self.kappa:.6g}, weights={self.weights!r})"
 
 
-def _credit(categories: list[str], weights: str) -> Floats:
+def _places(categories: list[str]) -> list[float | str]:
+    """Where each lies on a usual scale of answers; else the number or the word that it is."""
+    keys, scale = list(map(cell_key, categories)), usual_scales({"": categories}).get("", ())
+    places = {cell_key(grade): float(at) for at, grade in enumerate(scale)}
+    return [places[key] for key in keys] if places.keys() >= set(keys) else keys
+
+
+def _credit(categories: list[str], places: list[float | str], weights: str) -> Floats:
     if weights == "none":
         return np.eye(len(categories))
-    places = [cell_key(name) for name in categories]
     if words := [name for name, place in zip(categories, places, strict=True) if not isinstance(place, float)]:
         raise InputError(
             f"Weights need the distances between the ratings, but these are no numbers: {listed(words)}. "
@@ -115,13 +122,21 @@ def kappa(x: Any, y: Any, *, weights: str = "none", confidence: float = 0.95) ->
             f"There are {len(seen):,} different ratings, and kappa takes up to {MOST_CATEGORIES}. "
             "For measured values, take the method comparison."
         )
+    places = _places(categories)
+    if len(cells.grades) == 2 and any(cells.grades):
+        if list(map(cell_key, cells.grades[0])) != list(map(cell_key, cells.grades[1])):
+            raise InputError("The two raters must use the same scale.")
+        categories = [cells.grades[0][int(place) - 1] for place in places]
+    elif all(isinstance(place, float) for place in places):
+        order = np.argsort(places)
+        categories, places, codes = [categories[at] for at in order], sorted(places), np.argsort(order)[codes]
     first, second = codes.reshape(2, -1)
     counts = np.bincount(first * len(seen) + second, minlength=len(seen) ** 2).reshape(len(seen), -1)
     return KappaResult(
         data=data,
         categories=tuple(categories),
         counts=counts,
-        credit=_credit(categories, weights),
+        credit=_credit(categories, places, weights),
         weights=weights,
         confidence=confidence,
     )

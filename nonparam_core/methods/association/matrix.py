@@ -99,7 +99,7 @@ def _one_of_many(null: CrossTable, score: int, count: int) -> PValue:
     if count > MANY_PAIRS and null.total > MANY_ROWS:
         return null.asymptotic(tails, corrected=True)
     if null.cost().fits(replace(AUTO_BUDGET, seconds=AUTO_BUDGET.seconds / count)):
-        return PValue(null.exact(tails), "exact")
+        return null.exact_p(null.exact(tails), tails)
     return null.approximate(tails)
 
 

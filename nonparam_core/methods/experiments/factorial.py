@@ -116,6 +116,18 @@ class PseudoRanks:
         return chance_interval(chance, variance, int(small), degrees, confidence)
 
 
+def _widest_and_narrowest(samples: tuple[Floats, ...]) -> tuple[int, int] | None:
+    """If Kruskal and Wallis's test sets the distances from the medians apart at 1%, and they differ threefold."""
+    distances = [np.abs(values / 2 - np.median(values / 2)) for values in samples]
+    spreads = np.array([float((own / len(own)).sum()) for own in distances])
+    ranks, sizes = levels(np.concatenate(distances)).centred_ranks, np.array(list(map(len, samples)))
+    if spreads.max() / 3 <= spreads.min() or not ranks.any():
+        return None
+    totals = np.add.reduceat(ranks.astype(np.float64), np.cumsum(sizes) - sizes)
+    p = chi_squared_p(float(totals**2 @ (1 / sizes) / ranks.var(ddof=1)), len(sizes) - 1)
+    return (int(spreads.argmax()), int(spreads.argmin())) if p.value < 0.01 else None
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FactorialResult(Result):
     design: Design
@@ -147,6 +159,17 @@ class FactorialResult(Result):
             tuple(self.ranks.chance_to_be_higher(own == level, self.confidence) for level in stoppable(range(count)))
             for own, count in zip(places, self.ranks.shape, strict=True)
         )
+
+    @cached_property
+    def uneven_spreads(self) -> tuple[str, str] | None:
+        """The combinations that scatter most and least, if that clearly differs.
+
+        Ranks do not heed the scale, so a spread that merely grows with the level, as it does for ratios, is no cause.
+        """
+        values = self.data.values
+        scales = [values, tuple(map(np.log, values))] if min(own.min() for own in values) > 0 else [values]
+        found = [_widest_and_narrowest(scale) for scale in scales]
+        return (self.data.names[found[-1][0]], self.data.names[found[-1][1]]) if all(found) and found[-1] else None
 
     @cached_property
     def comparisons(self) -> tuple[WithinLevel, ...]:

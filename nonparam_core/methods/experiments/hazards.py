@@ -66,13 +66,14 @@ class RiskTable:
 
     @property
     def has_reversal(self) -> bool:
-        """Whether a group clearly has too many events in one half of the follow-up, and too few in the other."""
+        """Whether a group clearly has too many events early on and too few later, or the reverse."""
         (shares, weights), events = self._shares, self.events.sum(axis=0)
-        is_early = np.cumsum(events) <= events.sum() / 2
-        halves = np.column_stack((is_early, ~is_early))
-        excess, variance = (self.events - shares * events) @ halves, (shares * (1 - shares) * weights) @ halves
-        z = excess / np.sqrt(np.maximum(variance, 1e-300))
-        return bool(((z.min(axis=1) < -_CLEAR_Z) & (z.max(axis=1) > _CLEAR_Z)).any())
+        is_early = np.cumsum(events)[:, None] <= events.sum() * np.array([0.25, 0.5, 0.75])
+        early, late = (
+            (self.events - shares * events) @ part / np.sqrt(np.maximum((shares * (1 - shares) * weights) @ part, 1e-9))
+            for part in (is_early, ~is_early)
+        )
+        return bool(((early * late < 0) & (np.minimum(abs(early), abs(late)) > _CLEAR_Z)).any())
 
     def hazard_ratio(self, confidence: float) -> Interval:
         """Of two groups: Cox's (1972) estimate, with Efron's (1977) rule for ties and limits from the likelihood."""

@@ -14,7 +14,7 @@ from nonparam_core.cells.decimals import between, differences
 from nonparam_core.cells.labels import Labels
 from nonparam_core.cells.values import listed
 from nonparam_core.distributions.engines.curves import chi_squared_p
-from nonparam_core.distributions.engines.null import SEED, PValue, normal_p, simulated_p, two_sided_point
+from nonparam_core.distributions.engines.null import SEED, SMALLEST_P, PValue, normal_p, simulated_p, two_sided_point
 from nonparam_core.distributions.experiments.strata import StratifiedCounts, StratifiedRanks
 from nonparam_core.distributions.rank_sums.rank_sum import RankSum
 from nonparam_core.errors import Code, ImpossibleError, InputError, TooLargeError
@@ -263,7 +263,7 @@ def _counts_p(counts: StratifiedCounts, question: TestOptions) -> PValue:
         totals, chances = counts.null
         drawn = np.random.default_rng(SEED).multinomial(_DRAWS, chances / chances.sum())
         return simulated_p(int(drawn[tails.hold(totals)].sum()), _DRAWS)
-    return PValue(counts.chance(tails), "exact")
+    return PValue(max(counts.chance(tails), SMALLEST_P), "exact")  # a sum of positive terms is 0 only by underflow
 
 
 def _event_code(answers: Labels, rows: Ints, event_is: Any) -> int:

@@ -69,13 +69,13 @@ class Pair(NamedTuple):
     adjusted: float
 
 
-def _tested(table: RiskTable, method: str) -> tuple[PValue, bool]:
+def _tested(table: RiskTable, method: str, tests: int = 1) -> tuple[PValue, bool]:
     """The p-value, and whether the groups were clearly censored differently, which makes shuffling them unfair."""
     censoring = RiskTable(table.times, ~table.happened, table.groups)
     differs = chi_squared_p(*censoring.chi_squared).value < _CLEARLY if censoring.chi_squared[1] else False
     if method in ("asymptotic", "uncorrected") or (method == "auto" and differs):
         return chi_squared_p(*table.chi_squared), differs
-    null = ScoreSquares(np.bincount(table.groups), table.scores)
+    null = ScoreSquares(np.bincount(table.groups), table.scores, tests if method == "auto" else 1)
     return p_value(null, null.tails(table.events.sum(axis=1) - table.expected), method), differs
 
 
@@ -133,7 +133,10 @@ class LogRankResult(TestResult):
             at = (table.groups == i) | (table.groups == j)
             own = RiskTable(table.times[at], table.happened[at], (table.groups[at] == j).astype(np.int64))
             if own.chi_squared[1]:
-                p, ratio = _tested(own, self.asked_method)[0], own.hazard_ratio(self.confidence)
+                p, ratio = (
+                    _tested(own, self.asked_method, math.comb(len(names), 2))[0],
+                    own.hazard_ratio(self.confidence),
+                )
                 found.append(Pair(names[i], names[j], ratio, p, 1.0))
             else:
                 found.append(Pair(names[i], names[j], None, PValue(1.0, "exact"), 1.0))

@@ -1,12 +1,14 @@
 """What follows a test of two factors: exact tests of one factor within each level of the other."""
 
 import itertools
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from nonparam_core.cancelling import stoppable
+from nonparam_core.distributions.engines.binomial import log_choose
 from nonparam_core.distributions.engines.null import PValue
 from nonparam_core.errors import ImpossibleError, TooLargeError
 from nonparam_core.methods.agreement.comparison import Estimate
@@ -34,6 +36,8 @@ class WithinLevel(NamedTuple):
     """Positive if the first tends to be the higher."""
     p: PValue
     adjusted: PValue
+    best_adjusted: float
+    """What the adjusted p-value would be if every pair lay as far apart as can be."""
 
 
 def method_in_words(design: Design, adjust: str) -> str:
@@ -60,9 +64,14 @@ def _compare(
         return Estimate(test.estimate), test.z, test.p
 
 
+def _best_p(design: Design, cells: tuple[int, int], *, paired: bool) -> float:
+    m, n = (len(design.data.samples[cell]) for cell in cells)
+    return 2.0 ** (1 - min(m, n)) if paired else 2 * math.exp(-log_choose(m + n, m))
+
+
 def compare_within_levels(design: Design, adjust: str, confidence: float) -> tuple[WithinLevel, ...]:
     """The p-values are adjusted for each factor by itself. Later times are compared with the first only."""
-    factors, question = (design.a, design.b), TestOptions("two-sided", "auto", confidence)
+    factors, question = design.factors, TestOptions("two-sided", "auto", confidence)
     grid = np.arange(len(design.data.samples)).reshape(len(design.a.levels), -1)
     pairs = [list(itertools.combinations(range(count), 2)) for count in grid.shape]
     if design.subjects:
@@ -74,9 +83,16 @@ def compare_within_levels(design: Design, adjust: str, confidence: float) -> tup
         family, own, other = [], factors[factor], factors[1 - factor]
         for (level, line), (i, j) in stoppable(list(itertools.product(enumerate(lines), pairs[factor]))):
             cells = line[i], line[j]
-            difference, lead, p = _compare(design, cells, question, paired=bool(factor and design.subjects))
+            paired = bool(factor and design.subjects)
+            difference, lead, p = _compare(design, cells, question, paired=paired)
             names = other.label(level), own.label(i), own.label(j)
-            family.append(WithinLevel(factor, *names, cells, difference, lead, p, p))
+            family.append(
+                WithinLevel(factor, *names, cells, difference, lead, p, p, _best_p(design, cells, paired=paired))
+            )
         after = adjusted(np.array([one.p.value for one in family]), adjust).tolist()
-        found += [one._replace(adjusted=replace(one.p, value=p)) for one, p in zip(family, after, strict=True)]
+        best = adjusted(np.array([one.best_adjusted for one in family]), adjust).tolist()
+        found += [
+            one._replace(adjusted=replace(one.p, value=p), best_adjusted=least)
+            for one, p, least in zip(family, after, best, strict=True)
+        ]
     return tuple(found)

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Purpose
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
 from nonparam_core.cells.values import cell_text
 from nonparam_core.requests.request import (
@@ -69,11 +69,13 @@ def key(name: str) -> str:
 
 
 def placeholder(argument: Argument) -> str:
-    return "|".join(filter(None, (_PLACEHOLDERS.get(argument.kind), *argument.choices)))
+    levels = "LEVEL" if argument.purpose is Purpose.FACTOR else None
+    return "|".join(filter(None, (_PLACEHOLDERS.get(argument.kind), levels, *argument.choices)))
 
 
 def _takes_several(argument: Argument) -> bool:
-    return argument.kind in (Kind.COLUMNS, Kind.ORDER, Kind.NUMBERS) or argument.name == COUNTS
+    is_list = argument.kind in (Kind.COLUMNS, Kind.ORDER, Kind.NUMBERS)
+    return is_list or argument.name == COUNTS or argument.purpose is Purpose.FACTOR
 
 
 def usage(argument: Argument) -> str:
@@ -111,7 +113,7 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--by", **several, help="one result for each combination of these labels")
     add("--each", **several, help="one result for each of these columns, such as B:Z")
     add("--across", type=str.lower, choices=ACROSS, help="how p-values are adjusted across the series. Default: bh")
-    add("--subject", metavar="COL", help="with --groups: match the rows into pairs or blocks")
+    add("--subject", metavar="COL", help="whose value each row is: for pairs, blocks or visits")
     add("--per", type=str.lower, choices=PERIODS, help="one value for each period of --time, or for each time")
     add("--take", type=str.lower, choices=[*TAKES], help="which value stands for a period. Default: median")
     add("--year-start", metavar="MONTH", help="where a year begins, such as 10 or October for water years")

@@ -3,16 +3,18 @@
 import argparse
 import calendar
 import re
+import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from nonparam_core import options
-from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout
-from nonparam_core.cells.table import NoSuchColumn, Table
+from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Layout, Purpose
+from nonparam_core.cells.table import Column, NoSuchColumn, Table
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import listed
 from nonparam_core.errors import InputError
+from nonparam_core.meaning.designs import levels_in_headings
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,
@@ -21,6 +23,7 @@ from nonparam_core.requests.request import (
     Request,
     adds_to_groups,
     can_match_subjects,
+    having_purpose,
     value_arguments,
 )
 from nonparam_core.requests.text.flags import SPARE, arguments_of, flag_of, key
@@ -41,13 +44,17 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
     for argument in declared:
         if argument.name not in typed:
             continue
-        if argument.kind.is_data and not _is_option(argument, typed[argument.name], table):
+        if argument.purpose is Purpose.FACTOR and _are_levels(typed[argument.name], table):
+            values[argument.name] = _words(typed[argument.name])
+        elif argument.kind.is_data and not _is_option(argument, typed[argument.name], table):
             if table is None:
                 raise InputError(f"{flag_of(argument)} names a column, so give the file: nonparam run ANALYSIS FILE.")
             columns[argument.name] = _columns(typed[argument.name], table)
         else:
             values[argument.name] = _value(argument, typed[argument.name])
     filled = {*columns, *values, *([_first_data(analysis)] if getattr(given, "each", None) else [])}
+    if table is not None:
+        _require_levels(analysis, filled, [table.column(name) for name in columns.get(_first_data(analysis), ())])
     _require_complete(analysis, filled, table)
     if table is None:
         return Request(analysis.name, columns, values)
@@ -137,6 +144,23 @@ def _require_complete(analysis: AnyAnalysis, given: set[str], table: Table | Non
             raise InputError(
                 f"{needs}: {argument.help} The columns are: {listed([c.name for c in table.columns], 20)}."
             )
+
+
+def _require_levels(analysis: AnyAnalysis, given: set[str], values: list[Column]) -> None:
+    """Headings may suggest which column is which level, but it is for the user to say."""
+    factors = having_purpose(analysis, Purpose.FACTOR)
+    if factors and factors[0].name not in given and (levels := levels_in_headings(values)):
+        flags = " ".join(shlex.join([flag_of(one), *own]) for one, own in zip(factors, levels, strict=True))
+        raise InputError(f"Say which level of each factor each column holds. If the headings tell it, add: {flags}")
+
+
+def _are_levels(words: Sequence[str], table: Table | None) -> bool:
+    """A label for each column of values, as opposed to the name of one column of labels."""
+    if table is not None and len(words) == 1:
+        with suppress(NoSuchColumn):
+            table.column(words[0])
+            return False
+    return len(_words(words)) > 1
 
 
 def _is_option(argument: Argument, text: str, table: Table | None) -> bool:

@@ -92,7 +92,7 @@ def as_flags(request: Request, fix: Fix) -> str:
 
 def with_flags(request: Request, check: Check) -> str:
     """A check's text, and what to type for each of its fixes."""
-    fixes = [f"{fix.label}: {as_flags(request, fix)}" for fix in (check.fix, check.other_fix) if fix]
+    fixes = [f"{fix.label}: {as_flags(request, fix)}" for fix in check.fixes]
     return f"{check.text} {'. '.join(fixes)}" if fixes else check.text
 
 

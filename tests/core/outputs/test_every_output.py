@@ -7,7 +7,7 @@ from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.derive import SUMMARIES
 from nonparam_core.catalog.model import Picked
 from nonparam_core.requests.outcome import run
-from tests.core.outputs import comparisons, limits, trends
+from tests.core.outputs import comparisons, experiments, limits, trends
 from tests.core.outputs.common import ELSEWHERE
 from tests.core.test_catalog import as_given
 
@@ -32,7 +32,7 @@ def matching(expected, found):
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_example(name):
     analysis = ANALYSES[name]
-    expect = (vars(comparisons) | vars(trends) | vars(limits))[name.replace("-", "_")]
+    expect = (vars(comparisons) | vars(trends) | vars(limits) | vars(experiments))[name.replace("-", "_")]
     expected = expect(**{key: as_arrays(value) for key, value in analysis.example.items()})
     outcome = run(analysis, as_given(analysis.example))
     found = {row.label: row.value for row in outcome.rows} | {

@@ -45,7 +45,7 @@ def example(analysis):
 
 
 def test_every_kind_of_plot_has_a_drawer():
-    assert set(plots.DRAWERS) == {plot for analysis in ANALYSES.values() for plot in analysis.plots}
+    assert set(plots.DRAWERS) == {Plot.GRADES, *(plot for analysis in ANALYSES.values() for plot in analysis.plots)}
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def test_an_answer_about_repeated_subjects_is_asked_once_and_can_be_taken_back(a
     request = suggest(catalog.find("wilcoxon"), document.table)
     first = document.add(request)
     (question,) = answer_of(document.results[first]).cautions
-    answered = with_fix(request, question.fixes[answer])
+    answered = with_fix(request, question.fixes[-2:][answer])
     document.update(first, answered)
     second = document.add(request)
     assert (document.state.items[second], document.past[-1].what) == (answered, "new analysis")
@@ -178,7 +178,8 @@ def test_each_item_of_a_survey_is_compared_between_the_groups():
 def test_items_that_lack_some_answers_share_one_scale():
     form = put(form_of("sign", SURVEY), "Compared with", "E")
     form = pick(form, form.analysis.arguments[0].label, "A")
-    assert form.request.scales == {"A": ANSWERS, "E": ANSWERS}
-    assert field(form, "Grades, lowest first").value == ANSWERS
+    whole = ("Strongly disagree", *ANSWERS)
+    assert form.request.scales == {"A": whole, "E": whole}
+    assert field(form, "Grades, lowest first").value == whole
     # E is the higher in ten rows, and equal in two. On a scale of its own it would often be the lower.
     assert perform(form.table, form.request).result.pvalue == pytest.approx(2 / 2**10)

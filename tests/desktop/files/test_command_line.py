@@ -39,7 +39,9 @@ def test_every_analysis_runs_its_example_with_every_default_spelled_out(nonparam
     result = answer(nonparam(shlex.join([*words, "--json"])))
     assert result["sentence"]
     if (pvalue := example_pvalue(analysis)) is not None:
-        assert (result["pvalue"], result["method"]) == (pytest.approx(pvalue, rel=1e-3), result["results"]["Method"])
+        assert next(iter(result["results"].values())) == pytest.approx(pvalue, rel=1e-3)
+    if "p-value" in result["results"]:  # one that has several gives them only there
+        assert (result["pvalue"], result["method"]) == (result["results"]["p-value"], result["results"]["Method"])
     assert flag_of(analysis.arguments[0]) in nonparam("list").out.partition(f" {analysis.name}: ")[2][:400]
 
 

@@ -110,7 +110,16 @@ def test_what_a_report_shows(path):
         assert not any(cell.data_type == "f" for row in sheet for cell in row)
 
 
-@pytest.mark.parametrize("analysis", catalog.ANALYSES.values(), ids=catalog.ANALYSES)
+def test_an_analysis_without_a_function_says_so_and_is_restored(path, quick_plots):
+    analysis = catalog.find("questionnaire")
+    book = save(path, example_table(analysis), example_request(analysis), live_formulas=True)
+    assert any("has no worksheet function" in text for text in texts(book.worksheets[1]))
+    assert open_report(path).requests == (example_request(analysis),)
+
+
+@pytest.mark.parametrize(
+    "analysis", [one for one in catalog.ANALYSES.values() if one.functions], ids=lambda one: one.name
+)
 def test_every_analysis_is_reproduced_by_its_formula_and_restored(path, analysis, quick_plots):
     table, request = example_table(analysis), example_request(analysis)
     book = save(path, table, request, live_formulas=True)
