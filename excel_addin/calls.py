@@ -5,12 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from excel_addin.entries import BY, RUN
+from excel_addin.escape import stopped_by_escape
 from excel_addin.incoming import is_omitted, read_arguments, to_cells
+from excel_addin.recent import Recent
 from excel_addin.starting import not_loaded
+from nonparam_core.cancelling import Stopped
 from nonparam_core.catalog import find_function
 from nonparam_core.catalog.derive import NO_NOTES, NOTES
 from nonparam_core.catalog.rows import plain
 from nonparam_core.errors import ImpossibleError, InputError, MismatchError, NonparamError
+from nonparam_core.requests.text import PARTS
 
 SheetAnswer = float | str | list[list[float | str]]
 ERROR_MEANINGS = {
@@ -19,6 +23,10 @@ ERROR_MEANINGS = {
     "#N/A": "Ranges that belong together differ in size, or this entry of a table has no value.",
 }
 _GAP = "This entry has no value: it is the open end of a one-sided limit, or the data are too few to give it."
+_STOPPED = "Esc stopped this formula. To have it computed, enter it again or recalculate the whole workbook."
+_answers = Recent[SheetAnswer](64)
+_outcomes = Recent[tuple[Any, Any]](4)
+"""A sheet asks NONPARAM_RUN for several parts of one outcome."""
 
 
 class ErrorValue(str):
@@ -70,18 +78,19 @@ def _for_each(values: Sequence[Any]) -> list[list[Any]]:
 
 
 def _run(values: Sequence[Any]) -> str | list[list[Any]]:
-    from nonparam_core.requests.text.in_a_cell import run_in_a_cell
+    from nonparam_core.requests.text.in_a_cell import answered_in_a_cell, part_of
 
     table, request, *rest = [*values, None, None]
     given = read_arguments(replace(RUN, arguments=(RUN.arguments[0], *RUN.arguments[2:])), [table, *rest[:-2]])
-    return run_in_a_cell(request=to_cells(request), **given)
+    part, given["request"] = given.pop("part", PARTS[0]), to_cells(request)
+    return part_of(*_outcomes.answer(given, lambda: answered_in_a_cell(**given)), part)
 
 
 _OF_WHOLE_TABLES = {BY.name: _for_each, RUN.name: _run}
 
 
 def call(name: str, values: Sequence[Any]) -> SheetAnswer:
-    """The function's answer, or the error value that stands for its absence. Never raises."""
+    """The function's answer, or the error value that stands for its absence. It raises only when it is stopped."""
     try:
         if name in _OF_WHOLE_TABLES:
             answer: Any = _OF_WHOLE_TABLES[name](values)
@@ -92,12 +101,27 @@ def call(name: str, values: Sequence[Any]) -> SheetAnswer:
         return _table(answer) if isinstance(answer, list | tuple) else _entry(answer, "These data give no value.")
     except NonparamError as error:
         return error_value(_error_name(error), str(error))
+    except Stopped:
+        raise
     except ImportError as error:
         return error_value("#VALUE!", not_loaded(error))
     except MemoryError:
         return error_value("#NUM!", "There is not enough memory for these data.")
     except Exception as error:  # a host would show a traceback as the cell's text
         return error_value("#VALUE!", f"{name} met a fault in Nonparam ({type(error).__name__}: {error}).")
+
+
+def call_from_a_sheet(name: str, values: Sequence[Any]) -> SheetAnswer:
+    """As `call`, but Esc stops it, and a call that was just made is not computed again. Never raises."""
+
+    def work() -> SheetAnswer:
+        with stopped_by_escape():
+            return call(name, values)
+
+    try:
+        return _answers.answer((name, values), work)
+    except Stopped:
+        return error_value("#N/A", _STOPPED)
 
 
 def first_error(answer: SheetAnswer) -> ErrorValue | None:

@@ -9,6 +9,8 @@ from nonparam_core.requests.text import PARTS
 
 HELP_LIMIT = 255
 """Excel refuses a longer description."""
+RECORD_SHEET = "Nonparam record"
+"""The hidden sheet that every report has."""
 NO_ADD_IN = "no add-in"
 """What a report's live formulas show where Nonparam's functions are unknown."""
 

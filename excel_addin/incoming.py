@@ -15,6 +15,8 @@ from nonparam_core.errors import InputError
 
 RANGE_TAG = "nonparam-range"
 """Opens a range as both bridges pack it: tag, trimmed values, full rows, full columns, first row, areas."""
+SHIFT_TAG = "nonparam-shifted"
+"""Opens a range or an array of a workbook that counts its days from 1904: tag, the days that they lack, cells."""
 CALL_TAG = "nonparam-call"
 """Opens a call that a bridge wants explained: tag, function name, arguments."""
 
@@ -67,6 +69,8 @@ def _unpacked(packed: Sequence[Any]) -> Cells:
 
 def to_cells(value: Any) -> Cells:
     """Any argument as a rectangle of cells, with each error cell under its name."""
+    if is_packed(value, SHIFT_TAG):
+        return replace(to_cells(value[2]), day_shift=int(value[1]))
     if is_packed(value, RANGE_TAG):
         return _unpacked(value)
     are_rows = isinstance(value, list | tuple) and set(map(type, value)) in ({list}, {tuple})

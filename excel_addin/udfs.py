@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from excel_addin.calls import ERROR_MEANINGS, ErrorValue, SheetAnswer, call, error_value, first_error
+from excel_addin.calls import ERROR_MEANINGS, ErrorValue, SheetAnswer, call, call_from_a_sheet, error_value, first_error
 from excel_addin.entries import VERSION, WHY, Entry, argument_help, entries, find_entry, fitted, vba_name
 from excel_addin.incoming import CALL_TAG, is_packed, to_cells
 from excel_addin.serving import served
@@ -18,12 +18,13 @@ from nonparam_core.cells.text import ERROR_NAMES
 from nonparam_core.errors import NonparamError
 from nonparam_core.version import __version__
 
+_call = call_from_a_sheet if "xlwings" in sys.modules else call
 _latest: dict[str, str] = {}
 """By error name, for callers that can pass only the name: the stock xlwings add-in, and nested formulas."""
 
 
 def _answer(name: str, values: Sequence[Any]) -> SheetAnswer:
-    answer = call(name, values)
+    answer = _call(name, values)
     if isinstance(answer, ErrorValue):
         _latest[answer] = f"The latest {answer} came from {name}: {answer.reason}"
     return answer
@@ -32,7 +33,7 @@ def _answer(name: str, values: Sequence[Any]) -> SheetAnswer:
 def _why(values: Sequence[Any]) -> str:
     cell = values[0]
     if is_packed(cell, CALL_TAG):
-        error = first_error(call(cell[1], cell[2])) if cell[1] != VERSION.name else None
+        error = first_error(_call(cell[1], cell[2])) if cell[1] != VERSION.name else None
         return error.reason if error else ""
     try:
         errors = [one for column in to_cells(cell).columns for one in column if str(one) in ERROR_NAMES]

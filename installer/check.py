@@ -115,7 +115,7 @@ def _check_installing(computer: Computer, older: Path, setup: Path) -> None:
 
 
 def _check_using(computer: Computer) -> None:
-    job = computer.wine(computer.python, "-I", windows_path(HERE / "main_job.py"), f"C:\\{_FOLDER}\\nonparam.cmd")
+    job = computer.wine(computer.python, "-I", windows_path(HERE / "main_job.py"), f"C:\\{_FOLDER}\\nonparam.exe")
     print(job, end="")
     doctor = ["wine", str(computer.python), "-I", "-m", "excel_addin", "doctor", "--host", "excel"]
     said = subprocess.run(doctor, env=computer.environment, capture_output=True, text=True, errors="replace").stdout
@@ -168,7 +168,7 @@ def main() -> None:
     setup = given.setup
     require("uv", "makensis", "wine", "ld")
     if not setup.is_file():
-        parser.error(f"there is no {setup}: run python -m installer.build first")
+        parser.error(f"there is no {setup}: run python -m installer.build --trial first")
     with tempfile.TemporaryDirectory() as scratch, fresh_wine(Path(scratch, "wine")) as environment:
         computer = Computer(Path(scratch), environment)
         computer.make_up_for_wine()

@@ -52,6 +52,8 @@ def check_commands(command: str, data: Path) -> None:
     report, chart = data.with_name("report.xlsx"), data.with_name("chart.pdf")
     answer = json.loads(nonparam("run", "wilcoxon", data, "--x", "One", "--y", "Three", "--json", "--report", report))
     expect(math.isclose(answer["pvalue"], 11 / 273), "nonparam run wilcoxon gives p = 11/273")
+    filtered = nonparam("run", "quantile", data, "--x", "One", "--where", "One>2", "--json")
+    expect(json.loads(filtered)["ledger"]["used"] == 5, "a > in an argument reaches the program")
     with zipfile.ZipFile(report) as workbook:
         expect(any("media/" in name for name in workbook.namelist()), "its report has a chart")
     nonparam("run", "wilcoxon", data, "--x", "One", "--y", "Three", "--report", printed := data.with_suffix(".pdf"))

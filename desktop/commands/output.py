@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import csv
+import io
 import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
@@ -128,6 +129,8 @@ def print_csv(request: Request, outcome: AnyOutcome) -> None:
     for check in outcome.warnings:
         print(f"{check.heading}: {with_flags(request, check)}", file=sys.stderr)
     _, columns, rows = table_of(outcome)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Windows would write a file in a code page that lacks most letters
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(guarded(heading) for heading, _ in columns)
     writer.writerows(map(_for_csv, row) for row in rows)

@@ -10,11 +10,15 @@ from zipfile import BadZipFile, ZipFile
 
 _SEAL = re.compile(rb"Nonparam output [0-9a-f]{64}")
 _END = 1024  # a seal lies within so many bytes of the end
+_CONTENT = ("xl/worksheets/", "xl/sharedStrings", "xl/drawings/", "xl/media/", "word/document.xml", "word/media/")
+"""SharePoint adds parts of its own to every Office file that it stores, and rewrites the lists of parts."""
+_EVERY_PART = ("",)  # as version 1.1 sealed a report
 
 
-def seal_of_archive(archive: ZipFile) -> bytes:
+def seal_of_archive(archive: ZipFile, parts: tuple[str, ...] = _CONTENT) -> bytes:
     """For its comment, which an office suite drops when it saves the file again."""
-    members = sorted((member.filename, member.CRC, member.file_size) for member in archive.infolist())
+    own = (member for member in archive.infolist() if member.filename.startswith(parts))
+    members = sorted((member.filename, member.CRC, member.file_size) for member in own)
     return f"Nonparam report {hashlib.sha256(repr(members).encode()).hexdigest()}".encode()
 
 
@@ -50,7 +54,7 @@ def is_untouched(path: Path) -> bool:
         with path.open("rb") as file:
             if file.read(2) == b"PK":
                 with ZipFile(file) as archive:
-                    return archive.comment == seal_of_archive(archive)
+                    return archive.comment in (seal_of_archive(archive), seal_of_archive(archive, _EVERY_PART))
             file.seek(max(path.stat().st_size - _END, 0))
             found = _SEAL.search(file.read())
         if found is None:

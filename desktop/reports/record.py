@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from excel_addin import entries
 from nonparam_core import catalog
 from nonparam_core.cells.choices import ReadOptions
 from nonparam_core.cells.table import Column, Table
@@ -19,7 +20,7 @@ from nonparam_core.requests.request import Request
 from nonparam_core.version import __version__
 
 FORMAT = 3
-RECORD_SHEET, DATA_SHEET = "Nonparam record", "Data"
+RECORD_SHEET, DATA_SHEET = entries.RECORD_SHEET, "Data"
 MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_384
 """What a sheet holds under a row of headings. The record holds all."""
 _PLAIN = (str, int, float, bool, type(None))

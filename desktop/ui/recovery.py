@@ -1,6 +1,7 @@
 """A copy of the unsaved work that outlives a crash. Each window has a folder for it, which it keeps locked."""
 
 import datetime
+import os
 import shutil
 import threading
 import uuid
@@ -24,8 +25,16 @@ from nonparam_core.requests.request import Request
 DELAY_MS = 2000
 
 
-def _home() -> Path:
+def _beside_settings() -> Path:
     return Path(prompts.settings().fileName()).parent / "recovery"
+
+
+def _home() -> Path:
+    """A company's Windows copies the folder of settings to its server, and data must stay on this computer."""
+    roaming, local = os.environ.get("APPDATA"), os.environ.get("LOCALAPPDATA")
+    if roaming and local and _beside_settings().is_relative_to(roaming):
+        return Path(local, _beside_settings().relative_to(roaming))
+    return _beside_settings()
 
 
 class Copy:
@@ -81,7 +90,8 @@ def left_behind() -> list[Copy]:
     """The copies of windows that did not close, newest first. Each is claimed, so that no other start offers it."""
     found = []
     with suppress(OSError):
-        for copy in (Copy(folder) for folder in _home().iterdir() if folder.is_dir()):
+        homes = {_home(), _beside_settings()}  # where version 1.1 kept them
+        for copy in (Copy(folder) for home in homes for folder in home.glob("*") if folder.is_dir()):
             if copy.claim():
                 found.append(copy) if copy.path.is_file() else copy.remove()
     return sorted(found, key=lambda copy: copy.written, reverse=True)

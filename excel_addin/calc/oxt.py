@@ -2,13 +2,15 @@
 
 import hashlib
 import json
-import sys
 from importlib import resources
 from xml.sax.saxutils import escape
 
 from excel_addin import archive
+from excel_addin.buttons import WINDOW, python_command
+from excel_addin.calc import menus
+from excel_addin.calc.menus import configuration, node
 from excel_addin.calc.typelib import Method, type_library
-from excel_addin.entries import WHY, Entry, argument_help, entries
+from excel_addin.entries import Entry, argument_help, entries
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.version import __version__
@@ -28,6 +30,10 @@ _MANIFEST = f"""{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2
  manifest:media-type="application/vnd.sun.star.uno-components"/>
 <manifest:file-entry manifest:full-path="CalcAddIns.xcu"
  manifest:media-type="application/vnd.sun.star.configuration-data"/>
+<manifest:file-entry manifest:full-path="Addons.xcu"
+ manifest:media-type="application/vnd.sun.star.configuration-data"/>
+<manifest:file-entry manifest:full-path="CalcWindowState.xcu"
+ manifest:media-type="application/vnd.sun.star.configuration-data"/>
 </manifest:manifest>
 """
 _DESCRIPTION = f"""{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">
@@ -39,14 +45,14 @@ _DESCRIPTION = f"""{_XML}<description xmlns="http://openoffice.org/extensions/de
 _COMPONENTS = f"""{_XML}<components xmlns="http://openoffice.org/2010/uno-components">
 <component loader="com.sun.star.loader.Python" uri="./component.py">
 <implementation name="{SERVICE}"><service name="{SERVICE}"/></implementation>
+<implementation name="{menus.SERVICE}"><service name="{menus.SERVICE}"/></implementation>
 </component>
 </components>
 """
 
 
 def worker_command() -> list[str]:
-    """-E and -P keep LibreOffice's Python settings, and the folder of a document, out of the worker's path."""
-    return [sys.executable, "-E", "-P", "-m", "excel_addin.calc.worker"]
+    return python_command("excel_addin.calc.worker")
 
 
 def _is_reference(argument: Argument) -> bool:
@@ -64,6 +70,11 @@ def _gives_one_text(name: str) -> bool:
     return name in FUNCTIONS and FUNCTIONS[name].expected_at is None and isinstance(FUNCTIONS[name].expected, str)
 
 
+def _needs_document(entry: Entry) -> bool:
+    """Data may be dates, and only the document knows from which day they count."""
+    return any(argument.kind.is_data for argument in entry.arguments)
+
+
 def _parameter_name(argument: Argument) -> str:
     return "a" + argument.name.title().replace("_", "")
 
@@ -76,13 +87,9 @@ def methods() -> list[Method]:
             for argument in entry.arguments
         ]
         # Calc fills a parameter of this type with the document, and does not show it.
-        document = [("document", "com.sun.star.beans.XPropertySet")] if entry is WHY else []
+        document = [("document", "com.sun.star.beans.XPropertySet")] if _needs_document(entry) else []
         found.append(Method(entry.name, "any" if _gives_one_text(entry.name) else "[][]any", document + parameters))
     return found
-
-
-def _node(name: str, *content: str) -> str:
-    return f'<node oor:name="{name}" oor:op="replace">{"".join(content)}</node>\n'
 
 
 def _wording(name: str, text: str) -> str:
@@ -91,10 +98,10 @@ def _wording(name: str, text: str) -> str:
 
 def _function_node(entry: Entry) -> str:
     parameters = "".join(
-        _node(_parameter_name(one), _wording("DisplayName", one.name), _wording("Description", argument_help(one)))
+        node(_parameter_name(one), _wording("DisplayName", one.name), _wording("Description", argument_help(one)))
         for one in entry.arguments
     )
-    return _node(
+    return node(
         entry.name,
         _wording("DisplayName", entry.name),
         _wording("Description", entry.summary),
@@ -106,17 +113,21 @@ def _function_node(entry: Entry) -> str:
 
 def _function_help() -> str:
     functions = f'<node oor:name="AddInFunctions">{"".join(map(_function_node, entries()))}</node>'
-    return (
-        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="CalcAddIns" '
-        f'oor:package="org.openoffice.Office"><node oor:name="AddInInfo">{_node(SERVICE, functions)}</node>'
-        "</oor:component-data>\n"
-    )
+    content = f'<node oor:name="AddInInfo">{node(SERVICE, functions)}</node>'
+    return configuration("Office", "CalcAddIns", content)
 
 
 def _parts() -> dict[str, bytes]:
     settings = {
         "service": SERVICE,
         "command": worker_command(),
+        "menu": menus.SERVICE,
+        "menu_commands": {
+            "window": python_command(WINDOW),
+            "functions": python_command("desktop", "--page", "functions"),
+            "doctor": python_command("excel_addin", "doctor", "--host", "calc"),
+        },
+        "with_document": [entry.name for entry in entries() if _needs_document(entry)],
         "one_text": list(filter(_gives_one_text, FUNCTIONS)),
         "zero_is_blank": {entry.name: list(map(_zero_is_blank, entry.arguments)) for entry in entries()},
     }
@@ -124,6 +135,8 @@ def _parts() -> dict[str, bytes]:
         "META-INF/manifest.xml": _MANIFEST,
         "nonparam.components": _COMPONENTS,
         "CalcAddIns.xcu": _function_help(),
+        "Addons.xcu": menus.menu_and_toolbar(),
+        "CalcWindowState.xcu": menus.toolbar_state(),
         "component.py": "from nonparam_calc.component import g_ImplementationHelper\n",
         "pythonpath/nonparam_calc/settings.json": json.dumps(settings),
     }

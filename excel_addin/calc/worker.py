@@ -6,20 +6,20 @@ import queue
 import threading
 from typing import BinaryIO
 
-from excel_addin.calls import call, first_error
+from excel_addin.calls import call_from_a_sheet, first_error
 from excel_addin.entries import VERSION
 from nonparam_core.version import __version__
 
 
 def reply_to(request: bytes) -> bytes:
     name, values = json.loads(request)
-    answer = __version__ if name == VERSION.name else call(name, values)
+    answer = __version__ if name == VERSION.name else call_from_a_sheet(name, values)
     error = first_error(answer)
     rows = answer if isinstance(answer, list) else [[answer]]
     return json.dumps([rows, error.reason if error else ""]).encode() + b"\n"
 
 
-def _take_over(descriptor: int) -> int:
+def take_over(descriptor: int) -> int:
     """A private copy of a standard stream, so that no library can read from it or print into it."""
     private, nothing = os.dup(descriptor), os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, descriptor)
@@ -35,7 +35,7 @@ def _listen(source: BinaryIO, requests: queue.SimpleQueue[bytes]) -> None:
 
 def serve() -> None:
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    source, replies = os.fdopen(_take_over(0), "rb"), os.fdopen(_take_over(1), "wb")
+    source, replies = os.fdopen(take_over(0), "rb"), os.fdopen(take_over(1), "wb")
     threading.Thread(target=_listen, args=(source, requests), daemon=True).start()
     while True:
         replies.write(reply_to(requests.get()))

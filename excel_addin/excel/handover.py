@@ -1,4 +1,4 @@
-"""Hands Excel's selection to the app as a temporary workbook. The ribbon calls it through xlwings' server."""
+"""Hands Excel's selection to the app as a temporary workbook, for an add-in of version 1.1 that is still installed."""
 
 import contextlib
 import datetime

@@ -1,5 +1,6 @@
 """The process that computes for Excel. xlwings' DLL starts it, with the id of the COM class to serve."""
 
+import atexit
 import sys
 from typing import Any
 
@@ -15,7 +16,14 @@ def import_xlwings() -> Any:
     finally:
         for name in hidden:
             del sys.modules[name]
+    drop_exit_hook()
     return xlwings
+
+
+def drop_exit_hook() -> None:
+    """When Python ends, xlwings kills every Excel that shows no workbook, such as one that another program uses."""
+    if on_windows := sys.modules.get("xlwings._xlwindows"):
+        atexit.unregister(on_windows.cleanup)
 
 
 if __name__ == "__main__":

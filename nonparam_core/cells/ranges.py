@@ -53,6 +53,9 @@ class Cells:
     is_from_table: bool = False
     """Whether a table has settled which columns are dates. In a formula, dates arrive as bare numbers."""
 
+    day_shift: int = 0
+    """What its dates lack of Excel's usual count of days: 1,462 in a workbook that counts from 1904."""
+
     records: int = 0
     """How many of its rows count as cells even if they are blank, since they have a name or a time beside them."""
 
@@ -70,7 +73,7 @@ class Cells:
         if height != 1 or width == 1 or self.names:
             return self
         line = [column[0] if len(column) else None for column in self.columns]
-        return Cells((line,), full_shape=(width, 1), notes=self.notes, warnings=self.warnings)
+        return Cells((line,), full_shape=(width, 1), notes=self.notes, warnings=self.warnings, day_shift=self.day_shift)
 
 
 def is_range(value: object) -> bool:

@@ -45,6 +45,7 @@ class Scanned:
     has_heading: bool = False
     is_date: bool = False
     may_be_date: bool = True
+    day_shift: int = 0
     unit: str = ""
     grades: tuple[str, ...] = ()
     step: str = ""
@@ -87,6 +88,7 @@ def scan(cells: Cells, index: int, fallback_name: str, height: int, *, limits: b
     found = Scanned(
         name, np.full(height, np.nan), rows, has_heading=bool(cells.names), step=cells.step, called=cells.about
     )
+    found.day_shift = cells.day_shift
     inclusive: list[tuple[int, int]] = []
     if isinstance(column, Amounts):
         others, inclusive = _take_amounts(column, found, limits=limits)
@@ -145,7 +147,8 @@ def _read_others(column: CellList, positions: list[int], found: Scanned) -> dict
             continue
         reading = read_cell(cell)
         if reading.meaning is Meaning.NUMBER:
-            found.values[at] = reading.value
+            is_day = reading.is_date and reading.value > found.day_shift  # a date as text, and no mere time
+            found.values[at] = reading.value - found.day_shift if is_day else reading.value
         elif reading.meaning is not Meaning.MISSING:
             unread[at] = reading.meaning
         elif str(cell).strip():

@@ -101,7 +101,10 @@ def spilled_by(function: Function, by: Cells, given: Mapping[str, Any]) -> list[
     preparer = Preparer(table, Request(analysis.name, names, by=labels))
 
     def answer(prepared: Prepared) -> tuple[Sequence[str], list[list[Any]]]:
-        own = {name: replace(prepared.given[name], is_from_table=False, records=0) for name in ranges}
+        own = {
+            name: replace(prepared.given[name], is_from_table=False, records=0, day_shift=cells.day_shift)
+            for name, cells in ranges.items()
+        }
         return _spread(function, function.answer(**options, **own))
 
     answers = each_series(preparer, answer)

@@ -40,6 +40,7 @@ def _sample(column: Scanned, own_units: bool) -> Sample:
         column.called,
         may_be_date=column.may_be_date,
         grades=column.grades,
+        day_shift=column.day_shift,
     )
 
 

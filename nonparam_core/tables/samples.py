@@ -58,8 +58,16 @@ class Sample:
     may_be_date: bool = True
     """Whether its numbers may be dates though nothing marks them so, as in a formula. In a table that is settled."""
 
+    day_shift: int = 0
+    """As in Cells."""
+
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def days(self) -> Floats:
+        """Its dates in the usual count of days, from which the calendar is read."""
+        return self.values + self.day_shift
 
     @property
     def is_time(self) -> bool:
@@ -80,7 +88,7 @@ class Sample:
 
     def as_time(self) -> "Sample":
         """For a time of which nothing is asked. A formula's numbers are dates if they lie in the usual range."""
-        return replace(self, is_date=True) if self.may_be_date and times.are_days_in_a_formula(self.values) else self
+        return replace(self, is_date=True) if self.may_be_date and times.are_days_in_a_formula(self.days) else self
 
     def taken(self, at: Ints | Flags) -> "Sample":
         marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]

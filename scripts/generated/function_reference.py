@@ -13,7 +13,7 @@ _INTRODUCTION = """\
 <!-- Made by python -m scripts.generate. Change the catalog, not this page. -->
 # Function reference
 
-Arguments in brackets may be left out. [Formulas in Excel and Calc](excel.md) explains how cells are read, and
+Arguments in brackets may be left out. [Nonparam in Excel and Calc](excel.md) explains how cells are read, and
 [Methods](methods.md) what is computed. In the examples, a name in angle brackets stands for those columns of the
 example data, which are in the app and in the example workbook.
 """

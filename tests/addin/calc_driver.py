@@ -36,13 +36,34 @@ class Calc:
             sheets.insertNewByName(sheet, sheets.Count)
         return (sheets.getByName(sheet) if sheet else sheets.getByIndex(0)).getCellRangeByName(cells)
 
-    def open(self, url="private:factory/scalc"):
+    def open(self, url="private:factory/scalc", way="Hidden"):
+        """Another way is "ReadOnly". With none, the document is in view, as the menu needs it."""
         if self.document:
             self.document.close(True)
-        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, (PropertyValue("Hidden", 0, True, 0),))
+        ways = (PropertyValue(way, 0, True, 0),) if way else ()
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, ways)
 
     def save(self, url):
-        self.document.storeToURL(url, (PropertyValue("FilterName", 0, "calc8", 0),))
+        kind = "Calc MS Excel 2007 XML" if url.endswith(".xlsx") else "calc8"
+        self.document.storeToURL(url, (PropertyValue("FilterName", 0, kind, 0),))
+
+    def dispatch(self, url):
+        frame = self.document.CurrentController.Frame
+        frame.activate()
+        self._service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, url, "", 0, ())
+
+    def select(self, *addresses):
+        cells = self.document.createInstance("com.sun.star.sheet.SheetCellRanges")
+        cells.addRangeAddresses(tuple(self._range(address).RangeAddress for address in addresses), False)
+        self.document.CurrentController.select(cells if addresses[1:] else self._range(addresses[0]))
+
+    def act(self, expression):
+        """Any other call on the document, in Python."""
+        return eval(expression, {"document": self.document, "sheets": self.document.Sheets, "cells": self._range})
+
+    def format(self, address, code):
+        american = uno.createUnoStruct("com.sun.star.lang.Locale", "en", "US", "")
+        self._range(address).NumberFormat = self.document.NumberFormats.addNewConverted(code, american, american)
 
     def put(self, address, rows):
         """Types rows of numbers, texts and formulas from that cell on."""
@@ -76,6 +97,9 @@ class Calc:
             wanted = sheet.createReplaceDescriptor()
             wanted.SearchString, wanted.ReplaceString = old, new
             sheet.replaceAll(wanted)
+
+    def count_from(self, year, month, day):
+        self.document.NullDate = uno.createUnoStruct("com.sun.star.util.Date", day, month, year)
 
     def name(self, name, address):
         self.document.NamedRanges.addNewByName(name, address, self._range("A1").CellAddress, 0)

@@ -1,8 +1,13 @@
+import json
+from functools import partial
+
 import pytest
+from PySide6.QtCore import QSettings
 
 from excel_addin.excel import xlam
 from tests.addin.commands import addin_command
 from tests.addin.headless_calc import NEEDS, HeadlessCalc, copy_of, private_environment
+from tests.addin.relay import Relay
 from tests.addin.simulated_excel import read_modules
 from tests.addin.xlwings_server import Server
 
@@ -37,8 +42,28 @@ def installed(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def running_calc(installed, tmp_path_factory):
-    with HeadlessCalc(copy_of(installed, tmp_path_factory.mktemp("running"))) as calc:
+def relay(tmp_path_factory):
+    return Relay(tmp_path_factory.mktemp("relay"))
+
+
+@pytest.fixture
+def at_window(relay, qtbot, tmp_path, monkeypatch):
+    """Gives someone at the window that a command of the spreadsheet opens."""
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    monkeypatch.setattr("desktop.ui.result.plot_view.PlotView.redraw", lambda _: None)
+    yield partial(relay.attend, tmp_path, monkeypatch)
+    relay.close_windows(qtbot)
+
+
+@pytest.fixture(scope="session")
+def running_calc(installed, relay, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("running")
+    environment = copy_of(installed, folder) | {"QT_QPA_PLATFORM": "offscreen"}
+    for path in folder.rglob("nonparam_calc/settings.json"):
+        settings = json.loads(path.read_text())
+        settings["menu_commands"]["window"] = relay.command(settings["menu_commands"]["window"])
+        path.write_text(json.dumps(settings))
+    with HeadlessCalc(environment) as calc:
         yield calc
 
 

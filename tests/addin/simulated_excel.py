@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
@@ -13,11 +14,18 @@ from tests.addin.xlwings_server import error_cell
 SETTINGS = {"Python": r"C:\A b\pythonw.exe", "Console": r"C:\A b\python.exe", "Libraries": r"C:\A b"}
 _OUTSIDE = """
 Public Windows As Object
+Public PictureText, PaperOrientation, PaperZoom, PaperFitToPagesWide, PaperFitToPagesTall
 Public Sub Attach(outside): Set Windows = outside: End Sub
 Public Function StrPtr(text): StrPtr = text: End Function
 Public Function LoadLibraryW(path): LoadLibraryW = Windows.Load(path): End Function
 Public Function GetSetting(app, section, key, default): GetSetting = Windows.Setting(app, section, key): End Function
 Public Sub Shell(commandLine, style): Windows.Start commandLine: End Sub
+Public Function AllowSetForegroundWindow(process): End Function
+Public Sub OnTime(moment, macro, Optional latest, Optional isWanted = True): Windows.Schedule macro, isWanted: End Sub
+Public Function AddPicture(sheet, path, isLinked, isSaved, x, y, wide, high)
+    Windows.ReadPicture path
+    Set AddPicture = sheet.Shapes.AddShape(1, x, y, wide, high)
+End Function
 Public Function XLPyDLLActivateAuto(result, commandLine, mode)
     XLPyDLLActivateAuto = Windows.Activate(commandLine, mode)
     If XLPyDLLActivateAuto = 0 Then Set result = Windows Else result = "Access is denied."
@@ -57,11 +65,24 @@ def _to_vba(value):
 class Windows(VBAObject):
     def __init__(self, server):
         self.server, self.settings, self.refuses = server, dict(SETTINGS), False
+        self.counts_from_1904, self.due, self.pictures = False, None, {}
         self.loaded, self.activated, self.started, self.sent = [], [], [], []
 
     @method
     def Setting(self, app, section, key):
         return self.settings.get(key, "") if (app, section) == ("Nonparam", "Addin") else ""
+
+    @method
+    def From1904(self):
+        return self.counts_from_1904
+
+    @method
+    def Schedule(self, macro, is_wanted):
+        self.due = macro if is_wanted else None
+
+    @method
+    def ReadPicture(self, path):
+        self.pictures[path] = Path(path).read_bytes()
 
     @method
     def Load(self, path):
@@ -83,6 +104,14 @@ class Windows(VBAObject):
         return _to_vba(self.server.call(name, *self.sent[-1], module=module))
 
 
+def _lacking_in_the_interpreter(text):
+    """Members of Excel's objects that pyOpenVBA does not have go to `Windows` instead."""
+    text = re.sub(r"[\w.]+\.Date1904", "Windows.From1904", text)
+    text = text.replace("target.Shapes.AddPicture(", "AddPicture(target, ").replace("Application.OnTime", "OnTime")
+    text = text.replace("target.PageSetup.", "Paper").replace("figure.AlternativeText", "PictureText")
+    return text.replace("Application.ThisCell", "ActiveCell")
+
+
 class Button(VBAObject):
     def __init__(self, tag):
         self.tag = tag
@@ -100,8 +129,17 @@ class SimulatedExcel(ExcelApplication):
         self.add_module(_OUTSIDE, name="Outside")
         for name, text in modules.items():
             if name.startswith("Nonparam"):
-                self.add_module(re.sub(r".* Declare .*", "", text), name=name)
+                self.add_module(_lacking_in_the_interpreter(re.sub(r".* Declare .*", "", text)), name=name)
         self.run("Attach", self.windows)
+
+    def pass_a_second(self):
+        """Runs the macro that OnTime has made due, if there is one."""
+        if macro := self.windows.due:
+            self.windows.due = None
+            self.run(macro.removeprefix("'Nonparam.xlam'!"))
+
+    def count_from_1904(self):
+        self.windows.counts_from_1904 = True
 
     def put(self, rows, top=1, left=1):
         for row, line in enumerate(rows, start=top):

@@ -1,11 +1,16 @@
 """The parts of the installer's build that need neither Wine nor a network."""
 
+import io
+import json
 import re
 import tomllib
+import zipfile
+from importlib import metadata
 
+import pytest
 from packaging.requirements import Requirement
 
-from installer import build, payload
+from installer import build, licences, payload
 from installer.tools import HERE, ROOT
 
 
@@ -48,3 +53,30 @@ def test_the_uninstaller_names_each_file_and_empties_no_folder_wholesale(tmp_pat
         r'RMDir "$INSTDIR\a"',
     ]
     assert "RMDir /r" not in (HERE / "Nonparam.nsi").read_text()
+
+
+def test_the_notices_name_the_libraries_inside_qt_and_calamine(tmp_path, monkeypatch):
+    monkeypatch.setattr(licences, "debian_notice", lambda package, _: f"Notice of {package}")
+    make(tmp_path, "LICENSE.txt", "PySide6_Essentials-6.8.3.dist-info/METADATA", "python_calamine-1.dist-info/LICENSE")
+    (bill,) = (one.read_text() for one in metadata.files("python-calamine") if one.name.endswith(".cyclonedx.json"))
+    (tmp_path / "python_calamine-1.dist-info/bill.cyclonedx.json").write_text(bill, encoding="utf-8")
+    licences.gather(tmp_path, tmp_path, tmp_path / "out", "a trial", tmp_path)
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in (tmp_path / "out").iterdir()}
+    for name in ("The Qt Company", "PCRE2", "HarfBuzz", "FreeType", "libpng", "libjpeg-turbo", "Notice of zlib1g"):
+        assert name in texts["Inside Qt"]
+    assert all(
+        f"{one['name']} {one['version']}" in texts["python_calamine-1"] for one in json.loads(bill)["components"]
+    )
+    assert "Apache License" in texts["python_calamine-1"] and "qtbase-everywhere-src-6.8.3" in texts["README"]
+
+
+def test_another_zip_than_the_pinned_python_is_refused(tmp_path):
+    make(tmp_path, payload.OFFICIAL_PYTHON[0])
+    with pytest.raises(SystemExit, match="SHA-256 differs"):
+        payload.unpack_python(tmp_path / payload.OFFICIAL_PYTHON[0], tmp_path / "runtime", tmp_path)
+
+
+def test_the_launcher_starts_the_private_python_without_a_shell():
+    program = payload.launcher(b"MZ")
+    assert program.startswith(b"MZ#!<launcher_dir>\\Nonparam-runtime\\python.exe -I\n")
+    assert zipfile.ZipFile(io.BytesIO(program)).read("__main__.py") == b"import desktop.__main__\n"

@@ -7,7 +7,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 HERE = r"C:\Users\b\XLSTART\Nonparam.xlam"
 BOOK = """
-Public IsAddin, Saved, FullName, Links, Changed, Value, Formulas, IsProtected
+Public IsAddin, Saved, FullName, Links, Changed, Value, Formulas, IsProtected, Name
 Public Function LinkSources(kind)
     If IsProtected Then Err.Raise 1004
     LinkSources = Links
@@ -56,11 +56,11 @@ Public Function LeftProtectedView(links)
     host_WorkbookActivate other
     LeftProtectedView = other.Changed & ""
 End Function
-Public Function ActivatedTwice(author, text, shown, isArray)
+Public Function ActivatedTwice(author, text, shown, isArray, Optional sheetName = "Data")
     Dim other, one
     Set other = New Book: Set one = New Cell
     one.Text = text: one.Value2 = shown: one.HasArray = isArray
-    other.Value = author: other.Formulas = Array(one): other.FullName = "Report"
+    other.Value = author: other.Formulas = Array(one): other.FullName = "Report": other.Name = sheetName
     host_WorkbookOpen other
     host_WorkbookActivate other
     host_WorkbookActivate other
@@ -115,6 +115,7 @@ def test_another_users_formulas_are_pointed_at_this_users_add_in(modules):
         ('"Nonparam", "=KENDALL_P(A:A,B:B)", 0.5, False', ""),
         ('"Nonparam", "=KENDALL_P(A:A,B:B)", CVErr(2042), False', ""),
         ('"Nonparam", "=MY_KENDALL_P(A:A)+B1", CVErr(2029), False', ""),
+        ('"Someone else", "=KENDALL_P(A:A,B:B)", CVErr(2029), False, "Nonparam record"', "=KENDALL_P(A:A,B:B)"),
         ('"Someone else", "=KENDALL_P(A:A,B:B)", CVErr(2029), False', ""),
     ],
 )

@@ -78,3 +78,13 @@ def test_by_takes_no_first_result_for_a_heading(headings):
     _, first, second = udfs.NONPARAM_BY("MANN_KENDALL_P", labels[not headings :], results[not headings :])
     assert first[1] == "#VALUE!" and '"trace"' in first[1].reason
     assert second[:2] == ["B", pytest.approx(2 / 6)]
+
+
+def test_the_numbers_and_a_table_by_its_title():
+    headings, *rows = udfs.NONPARAM_RUN(TABLE, f"{TREND} --where Well=A", "numbers")
+    found = {name: rest for name, *rest in rows}
+    assert headings == ["Numbers", "Value", "Low", "High", "Confidence", "Remarks"]
+    assert found["p-value"] == [pytest.approx(2 / 120), "", "", "", "exact"]
+    assert found["Slope"][:3] == pytest.approx([2, 2, 2]) and found["Slope"][4].startswith("ug/L per year")
+    assert udfs.NONPARAM_RUN(TABLE, f"{TREND} --where Well=A", "the data in brief")[1][1:3] == [5, 6]
+    assert udfs.NONPARAM_RUN(TABLE, f"{TREND} --by Well", "numbers") == "#NUM!"

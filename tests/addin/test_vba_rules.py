@@ -82,7 +82,7 @@ def test_the_package_is_an_add_in_with_a_ribbon(addin_file, modules):
     targets = {link.get("Type").rpartition("/")[2]: link.get("Target") for link in trees["_rels/.rels"]}
     assert set(targets.values()) <= set(parts)
     buttons = trees[targets["extensibility"]].findall(".//{*}button")
-    labels = ["Choose a test", "Nomograms", "Function reference", "Check installation"]
+    labels = ["Analyse", "Edit", "Refresh", "Nomograms", "Function reference", "Check installation"]
     assert [button.get("label") for button in buttons] == labels
     assert all(f"Sub {button.get('onAction')}(control" in modules["NonparamRibbon"] for button in buttons)
 

@@ -154,35 +154,19 @@ def test_without_settings_nothing_is_loaded(excel, monkeypatch):
 
 
 def test_ribbon_buttons_start_the_app_and_the_doctor(excel):
-    for tag in ("nomograms", "functions", "doctor"):
+    for tag in ("functions", "doctor"):
         excel.run("NonparamButton", Button(tag))
     assert excel.windows.started == [
-        r'"C:\A b\pythonw.exe" -I -m desktop --page nomograms',
         r'"C:\A b\pythonw.exe" -I -m desktop --page functions',
         r'"C:\A b\python.exe" -I -m excel_addin doctor --host excel --wait',
     ]
 
 
-def handed_over(excel, selection):
-    excel.execute(f'Range("{selection}").Select')
-    excel.run("NonparamButton", Button("wizard"))
-    assert not excel.dialogs
-    path = re.fullmatch(r'.* -m desktop --page wizard(?: "(.*)")?', excel.windows.started[-1])[1]
-    return path and [list(row) for row in load_workbook(path).active.values]
-
-
-def test_choose_a_test_hands_over_the_selection(excel):
-    assert handed_over(excel, "B3") == handed_over(excel, "A:B") == PAIRS
-    assert handed_over(excel, "M20") is None
-    excel.execute('Range("E2").Value = DateSerial(2024, 3, 1): Range("E3").Formula = "=1/0"')
-    first, *between, last = zip(*handed_over(excel, "A1:A3,E2:E3"), strict=True)
-    assert (first, last) == (("x", 1, 2), (None, datetime.datetime(2024, 3, 1), "#DIV/0!"))
-    assert between == [(None,) * 3] * 3
-
-
-def test_currency_is_handed_over_with_all_its_decimals(excel):
-    excel.execute('Range("A2").Value = 0.123456789: Range("A2").NumberFormat = "$#,##0.00"')
-    assert handed_over(excel, "A1:A2") == [["x"], [0.123456789]]
+def test_the_add_in_of_version_1_1_can_still_hand_over_its_selection(server):
+    day = datetime.datetime(2024, 3, 1)
+    as_shown, as_stored = (("x",), (day,), (0.1235,)), (("x",), (45352.0,), (0.123456789,))
+    path = server.call("save_selection", "Data", ((1, 2, as_shown, as_stored),), module="excel_addin.excel.handover")
+    assert list(load_workbook(path)["Data"].values) == [(None, "x"), (None, day), (None, 0.123456789)]
 
 
 def test_a_formula_that_cannot_be_tried_again_gets_the_latest_reason(excel):

@@ -32,6 +32,10 @@ class Server:
     def call(self, name, *values, module="excel_addin.udfs"):
         return self._ask("call", module, name, values)
 
+    def use_window(self, command):
+        """What the server is to start in the place of Nonparam's window."""
+        self._ask("window", command)
+
     def stock_wrappers(self):
         """The VBA that the stock add-in's "Import Functions" would write."""
         return self._ask("wrappers")
@@ -77,6 +81,9 @@ def _as_com_returns(value):
 def _reply(server, udfs, action, *arguments):
     if action == "call":
         return _as_com_returns(server.CallUDF(*arguments))
+    if action == "window":
+        udfs.get_udf_module("excel_addin.excel.results", None).python_command = lambda _: arguments[0]
+        return None
     text, module = io.StringIO(), udfs.get_udf_module("excel_addin.udfs", None)
     udfs.generate_vba_wrapper("excel_addin.udfs", module, text, SimpleNamespace(Name="Book.xlsm"))
     return text.getvalue()

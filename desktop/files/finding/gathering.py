@@ -35,6 +35,8 @@ def raw_columns(block: Block, kept: Flags, options: ReadOptions) -> list[Column]
     for at, (name, headings) in zip(used, name_columns(block, used), strict=True):
         index = block.strip.left + at
         column = Column(name, column_letter(index), grid.columns[index].copy(), "", (), headings, not grid.shifted)
+        if grid.details.from_1904 and any(isinstance(cell, datetime.date) for cell in column.cells):
+            column = replace(column, as_in_source=False)  # a formula would compare them with the usual count of days
         column = _with_merged_labels(column, block, at, is_first=at == used[0])
         if leading and at != used[-1] and not column.notes:
             column = _with_labels_filled_down(column, block, at, positions, is_first=at == used[0])

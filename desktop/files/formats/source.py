@@ -11,6 +11,7 @@ from desktop.files.formats.markup import Markup, declared_encoding, is_markup, r
 from desktop.files.formats.prism import Prism, is_prism
 from desktop.files.formats.workbooks import COMPOUND_MARK, ZIP_MARK, Workbook
 from desktop.files.progress import Progress, no_progress, part_of
+from desktop.files.sharing import open_beside_others
 from nonparam_core.errors import InputError, TooLargeError
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -84,14 +85,17 @@ def _read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder, not a file.")
-        with path.open("rb") as file:
+        with open_beside_others(path) as file:
             data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
         if max(len(data), path.stat().st_size) > MAX_FILE_BYTES:
             raise TooLargeError(f"{path.name} is larger than the {MAX_FILE_BYTES / 1e6:,.0f} MB that Nonparam reads.")
     except FileNotFoundError:
         raise InputError(f"There is no file {path}.") from None
     except PermissionError:
-        raise InputError(f"{path.name} cannot be opened: another program holds it, or you may not read it.") from None
+        raise InputError(
+            f"{path.name} cannot be opened: another program holds it, or you may not read it. "
+            "If it is open in Excel, close it there first."
+        ) from None
     except OSError as error:
         raise InputError(f"{path.name} cannot be opened: {error.strerror}.") from error
     return data

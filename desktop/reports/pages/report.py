@@ -31,10 +31,10 @@ class Contents:
     about: Mapping[str, str] = field(default_factory=dict)
 
 
-def sheet_name(title: str) -> str:
+def sheet_name(title: str, longest: int = _LONGEST_NAME) -> str:
     name = re.sub(r"[\\/*?:\[\]]", " ", title)
-    if len(name) > _LONGEST_NAME:
-        name = name[: _LONGEST_NAME + 1].rpartition(" ")[0]
+    if len(name) > longest:
+        name = name[: longest + 1].rpartition(" ")[0]
     return re.sub(r"( (a|an|and|by|for|from|in|of|on|the|to|with))+$", "", name.rstrip("', "))
 
 

@@ -53,8 +53,9 @@ def set_default_font(book: Any) -> None:
 
 
 def storable(text: str) -> str:
-    """As much of a text as a cell can hold."""
-    return _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text))[:LONGEST_TEXT]
+    """As much of a text as a cell can hold. Excel counts in UTF-16, where an emoji takes two places."""
+    units = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text)).encode("utf-16-le")
+    return units[: 2 * LONGEST_TEXT].decode("utf-16-le", "ignore")
 
 
 def text_cell(sheet: Any, text: str) -> Any:

@@ -63,8 +63,8 @@ class ImportDialog(Dialog):
     settled = Signal(Table, ReadOptions)
     """The table that the preview showed, and what read it."""
 
-    def __init__(self, parent: QWidget, jobs: Jobs, source: Path | str, options: ReadOptions) -> None:
-        name = source.name if isinstance(source, Path) else "the pasted cells"
+    def __init__(self, parent: QWidget, jobs: Jobs, source: Path | str, options: ReadOptions, name: str = "") -> None:
+        name = name or (source.name if isinstance(source, Path) else "the pasted cells")
         super().__init__(parent, f"Reading {name}", "Check the preview. The file itself is never changed.", "Open")
         self.resize(1040, 640)
         self._jobs, self._source, self.options = jobs, source, options

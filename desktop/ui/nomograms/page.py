@@ -32,8 +32,9 @@ class NomogramPage(QWidget):
     add_to_report = Signal(object)
     """With the Reading."""
 
-    def __init__(self) -> None:
+    def __init__(self, keeping: str = "Add to report") -> None:
         super().__init__()
+        self._keeping = keeping
         self.reading = readings.completed(Reading(next(iter(NOMOGRAMS)), {}))
         self._last_readings: dict[str, Reading] = {}
         self._table: Table | None = None
@@ -65,7 +66,7 @@ class NomogramPage(QWidget):
         self._save_table = self.save_menu.addAction("Table…", lambda: self._save(tuple(tables.WRITERS)[::-1]))
         save.setMenu(self.save_menu)
         save.setStyleSheet("QPushButton::menu-indicator { width: 0 }")
-        self._add = button("Add to report", lambda: self.add_to_report.emit(self.reading), "primary")
+        self._add = button(self._keeping, lambda: self.add_to_report.emit(self.reading), "primary")
         teach = button("How to read this", lambda: self.lesson.begin(NOMOGRAMS[self.reading.name].lesson), "link")
         self._purpose = label(role="muted")
         self.as_table = check_box("Show as a table", False, lambda _: self._go(self.reading))

@@ -1,4 +1,4 @@
-"""The UNO component: one method for each function in the extension's type library."""
+"""The UNO components: the menu, and one with a method for each function in the extension's type library."""
 
 from __future__ import annotations
 
@@ -12,13 +12,15 @@ import unohelper  # type: ignore[import-not-found]
 from org.nonparam import XFunctions  # type: ignore[import-not-found]
 
 from .functions import Functions
+from .menu import Menu
 
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 _FUNCTIONS = Functions(_SETTINGS["command"], _SETTINGS["zero_is_blank"])
 
 
 def _call(name: str, *arguments: Any) -> Any:
-    rows = _FUNCTIONS.call(name, arguments)
+    document, *own = arguments if name in _SETTINGS["with_document"] else (None, *arguments)
+    rows = _FUNCTIONS.call(name, document, own)
     return rows[0][0] if name in _SETTINGS["one_text"] else rows
 
 
@@ -34,3 +36,6 @@ class Component(unohelper.Base, XFunctions):  # type: ignore[misc]
 
 g_ImplementationHelper = unohelper.ImplementationHelper()  # the name that LibreOffice's loader looks for
 g_ImplementationHelper.addImplementation(Component, _SETTINGS["service"], (_SETTINGS["service"],))
+g_ImplementationHelper.addImplementation(
+    lambda context, *_: Menu(context, _SETTINGS["menu_commands"]), _SETTINGS["menu"], (_SETTINGS["menu"],)
+)

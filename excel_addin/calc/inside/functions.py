@@ -9,7 +9,7 @@ from typing import Any
 
 from .formulas import calls_in
 from .link import Link, WorkerError
-from .values import ERROR_CODES, is_reference, to_sheet, to_worker
+from .values import ERROR_CODES, SHIFT_TAG, day_shift, is_reference, to_sheet, to_worker
 
 _COMPUTED = object()
 """Stands for an argument that is an expression, which an add-in has no way to evaluate."""
@@ -22,17 +22,20 @@ class Functions:
         self._zero_is_blank = zero_is_blank
         self._failures: deque[tuple[str, list[Any], str]] = deque(maxlen=2000)
 
-    def call(self, name: str, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
+    def call(self, name: str, document: Any, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
         if name == "NONPARAM_WHY":
-            return ((self._why(*arguments),),)
-        rows, reason = self._ask(name, arguments)
+            return ((self._why(document, *arguments),),)
+        rows, reason = self._ask(name, document, arguments)
         if reason:
             self._failures.appendleft((name, list(map(_mark, arguments)), reason))
         return to_sheet(rows)
 
-    def _ask(self, name: str, arguments: Sequence[Any]) -> tuple[list[list[Any]], str]:
+    def _ask(self, name: str, document: Any, arguments: Sequence[Any]) -> tuple[list[list[Any]], str]:
+        values = list(map(to_worker, arguments, self._zero_is_blank[name]))
+        if document is not None and day_shift(document):
+            values = [[SHIFT_TAG, day_shift(document), one] if isinstance(one, list) else one for one in values]
         try:
-            return self._link.ask(name, list(map(to_worker, arguments, self._zero_is_blank[name])))
+            return self._link.ask(name, values)
         except WorkerError as error:
             return [["#VALUE!"]], str(error)
 
@@ -52,7 +55,7 @@ class Functions:
             computed = any(argument is _COMPUTED for argument in arguments)
             if computed and code in _WRONG_ARGUMENTS:
                 return "In Calc the data must be ranges of cells without errors, not arrays or the results of formulas."
-            reason = self._remembered(name, arguments) if computed else self._ask(name, arguments)[1]
+            reason = self._remembered(name, arguments) if computed else self._ask(name, document, arguments)[1]
             if reason:
                 return reason
         if calls and code in ERROR_CODES.values():

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import datetime
 import struct
 from collections.abc import Sequence
 from typing import Any
 
-RANGE_TAG = "nonparam-range"
+RANGE_TAG, SHIFT_TAG = "nonparam-range", "nonparam-shifted"
 ERROR_CODES = {"#N/A": 32767, "#NUM!": 503, "#VALUE!": 519}
 _QUIET_NAN = 0x7FF8 << 48
 _CHUNK = 4096
@@ -16,6 +17,12 @@ def is_reference(argument: Any) -> bool:
     return hasattr(argument, "getRangeAddress")
 
 
+def day_shift(document: Any) -> int:
+    """What the document's dates lack of the usual count of days. It may count from 1904, or from 1900."""
+    zero = document.getPropertyValue("NullDate")
+    return (datetime.date(zero.Year, zero.Month, zero.Day) - datetime.date(1899, 12, 30)).days
+
+
 def _cell(cell: Any) -> Any:
     """An error is None in a range and NaN in a computed array; a blank is empty text."""
     if cell is None or cell != cell:
@@ -23,8 +30,12 @@ def _cell(cell: Any) -> Any:
     return None if cell == "" else cell
 
 
+def plain_rows(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    return [list(map(_cell, row)) for row in rows]
+
+
 def _packed(rows: Sequence[Sequence[Any]], height: int, width: int, first_row: int | None) -> list[Any]:
-    return [RANGE_TAG, [list(map(_cell, row)) for row in rows], height, width, first_row, 1]
+    return [RANGE_TAG, plain_rows(rows), height, width, first_row, 1]
 
 
 def _from_reference(cells: Any) -> list[Any]:

@@ -13,10 +13,30 @@ Public Function Packed(Optional given As Variant) As Variant
     If IsMissing(given) Then
         Packed = Empty
     ElseIf TypeName(given) = "Range" Then
-        Packed = Array("{{range_tag}}", UsedPart(given.Areas(1)).Value2, given.Rows.Count, given.Columns.Count, given.Row, given.Areas.Count)
+        Packed = Dated(given, Array("{{range_tag}}", UsedPart(given.Areas(1)).Value2, given.Rows.Count, given.Columns.Count, given.Row, given.Areas.Count))
+    ElseIf IsArray(given) Then
+        Packed = Dated(CallingCell(), given)
     Else
         Packed = given
     End If
+End Function
+
+Private Function Dated(ByVal place As Object, ByVal content As Variant) As Variant
+    Dated = content
+    If DayShift(place) <> 0 Then Dated = Array("{{shift_tag}}", DayShift(place), content)
+End Function
+
+' A workbook may count its days from 1904, and its dates are then smaller numbers.
+Public Function DayShift(ByVal place As Object) As Long
+    If place Is Nothing Then Exit Function
+    If place.Worksheet.Parent.Date1904 Then DayShift = 1462
+End Function
+
+' Nothing, when a macro calls the function.
+Private Function CallingCell() As Object
+    On Error Resume Next
+    Set CallingCell = Application.ThisCell
+    Err.Clear
 End Function
 
 ' Only the end is trimmed, so that paired columns stay aligned.
@@ -60,12 +80,12 @@ Private Function ForSheet(ByVal answer As Variant) As Variant
     ElseIf HasTwoDimensions(answer) Then
         For i = LBound(answer, 1) To UBound(answer, 1)
             For j = LBound(answer, 2) To UBound(answer, 2)
-                answer(i, j) = ForCell(answer(i, j))
+                answer(i, j) = ForTable(answer(i, j))
             Next j
         Next i
     Else
         For i = LBound(answer) To UBound(answer)
-            answer(i) = ForCell(answer(i))
+            answer(i) = ForTable(answer(i))
         Next i
     End If
     ForSheet = answer
@@ -88,12 +108,14 @@ Private Function ForCell(ByVal entry As Variant) As Variant
             ForCell = CVErr(xlErrNum)
         Case "#VALUE!"
             ForCell = CVErr(xlErrValue)
-        Case Else
-            ' Excel from before spilling refuses a whole table over one longer text.
-            If Len(entry) > SHORT_TEXT Then
-                If IsError(Application.Evaluate("SEQUENCE(1)")) Then ForCell = Left$(entry, SHORT_TEXT - 3) & "..."
-            End If
     End Select
+End Function
+
+' Excel may refuse a whole table over one longer text. A text by itself can have any length.
+Private Function ForTable(ByVal entry As Variant) As Variant
+    ForTable = ForCell(entry)
+    If VarType(entry) <> vbString Then Exit Function
+    If Len(entry) > SHORT_TEXT Then ForTable = Left$(entry, SHORT_TEXT - 3) & "..."
 End Function
 
 ' Evaluates the cell's formula again, so that the order of recalculation does not matter.

@@ -11,7 +11,9 @@ Option Private Module
     Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-{{xlwings}}.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
 #End If
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal lpLibFileName As LongPtr) As LongPtr
+Private Declare PtrSafe Function AllowSetForegroundWindow Lib "user32" (ByVal dwProcessId As Long) As Long
 
+Private Const ANY_PROCESS As Long = -1
 Private Const PAUSE_SECONDS As Long = 10
 
 Private startCommand As String
@@ -26,6 +28,11 @@ End Function
 Public Function InQuotes(ByVal word As String) As String
     InQuotes = """" & word & """"
 End Function
+
+' Or the window that the server opens would stay behind Excel.
+Public Sub LetWindowComeForward()
+    AllowSetForegroundWindow ANY_PROCESS
+End Sub
 
 Private Sub LoadServerLibrary()
     Dim dllPath As String

@@ -20,7 +20,7 @@ End Sub
 Public Sub MendFormulas(ByVal book As Object)
     Dim sheet As Object, wasSaved As Boolean
     On Error GoTo finished
-    If Not (book.BuiltinDocumentProperties("Author").Value Like "Nonparam*") Then Exit Sub
+    If Not IsByNonparam(book) Then Exit Sub
     wasSaved = book.Saved
     For Each sheet In book.Worksheets
         MendSheet sheet
@@ -28,6 +28,15 @@ Public Sub MendFormulas(ByVal book As Object)
     book.Saved = wasSaved
 finished:
 End Sub
+
+' A report may have the user's name as its author, but it always has the sheet with its record.
+Private Function IsByNonparam(ByVal book As Object) As Boolean
+    Dim sheet As Object
+    For Each sheet In book.Worksheets
+        If sheet.Name = "{{record_sheet}}" Then IsByNonparam = True
+    Next sheet
+    If Not IsByNonparam Then IsByNonparam = book.BuiltinDocumentProperties("Author").Value Like "Nonparam*"
+End Function
 
 ' SpecialCells fails on a sheet without formulas.
 Private Sub MendSheet(ByVal sheet As Object)

@@ -10,6 +10,10 @@ Private Sub Workbook_Open()
     described = TryToDescribe()
 End Sub
 
+Private Sub Workbook_BeforeClose(Cancel As Boolean)
+    StopPolling
+End Sub
+
 ' Excel refuses MacroOptions while no workbook is visible, and for some users while the add-in itself is hidden.
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
     MendOnce Wb

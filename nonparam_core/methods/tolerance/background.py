@@ -202,7 +202,7 @@ def rounds_of(places: Sequence[int], beyond: Flags, plan: str, hidden: Flags | N
 def _year(time: Sample | None, at: int) -> int | None:
     if time is None:
         return None
-    if time.is_date and (moment := as_moment(float(time.values[at]))):
+    if time.is_date and (moment := as_moment(float(time.days[at]))):
         return moment.year
     return int(time.values[at]) if are_years(time.values) else None
 

@@ -44,11 +44,11 @@ class Series(NamedTuple):
     def with_own_seasons(self) -> tuple[str, Series] | None:
         """If the values follow the calendar: "month" or "quarter", and the series with those seasons."""
         y, time = self.data.samples
-        if self.blocks or not (time.is_date or are_days_in_a_formula(time.values)):
+        if self.blocks or not (time.is_date or are_days_in_a_formula(time.days)):
             return None
         with suppress(InputError):  # dates outside the calendar
-            if follow_seasons(gehan_scores(y)[None], time.values[None])[0]:
-                word = SEASONS_OF_DATES[not is_monthly(month_numbers(time.values))]
+            if follow_seasons(gehan_scores(y)[None], time.days[None])[0]:
+                word = SEASONS_OF_DATES[not is_monthly(month_numbers(time.days))]
                 return word, _with_seasons_of_dates(self.data, word, has_time=True)
         return None
 
@@ -58,7 +58,7 @@ class Series(NamedTuple):
         if self.blocks and self.blocks.cycles is not None:
             return levels(self.blocks.cycles).codes
         if time.min() >= 1 and (self.has_dates or self.data.samples[1].can_be_read_as_dates):
-            return levels(month_numbers(time) // 12).codes
+            return levels(month_numbers(self.data.samples[1].days) // 12).codes
         if self.blocks is None or are_years(time):
             return levels(np.floor(time)).codes
         years, seen, year = np.zeros(len(time), np.int64), set[int](), 0
@@ -103,7 +103,7 @@ def _with_seasons_of_dates(data: Data, word: str, *, has_time: bool) -> Series:
     if has_years and (time.values % 1).any():
         months = np.floor(time.values % 1 * 12 + 0.02).astype(np.int64) % 12  # 2020.083 is February, though cut short
     elif has_time and time.can_be_read_as_dates:
-        months = month_numbers(time.values) % 12
+        months = month_numbers(time.days) % 12
     else:
         raise InputError(f"Seasons by {word} need a date for each value as the time.", code=Code.NEEDS_DATES)
     seasons = months if word == "month" else months // 3

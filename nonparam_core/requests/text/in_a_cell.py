@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,11 @@ from nonparam_core.cells.table import Table, column_letter, plain_heading
 from nonparam_core.cells.text import ERROR_NAMES
 from nonparam_core.cells.values import cell_text, is_blank, plain_cell
 from nonparam_core.errors import ImpossibleError, InputError
+from nonparam_core.meaning.times import can_be_days
+from nonparam_core.meaning.traits import traits
 from nonparam_core.requests.grades import grid_of
+from nonparam_core.requests.numbers import numbers_of
+from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome, table_of
 from nonparam_core.requests.request import Request, takes_standards
 from nonparam_core.requests.series import Outcomes
@@ -39,7 +44,10 @@ def run_in_a_cell(
     table: Cells, request: Cells, part: str = PARTS[0], standards: Cells | None = None
 ) -> str | list[list[Any]]:
     """`table` has its headings in its first filled row. `request` is one text, or a range of them."""
-    part = options.choice("part", part, PARTS)
+    return part_of(*answered_in_a_cell(table, request, standards), part)
+
+
+def answered_in_a_cell(table: Cells, request: Cells, standards: Cells | None = None) -> tuple[Request, AnyOutcome]:
     top, headings = _headings(table)
     name, *words = _words(request, headings)
     analysis = catalog.find(name)
@@ -47,19 +55,37 @@ def run_in_a_cell(
     add_flags(parser, analysis)
     add_cell_flags(parser)
     parser.add_argument("--csv", action="store_true")
+    parser.add_argument("--headings", nargs="+")
     given, surplus = parser.parse_known_args(words)
     if surplus:
         raise InputError(_refusal(surplus[0]))
+    if given.headings:
+        if not len(set(given.headings)) == len(given.headings) == len(headings):
+            raise InputError(f"After --headings, give each of the table's {len(headings)} columns a name of its own.")
+        top, headings = -1, given.headings
     with questions_as_flags():
         data = (
             with_roles_given(_table(table, top, headings, read_options(given)), given) if takes_data(analysis) else None
         )
         asked = request_from(analysis, given, data)
+        if data and table.day_shift:
+            usual = _in_usual_days(table, data, asked)
+            data = with_roles_given(_table(usual, top, headings, read_options(given)), given)
         if standards is not None:
             if data is None or not takes_standards(analysis):
                 raise InputError(f"{analysis.title} has no use for standards.")
             asked = with_standards(asked, data, table_of_standards(standards))
-        return _part(asked, perform_with_advice(data, asked), part)
+        return asked, perform_with_advice(data, asked)
+
+
+def _in_usual_days(cells: Cells, table: Table, request: Request) -> Cells:
+    """Only a table that has been read tells which of its bare numbers are dates."""
+    named, columns = {table.column(name).name for name in request.dates}, []
+    for own, column in zip(cells.columns, table.columns, strict=True):
+        is_beside_written_dates = column.kind == "date" and can_be_days([one for one in own if isinstance(one, float)])
+        are_dates = column.name in named or traits(column).holds_serial_dates or is_beside_written_dates
+        columns.append([one + cells.day_shift if are_dates and isinstance(one, float) else one for one in own])
+    return replace(cells, columns=tuple(columns), day_shift=0)
 
 
 def _refusal(word: str) -> str:
@@ -121,7 +147,14 @@ def _split(text: str) -> list[str]:
         raise InputError(f"A quote is opened and not closed in the request: {text}") from None
 
 
-def _part(request: Request, outcome: AnyOutcome, part: str) -> str | list[list[Any]]:
+def part_of(request: Request, outcome: AnyOutcome, part: str = PARTS[0]) -> str | list[list[Any]]:
+    """`part` is one of PARTS, or the title of one of the result's own tables."""
+    listings = (numbers_of(outcome), *outcome.listings) if isinstance(outcome, Outcome) else (outcome.shown_table,)
+    if listing := next((one for one in listings if plain_heading(one.title) == plain_heading(str(part))), None):
+        return as_rows(listing)
+    part = options.choice("part", part, PARTS)
+    if part == "numbers":
+        raise ImpossibleError('The numbers are those of one series. For several, ask for the "table".')
     if part == "sentence":
         return outcome.sentence
     if part == "ledger":
@@ -132,5 +165,9 @@ def _part(request: Request, outcome: AnyOutcome, part: str) -> str | list[list[A
         if not isinstance(outcome, Outcomes) or (grid := grid_of(outcome)) is None:
             raise ImpossibleError("A grid needs an analysis that gives each series a class or a verdict, and --by.")
         return list(grid.texts(as_shown=part == "latest"))
-    _, columns, rows = table_of(outcome)
+    return as_rows(table_of(outcome))
+
+
+def as_rows(listing: Listed) -> list[list[Any]]:
+    _, columns, rows = listing
     return [[heading for heading, _ in columns], *(["" if value is None else value for value in row] for row in rows)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -96,7 +96,7 @@ def with_flags(request: Request, check: Check) -> str:
     return f"{check.text} {'. '.join(fixes)}" if fixes else check.text
 
 
-def as_text(request: Request, table: Table | None = None) -> str:
+def as_text(request: Request, table: Table | None = None, headings: Sequence[str] = ()) -> str:
     """The whole request as NONPARAM_RUN takes it, with what the user said of the table's cells and columns."""
     words = [request.analysis, *_words(request, Request(request.analysis))]
     for name in _CELL_OPTIONS if table else ():
@@ -105,4 +105,4 @@ def as_text(request: Request, table: Table | None = None) -> str:
             words += _flag(flag(name), named.get(value, value))
     for column in table.columns if table else ():
         words += ["--role", column.name, column.role] if column.role else []
-    return _joined(words, _quoted_for_a_cell)
+    return _joined([*words, "--headings", *headings] if headings else words, _quoted_for_a_cell)

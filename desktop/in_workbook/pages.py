@@ -1,0 +1,172 @@
+"""What a result's sheet holds. What stands above the numbers always takes the same rows, so references to them last."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from matplotlib.figure import Figure
+from openpyxl.styles import Font
+
+from desktop.charts import export, plots
+from desktop.charts.many import draw_many
+from desktop.charts.nomograms import Reading, answer, table_of
+from desktop.charts.settings import settings_from
+from desktop.in_workbook.live import Run, formula_for
+from desktop.in_workbook.plan import Live, PlanPage
+from desktop.in_workbook.watching import TABLE
+from desktop.reports.pages.method import write_method
+from desktop.reports.pages.page import Entry, Layout, caution_lines, entries_of, widths_of
+from desktop.reports.sheets import cells
+from nonparam_core.catalog.model import Check, Status, Style
+from nonparam_core.cells.table import Table
+from nonparam_core.requests.grades import Grid, grid_of
+from nonparam_core.requests.numbers import numbers_of, styles_of_numbers
+from nonparam_core.requests.outcome import Listed, Outcome
+from nonparam_core.requests.performing import AnyOutcome
+from nonparam_core.requests.request import Request
+from nonparam_core.requests.series import Outcomes, Series
+
+STATE, REQUEST = "Nonparam_state", "Nonparam_request"
+"""The names of two hidden cells: whether the data have changed, and what NONPARAM_RUN is asked."""
+_ALERT = cells.Look(Font(name="Arial", size=10, bold=True, color="B42318"))
+_OF_NUMBERS, _OF_A_GRID = (30, 12, 12, 12, 12, 36), 19
+_MOST_CHARTS, _MOST_ACROSS = 12, 200
+_ROOM_TO_GROW = " or more words" * 3
+
+
+def _widest(*layouts: Iterable[float]) -> list[float]:
+    return [max(widths) for widths in zip_longest(*layouts, fillvalue=0)]
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _small_charts(series: Sequence[Series], request: Request) -> bytes:
+    across = 2 if len(series) <= 4 else 3 if len(series) <= 9 else 4
+    down = math.ceil(len(series) / across)
+    figure = Figure((10, 0.6 + 2.0 * down))  # inches
+    draw_many(figure, series, replace(settings_from(request.figure), title=""), across, down)
+    figure.savefig(png := io.BytesIO(), format="png", dpi=150)
+    return png.getvalue()
+
+
+class ResultSheet:
+    def __init__(self, table: Table | None, request: Request, outcome: AnyOutcome, run: Run | None) -> None:
+        """Without a table nothing can change, and without a run the numbers are plain values."""
+        self._table, self._request, self._outcome, self._run = table, request, outcome, run
+        self.page = self._of_one(outcome) if isinstance(outcome, Outcome) else self._of_series(outcome)
+
+    def _of_one(self, outcome: Outcome) -> PlanPage:
+        details = {listing.title for listing in outcome.analysis.listings if listing.detail}
+        listings = sorted((one for one in outcome.listings if one.rows), key=lambda one: one.title in details)
+        page = self._opened(_widest(_OF_NUMBERS, *map(widths_of, listings)), landscape=False)
+        headings, *rows = entries_of(numbers_of(outcome))
+        styled = [
+            [replace(entry, style=style) for entry, style in zip(row, styles, strict=True)]
+            for row, styles in zip(rows, styles_of_numbers(outcome), strict=True)
+        ]
+        page.gap()
+        page.table([headings, *styled], self._formula("numbers"))
+        for plot in plots.available(outcome, most=1):
+            self._figure(page, export.plot_png(outcome, plot, self._request.figure))
+        for listing in listings:
+            self._listing(page, listing)
+        self._closed(page, [check for check in outcome.checks if check.status is not Status.WARNING])
+        return page
+
+    def _of_series(self, outcomes: Outcomes) -> PlanPage:
+        grid = grid_of(outcomes)
+        grid = grid if grid and len(grid.columns) <= _MOST_ACROSS else None
+        of_grid = [14, *[_OF_A_GRID] * len(grid.columns)] if grid else []
+        page = self._opened(_widest(widths_of(outcomes.shown_table), of_grid), landscape=True)
+        if grid:
+            page.gap()
+            page.table(self._graded(grid), self._formula("grid"))
+        if outcomes.analysis.plots:
+            shown = outcomes.series[:_MOST_CHARTS]
+            self._figure(page, _small_charts(shown, self._request))
+            if len(shown) < len(outcomes):
+                page.paragraph(f"The first {len(shown)} of {len(outcomes):,} series. A report has more.", cells.MUTED)
+        self._listing(page, outcomes.shown_table)
+        self._closed(page, [check for check in outcomes.checks if check.status is Status.NOTE])
+        return page
+
+    def _formula(self, part: str) -> str:
+        return f"=NONPARAM_RUN({TABLE},{REQUEST},{_quoted(part)})" if self._run else ""
+
+    def _opened(self, widths: Sequence[float], *, landscape: bool) -> PlanPage:
+        outcome, own = self._outcome, self._run and self._run.outcome
+        page = PlanPage(Layout(outcome.analysis.title, outcome.title, widths, landscape=landscape))
+        ledger = outcome.ledger.line if outcome.ledger else ""
+        own_ledger = own.ledger.line if own and own.ledger else ""
+        follows = own is not None and (own.sentence, own_ledger) == (outcome.sentence, ledger)
+        if own:
+            still = "cautions, colours and figure" if follows else "words, colours and figure"
+            changed = f"The data have changed. The numbers follow, but the {still} need Refresh."
+        else:
+            changed = "The data have changed. This sheet shows the earlier result until you press Refresh."
+        self._alert(page, changed, "Rows were added below the data. They do not count until you press Refresh.")
+        sentence = Live(self._formula("sentence"), outcome.sentence + _ROOM_TO_GROW) if follows else outcome.sentence
+        page.row(Entry(sentence, page.columns, cells.FINDING), padding=12)
+        if cautions := "\n".join(f"Caution. {line}" for line in caution_lines(outcome.warnings)):
+            page.row(Entry(cautions, page.columns, cells.WARNING), padding=8)
+        else:
+            page.hidden_row()
+        counted = Live(self._formula("ledger"), ledger) if follows and ledger else ledger
+        page.row(Entry(counted, page.columns, cells.SMALL))
+        return page
+
+    def _alert(self, page: PlanPage, changed: str, added: str = "") -> None:
+        """A row that stays empty for as long as the data are the same."""
+        formula = f'=CHOOSE({STATE},"",{_quoted(changed)},{_quoted(added or changed)})'
+        page.row(Entry(Live(formula, changed) if self._table else "", page.columns, _ALERT))
+
+    def _figure(self, page: PlanPage, png: bytes) -> None:
+        self._alert(page, "This figure shows the earlier data.")
+        page.picture(png, self._outcome.title)
+
+    def _listing(self, page: PlanPage, listing: Listed) -> None:
+        page.section(listing.title)
+        page.table(list(entries_of(listing)), self._formula(listing.title))
+
+    def _graded(self, grid: Grid) -> list[list[Entry]]:
+        headings, *rows = grid.texts()
+        is_plain = self._request.figure.get("black_and_white")
+        looks = {} if is_plain else {grade.name: cells.TONED[grade.tone] for grade in grid.legend}
+        body = [[Entry(name), *(Entry(one, look=looks.get(one, cells.RULED)) for one in own)] for name, *own in rows]
+        return [[Entry(text, look=cells.HEADING) for text in headings], *body]
+
+    def _closed(self, page: PlanPage, checks: Sequence[Check]) -> None:
+        self._alert(page, "What follows was written for the earlier data.")
+        if checks:
+            page.paragraph("Checks", cells.SECTION)
+        for check in checks:
+            page.labelled(check.title if check.title == "Note" else f"{check.title}: {check.status}", check.text)
+        page.cautions(self._outcome.warnings)
+        write_method(page, self._table, self._request, self._outcome)
+
+
+def page_of_reading(reading: Reading, *, is_live: bool) -> PlanPage:
+    readout, listing = answer(reading), table_of(reading)
+    page = PlanPage(Layout(readout.title, readout.title, _widest(_OF_NUMBERS, widths_of(listing) if listing else ())))
+    page.paragraph(readout.sentence, cells.FINDING)
+    page.section("The reading")
+    for row in readout.rows:
+        formula = formula_for(row.value, readout) if is_live and row in readout.results else ""
+        if formula and isinstance(row.value, int | float):
+            value = Entry(Live(formula), page.columns - 1, style=row.style, format_like=row.value)
+            page.row(Entry(row.label), value)
+        else:
+            page.labelled(row.label, row.value, style=Style.TEXT if isinstance(row.value, str) else row.style)
+    page.labelled("Method published by", readout.source)
+    page.gap()
+    page.picture(export.nomogram_png(reading), readout.title)
+    if listing:
+        page.section(listing.title)
+        page.listing(listing)
+    return page

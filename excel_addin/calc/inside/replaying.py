@@ -1,0 +1,165 @@
+"""Writes a plan, as desktop/in_workbook/plan.py describes it, as one step of the undo history."""
+
+from __future__ import annotations
+
+import base64
+from typing import Any
+
+import uno  # type: ignore[import-not-found]
+
+from .looking import Workbook
+
+_PICTURE = "Nonparam figure"
+_POINT, _CHARACTER = 2540 / 72, 190  # in hundredths of a millimetre
+_CONTENTS_AND_LOOK = 1 | 2 | 4 | 16 | 32 | 64 | 256  # all but comments and drawings
+_CENTRED, _BOLD, _NORMAL, _THIN = 2, 150.0, 100.0, 18
+
+
+def _struct(name: str, *values: Any, **named: Any) -> Any:
+    return uno.createUnoStruct(f"com.sun.star.{name}", *values) if not named else _filled(_struct(name), named)
+
+
+def _filled(struct: Any, fields: dict[str, Any]) -> Any:
+    for field, value in fields.items():
+        setattr(struct, field, value)
+    return struct
+
+
+def replay(context: Any, book: Workbook, plan: list[list[Any]]) -> None:
+    """If a step fails, those before it are taken back."""
+    document, history = book.document, book.document.UndoManager
+    writer = _Writer(context, book)
+    history.enterUndoContext("Nonparam")
+    document.lockControllers()
+    document.addActionLock()
+    is_whole = False
+    try:
+        for step, places, *arguments in plan:
+            getattr(writer, f"do_{step}")(places, *arguments)
+        is_whole = True
+    finally:
+        document.removeActionLock()
+        document.unlockControllers()
+        history.leaveUndoContext()
+        if not is_whole and writer.has_begun:
+            history.undo()
+            history.clearRedo()
+    document.CurrentController.setActiveSheet(writer.sheet)
+
+
+class _Writer:
+    def __init__(self, context: Any, book: Workbook) -> None:
+        self._context, self._document = context, book.document
+        self._data, self.sheet = book.data, book.result
+        self.has_begun = False
+
+    def _areas(self, places: str) -> list[Any]:
+        return [self.sheet.getCellRangeByName(place) for place in places.split(",")]
+
+    def _all(self, places: str) -> Any:
+        cells = self._document.createInstance("com.sun.star.sheet.SheetCellRanges")
+        cells.addRangeAddresses(tuple(area.RangeAddress for area in self._areas(places)), False)
+        return cells
+
+    def do_add(self, _: str, name: str) -> None:
+        sheets = self._document.Sheets
+        sheets.insertNewByName(name, sheets.Count)
+        self.sheet, self.has_begun = sheets.getByName(name), True
+
+    def do_clear(self, places: str) -> None:
+        (area,) = self._areas(places)
+        area.Rows.IsVisible, self.has_begun = True, True
+        area.merge(False)
+        area.clearContents(_CONTENTS_AND_LOOK)
+        for shape in [shape for shape in self.sheet.DrawPage if shape.Name.startswith(_PICTURE)]:
+            self.sheet.DrawPage.remove(shape)
+
+    def do_values(self, places: str, rows: list[list[Any]]) -> None:
+        self._areas(places)[0].setDataArray(tuple(tuple(row) for row in rows))
+
+    def do_look(self, places: str, font: str, size: float, bold: bool, *rest: Any) -> None:
+        ink, fill, rule, side, wraps = rest
+        look = {
+            "CellBackColor": fill,
+            "CharColor": ink,
+            "CharFontName": font,
+            "CharHeight": float(size),
+            "CharWeight": _BOLD if bold else _NORMAL,
+            "HoriJustify": uno.Enum("com.sun.star.table.CellHoriJustify", side.upper()),
+            "IsTextWrapped": wraps,
+            "ShrinkToFit": not wraps,
+            "VertJustify": _CENTRED,
+        }
+        if rule >= 0:
+            look["BottomBorder"] = _struct("table.BorderLine2", Color=rule, LineWidth=_THIN, OuterLineWidth=_THIN)
+        self._all(places).setPropertyValues(tuple(sorted(look)), tuple(look[name] for name in sorted(look)))
+
+    def do_format(self, places: str, code: str) -> None:
+        american, own = _struct("lang.Locale", "en", "US", ""), _struct("lang.Locale")
+        self._all(places).NumberFormat = self._document.NumberFormats.addNewConverted(code, american, own)
+
+    def do_merge(self, places: str) -> None:
+        for area in self._areas(places):
+            area.merge(True)
+
+    def do_hide(self, places: str) -> None:
+        for area in self._areas(places):
+            area.Rows.IsVisible = False
+
+    def do_width(self, places: str, characters: float) -> None:
+        for area in self._areas(places):
+            area.Columns.Width = round(characters * _CHARACTER)
+
+    def do_height(self, places: str, points: float) -> None:
+        for area in self._areas(places):
+            area.Rows.Height = round(points * _POINT)
+
+    def do_name(self, places: str, name: str) -> None:
+        self._define(name, self._data.Spreadsheet.getCellRangeByName(places))
+
+    def do_mark(self, places: str, name: str) -> None:
+        self._define(name, self._areas(places)[0])
+
+    def _define(self, name: str, cells: Any) -> None:
+        names = self.sheet.NamedRanges
+        if not names.hasByName(name):
+            names.addNewByName(name, cells.AbsoluteName, self.sheet.getCellByPosition(0, 0).CellAddress, 0)
+        elif names.getByName(name).Content != cells.AbsoluteName:
+            names.getByName(name).Content = cells.AbsoluteName
+
+    def do_formula(self, places: str, text: str) -> None:
+        self._areas(places)[0].getCellByPosition(0, 0).Formula = text
+
+    def do_array(self, places: str, text: str) -> None:
+        self._areas(places)[0].ArrayFormula = text
+
+    def do_keep(self, places: str, source: str) -> None:
+        self._areas(places)[0].DataArray = self._areas(source)[0].DataArray
+
+    def do_print(self, places: str, landscape: bool) -> None:
+        styles, name = self._document.StyleFamilies.getByName("PageStyles"), f"Nonparam{' wide' if landscape else ''}"
+        if not styles.hasByName(name):
+            styles.insertByName(name, self._document.createInstance("com.sun.star.style.PageStyle"))
+            style = styles.getByName(name)
+            short, long = sorted((style.Width, style.Height))
+            style.IsLandscape, (style.Width, style.Height) = landscape, (long, short) if landscape else (short, long)
+            style.ScaleToPagesX, style.ScaleToPagesY = 1, 0
+        self.sheet.PageStyle = name
+
+    def do_picture(self, places: str, png: str, width: float, height: float, description: str) -> None:
+        make = self._context.ServiceManager
+        stream = make.createInstanceWithArguments(
+            "com.sun.star.io.SequenceInputStream", (uno.ByteSequence(base64.b64decode(png)),)
+        )
+        source = (_struct("beans.PropertyValue", Name="InputStream", Value=stream),)
+        shape = self._document.createInstance("com.sun.star.drawing.GraphicObjectShape")
+        shape.Graphic = make.createInstance("com.sun.star.graphic.GraphicProvider").queryGraphic(source)
+        shape.Position = self._areas(places)[0].Position
+        shape.Size = _struct("awt.Size", round(width * _POINT), round(height * _POINT))
+        self.sheet.DrawPage.add(shape)
+        # Calc records these two in a way that corrupts the history, after which undo can crash it.
+        self._document.UndoManager.lock()
+        try:
+            shape.Name, shape.Description = _PICTURE, description
+        finally:
+            self._document.UndoManager.unlock()
