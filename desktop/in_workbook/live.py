@@ -35,6 +35,8 @@ class Run(NamedTuple):
     area: Area
     text: str
     outcome: AnyOutcome
+    standards: list[list[Any]]
+    """The rows of their table, if the request has any. They came from a file, so the sheet must hold them."""
 
 
 class NotLive(Exception):
@@ -51,11 +53,13 @@ def tried_run(data: Selection, table: Table, request: Request, outcome: AnyOutco
     dates = dict.fromkeys([*request.dates, *(column.name for column in table.columns if column.kind == "date")])
     cells = from_rows(data.values[area.top - data.top : area.bottom - data.top + 1])
     cells = replace(cells, rows=np.arange(area.top, area.bottom + 1) + 1, day_shift=data.day_shift)
+    standards: list[list[Any]] = [[one.name, one.upper, one.lower, one.unit or None] for one in request.standards]
+    standards[:0] = [["Name", "Upper limit", "Lower limit", "Unit"]] if standards else []
     try:
         text = as_text(replace(request, dates=tuple(dates)), table, headings)
-        _, own = answered_in_a_cell(cells, Cells(([text],)))
+        _, own = answered_in_a_cell(cells, Cells(([text],)), from_rows(standards) if standards else None)
         if len(text) < _LONGEST_REQUEST and _tables(request, own) == _tables(request, outcome):
-            return Run(area, text, own)
+            return Run(area, text, own, standards)
     except NonparamError:
         pass
     raise NotLive("a formula would read these cells differently")

@@ -30,8 +30,8 @@ from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes, Series
 
-STATE, REQUEST = "Nonparam_state", "Nonparam_request"
-"""The names of two hidden cells: whether the data have changed, and what NONPARAM_RUN is asked."""
+STATE, REQUEST, STANDARDS = "Nonparam_state", "Nonparam_request", "Nonparam_standards"
+"""The names of hidden cells: whether the data have changed, and what NONPARAM_RUN is asked."""
 _ALERT = cells.Look(Font(name="Arial", size=10, bold=True, color="B42318"))
 _OF_NUMBERS, _OF_A_GRID = (30, 12, 12, 12, 12, 36), 19
 _MOST_CHARTS, _MOST_ACROSS = 12, 200
@@ -97,7 +97,9 @@ class ResultSheet:
         return page
 
     def _formula(self, part: str) -> str:
-        return f"=NONPARAM_RUN({TABLE},{REQUEST},{_quoted(part)})" if self._run else ""
+        if self._run is None:
+            return ""
+        return f"=NONPARAM_RUN({TABLE},{REQUEST},{_quoted(part)}{f',{STANDARDS}' if self._run.standards else ''})"
 
     def _opened(self, widths: Sequence[float], *, landscape: bool) -> PlanPage:
         outcome, own = self._outcome, self._run and self._run.outcome

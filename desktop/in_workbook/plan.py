@@ -154,7 +154,7 @@ class PlanPage(Page):
         for column, content in enumerate(contents):
             if isinstance(content, Live):
                 self._formulas.append(("array", Area(row, column, row, column), content.formula))
-            else:
+            elif content != "":
                 self._values[row, column] = content
         self._heights.append(0)
         return Area(row, 0, row, max(len(contents) - 1, 0))

@@ -11,7 +11,7 @@ from desktop.document.state import Item, Origin
 from desktop.files.formats.grid import Area
 from desktop.in_workbook import watching
 from desktop.in_workbook.live import NotLive, Run, tried_run
-from desktop.in_workbook.pages import REQUEST, STATE, ResultSheet, page_of_reading
+from desktop.in_workbook.pages import REQUEST, STANDARDS, STATE, ResultSheet, page_of_reading
 from desktop.in_workbook.plan import Live, PlanPage, Step
 from desktop.in_workbook.record import Record, as_cells, is_of_the_record, record_on
 from desktop.in_workbook.snapshot import PROBLEMS, Selection, Snapshot, address, places_in, save_as_file
@@ -194,4 +194,7 @@ def _watch(
         ["mark", f"A{row}", STATE],
         ["mark", f"B{row}", REQUEST],
     ]
+    if run and run.standards:
+        first, *_, last = [page.hidden_row(*("" if cell is None else cell for cell in row)) for row in run.standards]
+        names.append(["mark", address(first._replace(bottom=last.bottom)), STANDARDS])
     return names, [["keep", address(kept), address(now)]]

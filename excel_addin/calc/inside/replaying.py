@@ -6,10 +6,14 @@ import base64
 from typing import Any
 
 import uno  # type: ignore[import-not-found]
+import unohelper  # type: ignore[import-not-found]
+from com.sun.star.document import XUndoAction  # type: ignore[import-not-found]
 
 from .looking import Workbook
 
 _PICTURE = "Nonparam figure"
+_Picture = Any
+"""Its graphic, position, size and description."""
 _POINT, _CHARACTER = 2540 / 72, 190  # in hundredths of a millimetre
 _CONTENTS_AND_LOOK = 1 | 2 | 4 | 16 | 32 | 64 | 256  # all but comments and drawings
 _CENTRED, _BOLD, _NORMAL, _THIN = 2, 150.0, 100.0, 18
@@ -36,6 +40,10 @@ def replay(context: Any, book: Workbook, plan: list[list[Any]]) -> None:
     try:
         for step, places, *arguments in plan:
             getattr(writer, f"do_{step}")(places, *arguments)
+        pictures = _PictureSwap(document, writer.sheet.DrawPage, writer.pictures)
+        pictures.swap()
+        if plan[0][0] != "add":  # a new sheet takes its pictures along when it goes and comes
+            history.addUndoAction(pictures)
         is_whole = True
     finally:
         document.removeActionLock()
@@ -52,6 +60,7 @@ class _Writer:
         self._context, self._document = context, book.document
         self._data, self.sheet = book.data, book.result
         self.has_begun = False
+        self.pictures: list[_Picture] = []
 
     def _areas(self, places: str) -> list[Any]:
         return [self.sheet.getCellRangeByName(place) for place in places.split(",")]
@@ -71,8 +80,6 @@ class _Writer:
         area.Rows.IsVisible, self.has_begun = True, True
         area.merge(False)
         area.clearContents(_CONTENTS_AND_LOOK)
-        for shape in [shape for shape in self.sheet.DrawPage if shape.Name.startswith(_PICTURE)]:
-            self.sheet.DrawPage.remove(shape)
 
     def do_values(self, places: str, rows: list[list[Any]]) -> None:
         self._areas(places)[0].setDataArray(tuple(tuple(row) for row in rows))
@@ -152,14 +159,34 @@ class _Writer:
             "com.sun.star.io.SequenceInputStream", (uno.ByteSequence(base64.b64decode(png)),)
         )
         source = (_struct("beans.PropertyValue", Name="InputStream", Value=stream),)
-        shape = self._document.createInstance("com.sun.star.drawing.GraphicObjectShape")
-        shape.Graphic = make.createInstance("com.sun.star.graphic.GraphicProvider").queryGraphic(source)
-        shape.Position = self._areas(places)[0].Position
-        shape.Size = _struct("awt.Size", round(width * _POINT), round(height * _POINT))
-        self.sheet.DrawPage.add(shape)
-        # Calc records these two in a way that corrupts the history, after which undo can crash it.
+        graphic = make.createInstance("com.sun.star.graphic.GraphicProvider").queryGraphic(source)
+        size = _struct("awt.Size", round(width * _POINT), round(height * _POINT))
+        self.pictures.append((graphic, self._areas(places)[0].Position, size, description))
+
+
+class _PictureSwap(unohelper.Base, XUndoAction):  # type: ignore[misc]
+    """Calc's own history lacks added pictures, and records their names in a way after which undo can crash it."""
+
+    Title = "Nonparam"
+
+    def __init__(self, document: Any, page: Any, pictures: list[_Picture]) -> None:
+        self._document, self._page, self._others = document, page, pictures
+
+    def swap(self) -> None:
+        """Puts the pictures that it holds on the page, and holds those that were there."""
+        shapes = [shape for shape in self._page if shape.Name.startswith(_PICTURE)]
+        present = [(shape.Graphic, shape.Position, shape.Size, shape.Description) for shape in shapes]
         self._document.UndoManager.lock()
         try:
-            shape.Name, shape.Description = _PICTURE, description
+            for shape in shapes:
+                self._page.remove(shape)
+            for graphic, position, size, description in self._others:
+                shape = self._document.createInstance("com.sun.star.drawing.GraphicObjectShape")
+                shape.Graphic, shape.Position, shape.Size = graphic, position, size
+                self._page.add(shape)
+                shape.Name, shape.Description = _PICTURE, description
         finally:
             self._document.UndoManager.unlock()
+        self._others = present
+
+    undo = redo = swap

@@ -87,9 +87,9 @@ def _limit_text(result: Background) -> str:
     first, sign = result.limits[0], "plus" if result.side == "upper" else "minus"
     if result.until is not None:
         kind = " or ".join(dict.fromkeys("distribution-free" if one.k is None else one.model for one in result.limits))
-        end = (
-            words.date(math.floor(result.until)) if result.time and result.time.is_date else words.number(result.until)
-        )
+        end = words.number(result.until)
+        if result.time and result.time.is_date:
+            end = words.date(math.floor(result.until) + result.time.day_shift)
         return f"Each well has a {kind} limit from its own values up to {end}."
     values, limit = counted(len(first.background), "background value"), with_unit(_shown(first), result.sample)
     if first.k is None:

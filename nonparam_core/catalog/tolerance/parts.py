@@ -116,7 +116,7 @@ def standing_apart(strays: Sample) -> str:
 
 
 def time_text(time: Sample, at: int) -> str:
-    return (words.date if time.is_date else words.number)(float(time.values[at]))
+    return words.date(float(time.days[at])) if time.is_date else words.number(float(time.values[at]))
 
 
 def own_unit(result: Result) -> Unit:
