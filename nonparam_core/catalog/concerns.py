@@ -52,6 +52,13 @@ _CONCERNS = {
     "Detection limits": "detection limits that could change the verdict",
     "Linearity": "a relation that bends",
     "Spread": "samples that scatter unequally",
+    "Common effect": "strata that go opposite ways",
+    "Hazards": "hazards that reverse",
+    "Censoring": "groups that are censored differently",
+    "Visits": "many missing visits",
+    "Direction": "a test that points the other way",
+    "Categories": "ratings that may be no shared categories",
+    "Ratings": "a rater who gave only one rating",
     "Masking": "outliers that may hide each other",
     _ANY_OTHER: "",
     # The finding is weaker than it looks.
@@ -63,6 +70,9 @@ _CONCERNS = {
     "Equal values": "too many equal values for a slope",
     "Zeros": "mostly zero differences",
     "Mean": "a mean that is little more than a bound",
+    "Strata": "strata with only one group",
+    "Events": "too few events",
+    "Pairs": "columns that do not vary",
     "Pair by pair": "groups too small to compare in pairs",
     "Sample size": "too few values",
 }

@@ -320,7 +320,7 @@ class Output(Generic[R]):
     """Whether people see the row only when it has a value."""
 
     is_cited: bool = False
-    """Whether the text for a paper gives it, although it has no interval."""
+    """Whether the text for a paper gives it, although it has no interval. A table of series has it at the end."""
 
 
 @dataclass(frozen=True)

@@ -120,8 +120,9 @@ def overview_of(analysis: AnyAnalysis, result: Any) -> Overview[Any]:
         return analysis.overview
     test = (Output[Any]("p-value", lambda r: r.pvalue, Style.P), Output[Any]("p is", lambda r: r.p.basis, Style.TEXT))
     shown = (one for one in (*analysis.outputs, *analysis.later_outputs) if one.for_people and not one.detail)
-    own = (one for one in shown if not (one.interval and one.style is Style.TEXT))
-    return Overview((*(test if isinstance(result, TestResult) else ()), *own))
+    own = [one for one in shown if not (one.interval and one.style is Style.TEXT)]
+    first = (*(test if isinstance(result, TestResult) else ()), *(one for one in own if not one.is_cited))
+    return Overview(first, later_columns=tuple(one for one in own if one.is_cited))
 
 
 def summed_up(outcome: Outcome) -> Series:
@@ -250,7 +251,7 @@ class Outcomes:
         answered = [one.rows for one in series if one.rows]
         columns: list[tuple[str, Style, Callable[[Series], Value]]] = []
         overview = self.analysis.overview
-        later = overview.later_columns if overview else ()
+        later = overview_of(self.analysis, None).later_columns
         first = answered[0][: len(answered[0]) - len(later)] if answered else ()
         for at, row in enumerate(first):
             columns.append((row.label, row.style, _reader(at, in_unit)))
@@ -266,10 +267,10 @@ class Outcomes:
                 )
         if overview and overview.grade_title:
             columns.append((overview.grade_title, Style.TEXT, lambda one: one.grade or None))
-        if any(one.medians for one in series):
-            columns.append(("Median answer", Style.TEXT, lambda one: one.medians or None))
         columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
         columns += [(one.label, one.style, _reader(at, in_unit)) for at, one in enumerate(later, len(first))]
+        if any(one.medians for one in series):
+            columns.append(("Median answer", Style.TEXT, lambda one: one.medians or None))
         taken = {label for label, _, _ in columns}
         headings = [(f"{name} (label)" if name in taken else name, Style.TEXT) for name in self.by]
         rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in series]

@@ -53,7 +53,7 @@ def _lone_check(result: _Result) -> Check:
 
 
 def _evenness_check(result: _Result) -> Check | None:
-    if result.unevenness > 0.025:
+    if result.unevenness > 0.01:
         return None
     text = (
         f"The effect goes one way in some strata and the other way in others (p = {result.unevenness:.2g} for one "

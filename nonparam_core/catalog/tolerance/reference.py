@@ -142,7 +142,9 @@ REFERENCE_LIMITS = Analysis[ReferenceLimits](
         _N,
     ),
     overview=Overview(
-        columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2], _COVERAGE, _CONFIDENCE), compare=_compare
+        columns=(_N, _LOWER, *_AROUND_LOWER[:2], _UPPER, *_AROUND_UPPER[:2]),
+        later_columns=(_COVERAGE, _CONFIDENCE),
+        compare=_compare,
     ),
     listings=(SUMMARIES,),
     checks=(_size_check, _outlier_check, lambda r: open_check(r.lower, r.upper)),
