@@ -180,6 +180,9 @@ def show_samples(
             _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(
                 axes, theme.for_series(level), part, places[chosen], False
             )
+    # What a bar or a box means is the same for all series, so its key takes the look of none.
+    for text in {str(patch.get_label()) for patch in axes.patches} - set(names):
+        axes.fill([], [], facecolor="none", edgecolor=theme.muted, label=text)
 
 
 def values_title(data: Data) -> str:

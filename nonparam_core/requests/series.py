@@ -39,7 +39,7 @@ T = TypeVar("T")
 _AT_ONCE, _MOST_KEPT = 200, 2_000
 _NO_UNIT = Unit()
 _OF_THE_REQUEST = (Code.OTHER, Code.ERROR_VALUE, Code.NEEDS_ORDER, Code.NEEDS_DATES)
-EACH_HEADING, ADJUSTED, REMARKS = "Column", "Adjusted p-value", "Remarks"
+EACH_HEADING, ADJUSTED, REMARKS, MEDIANS = "Column", "Adjusted p-value", "Remarks", "Median answer"
 
 
 @dataclass(eq=False, slots=True)
@@ -244,8 +244,21 @@ class Outcomes:
         """The same to read down the columns, which hold no slopes per day beside slopes per year."""
         units = {row.unit for one in self.series for row in one.rows}
         if not any(unit.among_longer for unit in units) or all(unit.factor == 1 for unit in units):
-            return self.table
-        return self._listed([replace(one, rows=list(map(_in_longer_unit, one.rows))) for one in self.series])
+            return self._for_people(self.table)
+        series = [replace(one, rows=list(map(_in_longer_unit, one.rows))) for one in self.series]
+        return self._for_people(self._listed(series))
+
+    def _for_people(self, table: Listed) -> Listed:
+        """Programs find later columns after the remarks. People get the long remarks last, and the answers first."""
+        places = {MEDIANS: 1, REMARKS: 3}
+        order = sorted(
+            range(len(table.columns)), key=lambda at: 0 if at < len(self.by) else places.get(table.columns[at][0], 2)
+        )
+        if order == sorted(order):
+            return table
+        return Listed(
+            table.title, tuple(table.columns[at] for at in order), [[row[at] for at in order] for row in table.rows]
+        )
 
     def _listed(self, series: Sequence[Series]) -> Listed:
         answered = [one.rows for one in series if one.rows]
@@ -270,7 +283,7 @@ class Outcomes:
         columns.append((REMARKS, Style.TEXT, lambda one: one.remarks))
         columns += [(one.label, one.style, _reader(at, in_unit)) for at, one in enumerate(later, len(first))]
         if any(one.medians for one in series):
-            columns.append(("Median answer", Style.TEXT, lambda one: one.medians or None))
+            columns.append((MEDIANS, Style.TEXT, lambda one: one.medians or None))
         taken = {label for label, _, _ in columns}
         headings = [(f"{name} (label)" if name in taken else name, Style.TEXT) for name in self.by]
         rows = [[*one.labels, *(read(one) for _, _, read in columns)] for one in series]

@@ -25,3 +25,9 @@ def test_their_table_states_coverage_and_confidence():
 def test_different_substances_are_not_compared():
     table = {"Value": np.concatenate((NORMAL, NORMAL + 9)), "Analyte": ["Na"] * 200 + ["K"] * 200}
     assert "differ" not in npc.for_each("reference-limits", table, x="Value", by="Analyte").sentence
+
+
+def test_programs_find_the_remarks_in_their_place_and_people_find_them_last():
+    found = said(NORMAL)
+    assert [heading for heading, _ in found.table.columns[-3:]] == ["Remarks", "Coverage", "Confidence"]
+    assert [row[-3:] for row in found.texts()[:2]] == [["Coverage", "Confidence", "Remarks"], ["95%", "90%", ""]]
