@@ -10,6 +10,7 @@ from desktop.commands.files import add_file_flags, read
 from nonparam_core.cells.table import Column, Table, unreadable
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.cells.values import cell_text, counted, is_blank, text_counts
+from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.text.reading import questions_as_flags
 from nonparam_core.requests.understood import findings, unit_of
@@ -57,7 +58,8 @@ def _values(column: Column) -> list[Any]:
 
 
 def _notes(table: Table, column: Column) -> list[str]:
-    texts = unreadable(column) if column.kind in ("number", "date") else []
+    is_read = column.kind in ("number", "date") and understand(table).role(column) is not Role.QUALIFIER
+    texts = [one for one in unreadable(column) if one.meaning is not Meaning.DETECTION_LIMIT] if is_read else []
     if not texts:
         return list(column.notes)
     first = f'"{texts[0].text[:40]}" in row {table.rows[texts[0].position]}'

@@ -20,6 +20,8 @@ class Export:
     time: str
     series: tuple[str, ...]
     """The labels that one series shares."""
+    finer: tuple[str, ...] = ()
+    """Codes that name a series too, but are needed only where they part one: nitrate as N and as NO3."""
     units: str = ""
     qualifiers: tuple[str, ...] = ()
     limits: str = ""
@@ -56,8 +58,9 @@ EXPORTS = (
             "MonitoringLocationIdentifier",
             "CharacteristicName",
             "ResultSampleFractionText",
-            "MethodSpeciationName",
+            "MethodSpeciationName|MethodSpecificationName",
         ),
+        finer=("USGSPCode",),
         units="ResultMeasure/MeasureUnitCode",
         qualifiers=("ResultDetectionConditionText", "MeasureQualifierCode"),
         limits="DetectionQuantitationLimitMeasure/MeasureValue",
@@ -70,6 +73,7 @@ EXPORTS = (
         values="Result_Measure",
         time="Activity_StartDate",
         series=("Location_Identifier", "Result_Characteristic", "Result_SampleFraction", "Result_MethodSpeciation"),
+        finer=("USGSpcode",),
         units="Result_MeasureUnit",
         qualifiers=("Result_ResultDetectionCondition", "Result_MeasureQualifierCode"),
         limits="DetectionLimit_MeasureA",
@@ -151,6 +155,7 @@ def exports_in(headings: Sequence[str]) -> list[Export]:
             values=find(export.values),
             time=find(export.time),
             series=tuple(filter(None, map(find, export.series))),
+            finer=tuple(filter(None, map(find, export.finer))),
             units=find(export.units),
             qualifiers=tuple(filter(None, map(find, export.qualifiers))),
             limits=find(export.limits),

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from enum import StrEnum
 from itertools import pairwise
+from statistics import median
 from typing import TYPE_CHECKING, NamedTuple
 
 from nonparam_core.cells.units import measure_of
@@ -117,6 +118,15 @@ def _repeats_a_schedule(column: Traits) -> bool:
     return (column.are_whole and column.words != "time") or rises >= 0.65 * len(column.numbers) >= 8
 
 
+def _holds_clock_times(column: Traits) -> bool:
+    """Such as 930 and 1415. Of twenty other numbers, some would have 60 or more for their minutes."""
+    if not (column.are_whole and column.mentions(words.CLOCK) and len(column.distinct) >= 20):
+        return False
+    return all(100 <= number <= 2400 and number % 100 < 60 for number in column.numbers if number >= 60) and (
+        median(column.numbers) >= 600
+    )
+
+
 def _is_named_as_a_code(column: Traits) -> bool:
     return column.are_whole and bool(words.NAMING.fullmatch(column.words) or words.SUBJECT.fullmatch(column.words))
 
@@ -165,6 +175,7 @@ RULES = {
         _CONSTANT,
         Rule(_has_no_plain_number, Role.MEASUREMENT, "it holds detection limits"),
         Rule(_holds_serial_dates, Role.TIME, "its heading names dates, and its numbers can be a spreadsheet's days"),
+        Rule(_holds_clock_times, Role.OTHER, "its heading names a time, and its numbers read as hours and minutes"),
         Rule(_has_two_signs_of_time, Role.TIME, "two of three signs of time hold: its heading, years, a steady rise"),
         Rule(_repeats_a_schedule, Role.TIME, "its heading names a time, and the same times come back"),
         Rule(_is_named_as_a_code, Role.IDENTIFIER, "its heading names codes or subjects"),

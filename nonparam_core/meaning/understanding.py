@@ -26,6 +26,7 @@ from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
 from nonparam_core.meaning.series import parting_labels, run_side_by_side, stand_in_blocks
 from nonparam_core.meaning.serving import Servants, servants_of
+from nonparam_core.meaning.surveys import tool_with
 from nonparam_core.meaning.traits import traits
 
 _ROWS_LOOKED_AT = 50_000
@@ -53,7 +54,7 @@ class Understanding:
             for role, names in (
                 (Role.MEASUREMENT, [export.values]),
                 (Role.TIME, [export.time]),
-                (Role.LABEL, export.series),
+                (Role.LABEL, (*export.series, *export.finer)),
                 (Role.UNIT, [export.units, export.limit_units]),
                 (Role.QUALIFIER, export.qualifiers),
                 (Role.LIMIT, [export.limits]),
@@ -108,13 +109,17 @@ class Understanding:
         if self.export:
             results = [column for column in measured if column.name == self.export.values]
         else:
-            is_long = any(traits(column).names_substances for column in self._columns.values())
+            columns = self._columns.values()
+            is_long = any(traits(one).names_substances or self._holds_several_units(one) for one in columns)
             results = [column for column in measured if is_long and traits(column).is_any_result]
         return (
             [*(column for column in measured if column.role and column not in results), *results]
             if results
             else measured
         )
+
+    def _holds_several_units(self, column: Column) -> bool:
+        return self.role(column) is Role.UNIT and len(traits(column).distinct) > 1
 
     @cached_property
     def grades(self) -> list[Column]:
@@ -160,11 +165,19 @@ class Understanding:
         """The labels that together name one series: a site, a substance, a fraction."""
         if self.export:
             found = [column.name for column in self.labels if column.name in self.export.series]
+            for name in (column.name for column in self.labels if column.name in self.export.finer):
+                found += [name] if self._parts_a_series(name, found) else []
         else:
             found = [*self._told_by_times, *self.sites]
         said = [column.name for column in self.labels if column.role == Role.LABEL]
         names = [column.name for column in self.labels if column.name in (*found, *said)]
         return tuple(name for name in names if len(self.codes(name).names) > 1)
+
+    def _parts_a_series(self, name: str, series: Sequence[str]) -> bool:
+        """Whether two of its codes occur in one series. A blank beside a code is no second one."""
+        own = self.codes(name)
+        is_filled = np.array(list(map(bool, own.names)))[own.codes]
+        return _parts_further(own.codes[is_filled], [self.codes(one).codes[is_filled] for one in series])
 
     @cached_property
     def _told_by_times(self) -> list[str]:
@@ -197,7 +210,9 @@ class Understanding:
         distinct, codes = np.unique(times[dated], return_inverse=True)
         if len(distinct) == len(dated):
             return []
-        return parting_labels([codes], {column.name: self.codes(column.name).codes[dated] for column in self.labels})
+        # People who start a survey in the same second differ in their answers, which name no series for that.
+        labels = [c for c in self.labels if not tool_with(self._columns) or self.role(c) is Role.IDENTIFIER]
+        return parting_labels([codes], {column.name: self.codes(column.name).codes[dated] for column in labels})
 
     @cached_property
     def duplicates(self) -> Flags:

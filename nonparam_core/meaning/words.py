@@ -21,9 +21,10 @@ def _any_of(words: str) -> re.Pattern[str]:
 
 DATE = _any_of(r"\w*dates?|dt|\w*datum|datetime|timestamp|sampled|collected|fecha|dato|päivämäärä|probenahme")
 TIME = _any_of(
-    "years?|yr|wy|time|days?|weeks?|months?|quarter|hours?|minutes?|yyyy.*"
+    "years?|yr|wy|time ?points?|time|days?|weeks?|months?|quarter|hours?|minutes?|yyyy.*"
     "|jaar|maand|dag|jahr|monat|woche|tag|zeit|année|mois|semaine|jour|año|ano|mes|semana|día|dia|anno|mese|giorno"
 )
+CLOCK = _any_of("time|tm|hhmm|tijd|uhrzeit|heure|hora")
 SUBJECT = _any_of(
     "subjects?|subj|patients?|participants?|persons?|volunteers?|animals?|mouse|rat|donor|pupil|student|pid|specimen"
     "|individual|respondent|proband|versuchsperson|tier|proefpersoon|patiënt|sujet|sujeto|paciente|paziente"
@@ -114,4 +115,6 @@ NO_SAMPLE = _any_of(
 """Why a value is lacking, where that is plainly no non-detect."""
 BELOW_MARKS = re.compile(r"<=?|≤|lt|less than|u[a-z*]?|[bj]u|present below .*|below .*(?:limit|level|range)")
 ABOVE_MARKS = re.compile(r">=?|≥|gt|greater than|(?:present )?above .*(?:limit|range)")
+ABOVE_EITHER_LIMIT = re.compile(r"(?:present )?above (?:the )?(?:quanti|detect|report)\w* limit")
+"""Meant for values beyond the upper limit. Some laboratories write it beside each value above the lower one."""
 YES, NO = ("y", "yes", "true", "t", "1", "1.0"), ("n", "no", "false", "f", "0", "0.0")

@@ -16,7 +16,7 @@ from nonparam_core.cells.values import kind_of
 from nonparam_core.meaning import words
 from nonparam_core.meaning.serving import Servants
 from nonparam_core.meaning.traits import traits
-from nonparam_core.tables.qualifiers import lacking_limits, marks_in, with_marks
+from nonparam_core.tables.qualifiers import beside_measurements, lacking_limits, marks_in, with_marks
 from nonparam_core.tables.units import unit_codes, unit_texts, units_off_cells
 
 
@@ -61,9 +61,16 @@ def _with_limits(table: Table, column: Column, servants: Servants, said: Ints | 
             return column, from_limits
         amounts, notes = amounts_of(column.cells), []
     else:
-        marks = marks_in(qualifiers, len(table.rows))
-        amounts = with_marks(amounts_of(column.cells), marks if said is None else np.where(said, said, marks))
+        amounts = amounts_of(column.cells)
+        are_measured = beside_measurements(qualifiers, amounts)
+        marks = np.where(are_measured, 0, marks_in(qualifiers, len(table.rows)))
+        amounts = with_marks(amounts, marks if said is None else np.where(said, said, marks))
         notes = [f"{one.name} says which values of {column.name} lie beyond a detection limit." for one in qualifiers]
+        if are_measured.any():
+            notes.append(
+                f"The {int(are_measured.sum()):,} numbers that are marked as above a limit were taken as measured, "
+                "because they differ too much to be limits."
+            )
     # A column that is merely headed "Limit" may hold a standard, so it serves only beside a column of marks.
     limits = table.column(servants.limits) if servants.limits else None
     if limits and (qualifiers or said is not None or limits.role or traits(limits).mentions(words.DETECTION_LIMIT)):

@@ -11,6 +11,10 @@ from nonparam_core.cells.amounts import Amounts
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.text import Meaning, read_text
 from nonparam_core.meaning.traits import traits
+from nonparam_core.meaning.words import ABOVE_EITHER_LIMIT
+
+_MOST_UPPER_LIMITS = 7
+"""One for each dilution that a laboratory may use."""
 
 
 def marks_in(qualifiers: Sequence[Column], height: int) -> Ints:
@@ -20,6 +24,18 @@ def marks_in(qualifiers: Sequence[Column], height: int) -> Ints:
         marks = traits(column).marks
         found = np.where(found, found, [marks.get(cell, 0) for cell in column.cells])
     return found
+
+
+def beside_measurements(qualifiers: Sequence[Column], amounts: Amounts) -> Flags:
+    """The rows that are said to lie above a limit, but whose numbers differ too much to be that limit."""
+    rows = np.zeros(len(amounts), bool)
+    for column in qualifiers:
+        if said := {
+            cell for cell in traits(column).marks if ABOVE_EITHER_LIMIT.fullmatch(str(cell).strip().casefold())
+        }:
+            rows |= [cell in said for cell in column.cells]
+    rows &= ~np.isnan(amounts.values) & (amounts.marks == 0)
+    return rows & (len(np.unique(amounts.values[rows])) >= max(_MOST_UPPER_LIMITS + 1, rows.sum() / 5))
 
 
 def _says_nothing_else(text: object) -> bool:

@@ -15,7 +15,7 @@ from nonparam_core.cells.values import as_moment, cell_text, numbers_of, packed
 from nonparam_core.meaning.times import YEARS, are_years
 from nonparam_core.meaning.values.conventions import Survey
 
-_DATE_HEADING = re.compile(r"date|datum|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
+_DATE_HEADING = re.compile(r"date|datum|sampled|collect|day|dag\b|\btag\b|fecha|jour|y{2,4}mmdd|jjjjmm", re.IGNORECASE)
 _MONTH_HEADING = re.compile(r"month|monat|maand|mois|\bmes|period|dat[eu]|time|y{4}", re.IGNORECASE)
 _FULL_YEAR = re.compile(r"(?<![\d+])(?<!:\d\d[-.,])\d{4}")
 _DAY_ZERO = np.datetime64(DAY_ZERO, "D")

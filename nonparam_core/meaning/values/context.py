@@ -62,6 +62,7 @@ def in_context(
             return whole_column
     found = _raised(name, with_digits, number, len(numbers))
     flagged = {text: value for text in with_digits if (value := number(without_flag(tidy(text)) or "")) is not None}
+    flagged |= _estimated(with_digits, number, numbers)
     if flagged:
         found.values.update(flagged)
         found.notes.append(f'In {name}, a value such as "{next(iter(flagged)).strip()}" was read without its flag.')
@@ -73,6 +74,15 @@ def in_context(
         if values and how:
             found.notes.append(f'In {name}, a value such as "{next(iter(values)).strip()}" was read {how}.')
     return found
+
+
+def _estimated(
+    texts: Sequence[str], number: Callable[[str], float | None], numbers: Sequence[float]
+) -> dict[str, float]:
+    """The USGS writes E before an estimate, as in E.24. Among whole numbers alone, E2 may as well be a name."""
+    found = {text: value for text in texts if text.startswith("E") and (value := number(text[1:])) is not None}
+    are_measured = len(found) < len(numbers) and any(value % 1 for value in numbers) if found else False
+    return {text: value for text, value in found.items() if text[1] not in "+-"} if are_measured else {}
 
 
 def _raised(name: str, texts: Sequence[str], number: Callable[[str], float | None], others: int) -> Understood:

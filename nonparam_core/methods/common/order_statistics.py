@@ -27,7 +27,9 @@ class Unmeasured(str):
     @classmethod
     def within(cls, least: float, most: float, *, may_equal: bool = False) -> "Unmeasured":
         below, above = ("at most", "at least") if may_equal else ("below", "above")
-        if math.isinf(least):
+        if math.isinf(least) and most == 0 and math.copysign(1, most) < 0:  # what a bare "ND" gets if all are such
+            text = cls("not detected")
+        elif math.isinf(least):
             text = cls("unknown" if math.isinf(most) else f"{below} {most:.10g}")
         else:
             text = cls(f"{above} {least:.10g}" if math.isinf(most) else f"between {least:.10g} and {most:.10g}")

@@ -10,6 +10,7 @@ from tests.core.meaning.support import dates, run, table_of
 
 VARIED = [3.1, 2.4, 5.9, 1.2, 4.4, 2.8]
 CASES = [
+    ("Time", [800 + 100 * (at * 5 % 9) + at * 7 % 60 for at in range(24)], "other"),
     ("When", dates(6), "time"),
     ("Flag", [""] * 6, "qualifier"),
     ("Spare", [""] * 6, "other"),
