@@ -59,14 +59,12 @@ def _values(column: Column) -> list[Any]:
 
 def _notes(table: Table, column: Column) -> list[str]:
     is_read = column.kind in ("number", "date") and understand(table).role(column) is not Role.QUALIFIER
-    texts = [one for one in unreadable(column) if one.meaning is not Meaning.DETECTION_LIMIT] if is_read else []
-    if not texts:
-        return list(column.notes)
-    first = f'"{texts[0].text[:40]}" in row {table.rows[texts[0].position]}'
-    return [
-        *column.notes,
-        f"{column.name} has {counted(len(texts), 'cell')} with text among its values, first {first}.",
-    ]
+    texts, notes = unreadable(column) if is_read else [], list(column.notes)
+    for are_limits, what in ((True, "a detection limit"), (False, "text among its values")):
+        if own := [one for one in texts if (one.meaning is Meaning.DETECTION_LIMIT) == are_limits]:
+            first = f'"{own[0].text[:40]}" in row {table.rows[own[0].position]}'
+            notes.append(f"{column.name} has {counted(len(own), 'cell')} with {what}, first {first}.")
+    return notes
 
 
 def _overview(table: Table) -> str:
