@@ -23,7 +23,6 @@ _SCALES = (
 )
 _GRADES = "f,e,d-,d,d+,c-,c,c+,b-,b,b+,a-,a,a+"
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
-_SCALE_POINT = re.compile(r"(-?\d\d?)(?:(?: [-–=] | ?[=:] ?|[.)] | \()[^\W\d_].*)?")
 
 
 def _on_scale(keys: Sequence[str], scale: str) -> list[float] | None:
@@ -42,18 +41,11 @@ def _by_number(keys: Sequence[str]) -> list[float] | None:
     return None
 
 
-def _by_opening_number(keys: Sequence[str]) -> list[float] | None:
-    """A survey's answers, such as "1 - Not at all", "2" and "3 (very)"."""
-    matches = [match for key in keys if (match := _SCALE_POINT.fullmatch(key))]
-    return [float(match[1]) for match in matches] if len(matches) == len(keys) else None
-
-
 def likely_order(labels: Sequence[str]) -> list[str] | None:
     """Lowest first, or None if the labels do not say. A, B and C could be grades or mere names."""
     keys = [plain_heading(label) for label in labels]
     scales = (*_SCALES, _GRADES) if any(key[1:] in ("+", "-") for key in keys) else _SCALES
-    on_scales = filter(None, (_on_scale(keys, scale) for scale in scales))
-    places = _by_number(keys) or _by_opening_number(keys) or next(on_scales, None)
+    places = _by_number(keys) or next(filter(None, (_on_scale(keys, scale) for scale in scales)), None)
     if not places:
         usual = usual_scales({"": labels}).get("", ())
         return [grade for grade in usual if grade in labels] or None
