@@ -6,7 +6,7 @@ import sys
 
 NAMES = (
     "reach peers scale series limits comparisons experiments sheets files charts app approximations coverage "
-    "corners checks"
+    "lots corners checks"
 )
 
 for name in sys.argv[1:] or NAMES.split():

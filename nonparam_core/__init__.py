@@ -58,7 +58,9 @@ if TYPE_CHECKING:
     from nonparam_core.methods.planning.power import wilcoxon_n, wilcoxon_power
     from nonparam_core.methods.planning.sizes import fisher_n, signed_rank_n
     from nonparam_core.methods.tolerance.background import well_verdicts
+    from nonparam_core.methods.tolerance.capability import capability
     from nonparam_core.methods.tolerance.future import tolerance_future, tolerance_joint
+    from nonparam_core.methods.tolerance.lots import lot_plan
     from nonparam_core.methods.tolerance.plans import (
         tolerance_confidence,
         tolerance_coverage,
@@ -89,6 +91,7 @@ __all__ = [
     "agreement_limits",
     "auc_ci",
     "brunner_munzel",
+    "capability",
     "cochran_q",
     "consensus_ranks",
     "correlation_matrix",
@@ -124,6 +127,7 @@ __all__ = [
     "kruskal",
     "line_fit",
     "logrank",
+    "lot_plan",
     "mann_kendall",
     "mantel_haenszel",
     "mcnemar",
@@ -202,6 +206,7 @@ _HOMES = {
     "agreement_limits": "nonparam_core.methods.agreement.comparison",
     "auc_ci": "nonparam_core.methods.agreement.roc",
     "brunner_munzel": "nonparam_core.methods.two_samples.rank_sum",
+    "capability": "nonparam_core.methods.tolerance.capability",
     "cochran_q": "nonparam_core.methods.counts.matched",
     "consensus_ranks": "nonparam_core.methods.groups.blocks",
     "correlation_matrix": "nonparam_core.methods.association.matrix",
@@ -237,6 +242,7 @@ _HOMES = {
     "kruskal": "nonparam_core.methods.groups.independent",
     "line_fit": "nonparam_core.methods.lines.fits",
     "logrank": "nonparam_core.methods.experiments.survival",
+    "lot_plan": "nonparam_core.methods.tolerance.lots",
     "mann_kendall": "nonparam_core.methods.trends.mann_kendall",
     "mantel_haenszel": "nonparam_core.methods.experiments.strata",
     "mcnemar": "nonparam_core.methods.counts.matched",

@@ -1,5 +1,6 @@
 """What can go wrong. Every message is written for someone who does not program."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 
 
@@ -23,9 +24,17 @@ class Code(StrEnum):
 class NonparamError(ValueError):
     """The request cannot be answered; the message says why."""
 
-    def __init__(self, message: str = "", *, code: Code = Code.OTHER, column: str = "") -> None:
+    def __init__(
+        self,
+        message: str = "",
+        *,
+        code: Code = Code.OTHER,
+        column: str = "",
+        offers: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
+        """`offers` are options with which there would be an answer, each under the words for its button."""
         super().__init__(message)
-        self.code, self.column = code, column
+        self.code, self.column, self.offers = code, column, offers or {}
 
 
 class InputError(NonparamError):

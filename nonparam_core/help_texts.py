@@ -70,6 +70,38 @@ Example:
     x tends to be lower than y (permutation p = 0.036). The chance that a value of x exceeds one of y is
     16.7% (95% interval 3.5% to 52.3%). Here the interval and the test disagree; go by the p-value.
 """,
+    "capability": """\
+Arguments:
+    x: The measurements.
+    lower_spec: The least that an item may be.
+    upper_spec: The most that an item may be.
+    confidence: The confidence of the interval.
+    counts: For a frequency table: how many times each value occurred.
+
+Returns:
+    Capability, which prints what it found. It has confidence, outside, unknown, bound, n, notes, pp, ppk,
+    share.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> x = [505.2, 508.2, 504.5, 506.4, 506.9, 509.2, 506.7, 504.3, 507.1, 504.8, 503.5, 506, 502, 504.2,
+    ...     502.5, 507.3, 503.7, 506.8, 506.4, 504.7, 505.9, 507.8, 503.8, 502.2, 506.3, 508.7, 506.6,
+    ...     507.4, 506.5, 502.2, 504.6, 504.2, 505.9, 506.5, 506.2, 507.8, 504.7, 508.3, 502.4, 506.2,
+    ...     503.2, 502.8, 508.4, 504.5, 505.6, 510.8, 504, 509.3, 503.7, 505.1, 503.7, 505.8, 504.6, 504.1,
+    ...     504.7, 508.5, 511.1, 504.2, 508.5, 503.5, 506.5, 504.5, 505.5, 505.1, 504.3, 501.8, 507, 506.4,
+    ...     508.5, 507.6, 503.7, 504.1, 504, 505.7, 502, 505.6, 506.4, 503.7, 506.9, 511.2, 506, 506.4,
+    ...     505.5, 502.5, 507.9, 505.4, 506.5, 505.8, 505.3, 504.8, 506, 506.4, 507.2, 503.7, 504, 504,
+    ...     503.5, 505.2, 505.1, 510, 506.2, 502.6, 507.5, 505.7, 505.3, 505.9, 506.6, 507, 503.1, 509.7,
+    ...     504.1, 504.2, 505.3, 505.5, 503.7, 502.5, 507.1, 505, 504.6, 505.4, 504.2, 506.4, 502.5, 504.7,
+    ...     507.5, 504.3, 507.4, 507.7, 506.9, 507, 501.8, 506.5, 505.9, 509.2, 506.3, 502.9, 505.9, 506.5,
+    ...     502, 505.7, 505.5, 506.2, 508.1, 505.8, 503.2, 509.1, 504.5, 504.1, 503.8, 502.4]
+    >>> npc.capability(x=x, lower_spec=500, upper_spec=515)
+    Capability
+    You can be 95% sure that at most 1.98% of all values of x lie outside the specification (500 to
+    515); 0 of the 150 measured are outside it. Ppk is 1.48, from percentiles.
+    Warning: Ppk rests on the 0.135% and 99.865% points, which take 740 values. Here the extremes of 150
+    stand in for them, so it tends to look better than it is. Go by the bound on the share outside.
+""",
     "cochran_q": """\
 Arguments:
     table: A row per subject and a column per treatment, with two answers such as yes and no.
@@ -193,14 +225,14 @@ Arguments:
     threshold: The level whose passing matters.
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
     counts: For a frequency table: how many times each value occurred.
 
 Returns:
-    Exceedance, which prints what it found. It has model, tail, confidence, threshold, chance, drift,
-    is_positive, notes, period, quartiles, sign, usual_levels.
+    Exceedance, which prints what it found. It has model, tail, confidence, threshold, chance, is_positive,
+    notes, period, quartiles, sign, usual_levels.
 
 Example:
     >>> import nonparam_core as npc
@@ -234,8 +266,8 @@ Arguments:
     threshold: The level whose passing matters.
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
     counts: For a frequency table: how many times each value occurred.
 
@@ -771,6 +803,25 @@ Example:
     19.5 (95% interval from 11 upwards) for Control and 47 (95% interval from 19 upwards) for Treated.
     The hazard ratio, Control against Treated, is 5.21 (95% interval 1.39 to 24.9).
 """,
+    "lot_plan": """\
+Arguments:
+    coverage: The share of the population that must lie inside, such as 0.95 (95%).
+    confidence: How sure that must be, such as 0.95 (95%).
+    failures: How many of the sample may be outside the specification. More take a larger sample, but reject
+        fewer good lots.
+    lot_size: The number of items in the lot, the sample included. Empty: endless.
+
+Returns:
+    LotPlan, which prints what it found. It has n, coverage, confidence, cuts, lot_size, method, notes.
+
+Example:
+    >>> import nonparam_core as npc
+    >>> npc.lot_plan(coverage=0.95, confidence=0.95)
+    LotPlan
+    Measure 59, and accept the lot if none is outside the specification, be it one limit or two. Then
+    you can be 95.15% sure that at least 95% of it lies within. A lot passes 95 times in 100 only if at
+    most 0.087% of its items are outside.
+""",
     "mann_kendall": """\
 Arguments:
     y: The series.
@@ -972,8 +1023,8 @@ Example:
     "model_fit": """\
 Arguments:
     x: The measurements.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel" or "gev".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev" or "lp3".
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
     counts: For a frequency table: how many times each value occurred.
 
@@ -1343,16 +1394,16 @@ Example:
 Arguments:
     x: The measurements.
     period: In observations: 100 means 100 years with one value per year.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
     counts: For a frequency table: how many times each value occurred.
 
 Returns:
-    ReturnLevel, which prints what it found. It has model, tail, confidence, period, level, drift,
-    is_positive, notes, quartiles, sign, usual_levels.
+    ReturnLevel, which prints what it found. It has model, tail, confidence, period, level, is_positive,
+    notes, quartiles, sign, usual_levels.
 
 Example:
     >>> import nonparam_core as npc
@@ -1369,8 +1420,8 @@ Example:
 Arguments:
     x: The measurements.
     period: In observations: 100 means 100 years with one value per year.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
@@ -1392,8 +1443,8 @@ Example:
     "return_levels": """\
 Arguments:
     x: The measurements.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
 
@@ -1414,15 +1465,15 @@ Example:
 Arguments:
     x: The measurements.
     threshold: The level whose passing matters.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
     counts: For a frequency table: how many times each value occurred.
 
 Returns:
-    ReturnPeriod, which prints what it found. It has model, tail, confidence, threshold, chance, drift,
+    ReturnPeriod, which prints what it found. It has model, tail, confidence, threshold, chance,
     is_positive, notes, period, quartiles, sign, usual_levels.
 
 Example:
@@ -1440,8 +1491,8 @@ Example:
 Arguments:
     x: The measurements.
     threshold: The level whose passing matters.
-    model: GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry
-        years. "normal", "lognormal", "gumbel", "gev" or "free".
+    model: GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit
+        flows, also with dry years. "normal", "lognormal", "gumbel", "gev", "lp3" or "free".
     confidence: The confidence of the interval.
     tail: Upper: values above the level. Lower: values below it. "upper" or "lower".
     method: The approximation serves to reproduce older reports. "exact" or "levert".
@@ -1888,12 +1939,14 @@ Arguments:
     side: Both limits, or only the lower or the upper one. "both", "lower" or "upper".
     lot_size: The number of items in the lot, the sample included. Empty: endless.
     counts: For a frequency table: how many times each value occurred.
-    lower_spec: For a verdict: the least that an item may be.
-    upper_spec: For a verdict: the most that an item may be.
+    lower_spec: The least that an item may be.
+    upper_spec: The most that an item may be.
+    model: For a sample that is too small to do without one. Its fit is checked. "free", "normal" or
+        "lognormal".
 
 Returns:
     ToleranceLimits, which prints what it found. It has n, coverage, confidence, cuts, low, high, side,
-    rank, lot_size, basis, notes.
+    rank, lot_size, asked_confidence, shortfall, basis, notes.
 
 Example:
     >>> import nonparam_core as npc
@@ -1909,6 +1962,8 @@ Example:
     and the largest of the 100 measured.
     Warning: 650 (row 14), 620 (row 47) stand far apart from the rest, and a limit rests on that.
     Nothing has been removed: look for a cause.
+    Warning: x drifts: it is falling from row to row (Mann-Kendall, p = 0.0002). The answer holds only
+    for a stable process, so do not rely on it for the items that come next.
 """,
     "tolerance_n": """\
 Arguments:

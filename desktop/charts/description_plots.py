@@ -35,17 +35,21 @@ def _edges(values: Floats, typical_size: int) -> Floats:
     return distinct[0] - step / 2 + width * np.arange(int((span + step / 2) // width) + 2)
 
 
+def bin_edges(values: Floats, typical_size: int, *, log: bool) -> Floats:
+    if not len(values):
+        raise ImpossibleError("No value was measured, so there is no histogram.")
+    if log and values.min() <= 0:
+        raise ImpossibleError("There are values of 0 or less, which a logarithmic axis cannot show.")
+    edges = 10 ** _edges(np.log10(values), typical_size) if log else _edges(values, typical_size)
+    edges[0], edges[-1] = min(edges[0], values.min()), max(edges[-1], values.max())
+    return edges
+
+
 def histogram(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     data = outcome.result.data
     samples = data.samples[:_MOST_OUTLINES]
     values, is_single = np.concatenate([sample.measured for sample in samples]), len(samples) == 1
-    if not len(values):
-        raise ImpossibleError("No value was measured, so there is no histogram.")
-    if theme.settings.log and values.min() <= 0:
-        raise ImpossibleError("There are values of 0 or less, which a logarithmic axis cannot show.")
-    size = len(values) // len(samples)
-    edges = 10 ** _edges(np.log10(values), size) if theme.settings.log else _edges(values, size)
-    edges[0], edges[-1] = min(edges[0], values.min()), max(edges[-1], values.max())
+    edges = bin_edges(values, len(values) // len(samples), log=theme.settings.log)
     measure = data.measured_title or (samples[0].title if is_single else "Value")
     title = f"Histogram of {data.measured or (data.names[0] if is_single else 'the values')}"
     axes = style.new_axes(

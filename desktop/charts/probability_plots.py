@@ -15,15 +15,16 @@ from desktop.charts.numbers import decimal, one_two_five, percentage, round_chan
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
-from nonparam_core.catalog.exceedance.cautions import model_name, steps
+from nonparam_core.catalog.exceedance.cautions import model_name, steps, subject
 from nonparam_core.catalog.model import Plot
 from nonparam_core.catalog.tolerance.parts import chance, chance_with_limits, level_with_limits
 from nonparam_core.distributions.extremes import gumbel
+from nonparam_core.methods.exceedance.fitting import OF_LOGARITHMS, WITH_A_SHAPE
 from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail, risk_per_side
 from nonparam_core.methods.exceedance.models import Tail
 from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
 from nonparam_core.requests.outcome import Outcome
-from nonparam_core.tables.samples import Sample
+from nonparam_core.tables.samples import Sample, titled
 
 _FARTHEST = 1e-8
 """The paper ends at this chance."""
@@ -42,10 +43,14 @@ class Paper:
         """Without a `result`, it is normal paper for the upper tail, and has no scale of return periods."""
         self.theme, self._sign = theme, result.sign if result else 1
         self._is_gumbel = result is not None and result.model in ("gumbel", "gev")
-        wants_log = theme.settings.log or (result is not None and result.model == "lognormal")
+        wants_log = theme.settings.log or (result is not None and result.model in OF_LOGARITHMS)
         self._is_log = wants_log and sample.values.min() > 0
         passing = f"Chance of a {'higher' if self._sign == 1 else 'lower'} value"
-        self.axes = style.new_axes(figure, theme, title, passing, sample.title)
+        is_of_means = result is not None and sample.record is not None and sample.record.window > 1
+        measure = (
+            titled(subject(result).replace("the", "The", 1), sample.unit) if result and is_of_means else sample.title
+        )
+        self.axes = style.new_axes(figure, theme, title, passing, measure)
         self._mark(self.axes.xaxis, [c for c in round_chances() if min(c, 1 - c) >= _FARTHEST], percentage)
         if result:
             top: Any = self.axes.secondary_xaxis("top", xlabel=f"Return period, in {steps(result)}")
@@ -132,7 +137,7 @@ def with_model(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: Exceedance | ReturnLevel = outcome.result
     (sample,), model = result.data.samples, result.fitted
     title = f"{result.data.names[0]} on {model_name(result) if model else 'normal'} probability paper"
-    title = f"{result.data.names[0]} and its {model_name(result)} model" if result.model == "gev" else title
+    title = f"{result.data.names[0]} and its {model_name(result)} model" if result.model in WITH_A_SHAPE else title
     paper = Paper(figure, theme, title, sample, result)
     paper.dots(paper.positions(sample.values), sample.values)
     chances, levels, label = _answer(result)

@@ -100,12 +100,15 @@ def shade_between(axes: Axes, theme: Theme, low: float, high: float, label: str)
 def limits(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result: ToleranceLimits = outcome.result
     (sample,) = result.data.samples
-    axes = _sample_axes(
-        figure, theme, f"Tolerance limit{'s' * (result.side == 'both')} for {result.data.names[0]}", sample
-    )
+    name = result.data.names[0]
+    title = f"Tolerance limit{'s' if result.side == 'both' else ''} for {name}"
+    axes = _sample_axes(figure, theme, f"{name} against its specification" if result.shortfall else title, sample)
     if lot := result.lot:
         _mark_levels(axes, theme, lot.specification, f"Specification, {specified(lot.specification)}: {lot.verdict}")
+    if result.shortfall:
+        return
     span = span_text(result.low, result.high, float(np.ptp(sample.values / 100)))
+    span += f" ({result.modelled.model})" if result.modelled else ""
     shade_between(axes, theme, least(result.low), most(result.high), f"{span.capitalize()}: {_promise(result)}")
 
 

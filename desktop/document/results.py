@@ -198,4 +198,6 @@ def refusal_of(error: Exception, request: Request) -> Refusal:
         remedy = Remedy.SHOW_DETAILS
     elif error.code is Code.UNITS and error.column:
         remedy = Fix(f"For each {error.column}", request={"by": (*request.by, error.column)})
+    elif error.offers:
+        remedy = Fix(*next(iter(error.offers.items())))
     return Refusal(explain(error), remedy)

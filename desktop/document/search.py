@@ -3,6 +3,7 @@
 import re
 
 from nonparam_core import catalog
+from nonparam_core.catalog.chooser import Reply, paths
 from nonparam_core.catalog.lacking import LACKING
 from nonparam_core.catalog.model import AnyAnalysis
 
@@ -39,6 +40,12 @@ def _lacking(query: str) -> str | None:
     if phrase in known:
         return None
     return next((text for names, text in LACKING for name in names if f" {_phrase(name)} " in f" {phrase} "), None)
+
+
+def find_replies(query: str) -> list[Reply]:
+    """The wizard's answers that go by a name of their own. They fill in more than their analysis would."""
+    ends = (path[-1] for path in paths() if path[-1].keywords)
+    return [reply for reply in ends if _plain(query).strip() and matches(query, *reply.keywords)]
 
 
 def find_analyses(query: str) -> list[AnyAnalysis]:

@@ -51,14 +51,20 @@ def suggest(
     table: Table,
     settled: Mapping[str, Any] | None = None,
     selected: Sequence[str] = (),
+    periods: Mapping[str, Any] | None = None,
 ) -> Request:
-    """`settled` holds options from the wizard's answers, and `selected` the columns marked in the grid."""
+    """`settled` holds options from the wizard's answers, and `selected` the columns marked in the grid.
+
+    `periods` are the fields of the request that the answers settle. They apply only to a table with dates.
+    """
     settled, example = settled or {}, example_request(analysis)
     if _is_its_example(analysis, table) and not selected and not example.columns.keys() & settled.keys():
         return replace(example, options={**settled, **example.options})
     request = Request(analysis.name, options={**_starting_options(analysis), **settled})
     if analysis.layout is Layout.NONE:
         return request
+    if periods and any(traits(column).is_calendar and not traits(column).holds_years for column in table.columns):
+        request = replace(request, **periods)
     own = _only(table, selected) if selected else table
     return _with_series(arranged(request, own, _likely_arrangement(analysis, own)), table)
 

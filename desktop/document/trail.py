@@ -81,7 +81,8 @@ class Trail:
             return request
         present = [column.name for column in table.columns if column.name in self._selected]
         selected = present if len(present) < len(table.columns) else ()
-        return suggest(self.analysis, table, self.answers[-1].options, selected)
+        last = self.answers[-1]
+        return suggest(self.analysis, table, last.options, selected, last.request)
 
     def _draft_key(self) -> str:
         return f"{self.place} {self.answers[-1].options}"

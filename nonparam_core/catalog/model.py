@@ -146,6 +146,9 @@ class Plot(StrEnum):
     POWER = "power"
     ANSWERS = "items"
     GRADES = "answers"
+    SPECIFICATION = "histogram and specification"
+    RUN = "values in order"
+    OPERATING_CURVE = "operating curve"
 
 
 class Status(StrEnum):
@@ -409,8 +412,8 @@ class Analysis(Generic[R]):
 
     layout: Layout
     limits: Limits = Limits.REFUSED
-    counts_rows: bool = False
-    """Whether it counts periods in observations, and so needs to know the `step` of its samples."""
+    heeds_dates: bool = False
+    """Whether its samples get the `step` and the `record` that the table's times give, though it takes no time."""
 
     merges_days: bool = False
     """Whether it takes the rows of one day for one sample by itself."""

@@ -43,6 +43,12 @@ class Leaf:
     options: Mapping[str, float | str] = field(default_factory=dict)
     """Options that this reply settles."""
 
+    request: Mapping[str, int | str] = field(default_factory=dict)
+    """Fields of the request that it settles, which make one value of each period's days."""
+
+    keywords: tuple[str, ...] = ()
+    """Names by which a search finds this reply, before its analysis."""
+
     icon: str = ""
     usual: bool = False
     """Whether this is the reply to give when in doubt."""

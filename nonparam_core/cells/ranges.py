@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from nonparam_core.arrays import Ints
+from nonparam_core.cells.records import Record
 from nonparam_core.errors import InputError
 
 MAX_ROWS = 1_048_576
@@ -49,6 +50,9 @@ class Cells:
 
     step: str = ""
     """The time from row to row, where that is known: "year", "quarter", "month" or "day"."""
+
+    record: Record | None = None
+    """When each of its `rows` was measured, for an analysis that heeds that."""
 
     is_from_table: bool = False
     """Whether a table has settled which columns are dates. In a formula, dates arrive as bare numbers."""

@@ -61,7 +61,7 @@ def for_each(
         roles: What some columns are for, where that was guessed wrongly, such as {"RL": "limit"}.
         standards: A table of names, upper standards, and perhaps lower ones and units.
         arguments: Those of the analysis. Also `subject`, `per`, `take`, `year_start`, `complete_only`, `dates`,
-            `duplicates`, `matches`,
+            `duplicates`, `matches`, `window`,
             `unit`, `in_unit`, `qualifier`, `nondetects`, `one_per`, `independent`, `labels`, `tie_limits`, `missing`,
             `decimal`, `date_order`, `first_year` and `keep_totals`, which work as the flags of `nonparam run` do.
 

@@ -91,7 +91,7 @@ def take_per_subject(draft: Draft) -> None:
     )
 
 
-def _calendar_for(draft: Draft, time: Column) -> periods.Calendar:
+def calendar_for(draft: Draft, time: Column) -> periods.Calendar:
     request = draft.source.request
     per, start = options.choice("period", request.per, periods.PERIODS), options.whole("month", request.year_start)
     if start > 12:
@@ -109,7 +109,7 @@ def take_per_period(draft: Draft) -> None:
     if TIME not in draft.parts:
         raise InputError("One value per period needs a column of dates. Name it as the time.")
     (time,), request = draft.parts[TIME].columns, draft.source.request
-    calendar, take = _calendar_for(draft, time), options.choice("value to take", request.take, periods.TAKES)
+    calendar, take = calendar_for(draft, time), options.choice("value to take", request.take, periods.TAKES)
     merger = _Merger(draft, time=time)
     times = scan(draft.parts[TIME].cells(), 0, TIME, len(merger.rows)).values
     if undated := int((merger.has_value & np.isnan(times)).sum()):
@@ -134,7 +134,7 @@ def take_per_period(draft: Draft) -> None:
 
 def _without_incomplete(draft: Draft, calendar: periods.Calendar, take: str, groups: Ints, times: Floats) -> Ints:
     """Periods with too few values are named, and lose their group if the request leaves them out."""
-    if calendar.per == periods.EACH_TIME:
+    if calendar.per == periods.EACH_TIME or draft.are_periods_whole:
         return groups
     # A duplicate makes no period more complete, so the days count, and not the rows.
     days = np.floor(times[groups >= 0]) if calendar.has_dates else times[groups >= 0]

@@ -26,6 +26,7 @@ from nonparam_core.requests.doubts import Doubt, Doubts
 from nonparam_core.requests.duplicates import take_per_day
 from nonparam_core.requests.naming import subject_of
 from nonparam_core.requests.parts import Part
+from nonparam_core.requests.records import Dating
 from nonparam_core.requests.request import (
     COUNTS,
     GROUPS,
@@ -42,7 +43,7 @@ from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
 from nonparam_core.requests.source import Source
 from nonparam_core.requests.standards import Standards, unit_check
-from nonparam_core.tables.periods import step_of
+from nonparam_core.requests.windows import take_moving_mean
 from nonparam_core.tables.recoding import as_labels, with_limits_tied
 from nonparam_core.tables.splitting import Split, require_few_enough
 from nonparam_core.tables.units import with_one_unit
@@ -95,13 +96,14 @@ class Preparer:
             raise InputError("Rows that are matched by subject have one value for each already.")
         if request.duplicates and COUNTS in self._picked:
             raise InputError("A frequency table has no duplicates: each of its rows stands for several values.")
-        if (request.per or request.duplicates) and TIME not in self._picked and self.source.calendar:
+        if (request.per or request.duplicates or request.window) and TIME not in self._picked and self.source.calendar:
             self._picked[TIME] = (self.source.calendar.name,)
         if request.tie_limits and not can_tie_limits(self.analysis):
             raise InputError(
                 f"{self.analysis.title} uses the sizes of the values, not only their order, "
                 "so values under a detection limit cannot be tied for it. Choose a rank test."
             )
+        self._dating = Dating(self.source) if self.analysis.heeds_dates else None
         self._counts_rows = depends_on_row_order(request)
         self._holds_value: dict[tuple[str, ...], Flags] = {}
         self._others: list[tuple[Fix, Preparer]] = []
@@ -191,12 +193,14 @@ class Preparer:
         checks += self._shape.checks(valued) if with_checks else ()
         doubts = self._doubts_about(account.names, picked, parts, positions) if with_checks else []
         draft = Draft(source, account, parts, dict(self.options), list(source.notes), checks)
-        if self.analysis.counts_rows and source.calendar:
-            draft.step = step_of(source.times[valued], are_years=traits(source.calendar).holds_years)
+        if self._dating:
+            self._dating.before_merging(draft, valued)
         standard = self._standard_for(series, draft) if request.standards else None
         if request.duplicates:
             take_per_day(draft, positions)
         self._reshape(draft)
+        if self._dating:
+            self._dating.after_merging(draft)
         subject, of_one = self.subject(series)
         given = draft.options | self._ranges(draft, subject if of_one else "", positions)
         # What is already offered as a fix needs no second warning.
@@ -244,8 +248,12 @@ class Preparer:
 
     def _reshape(self, draft: Draft) -> None:
         analysis, request, declared = self.analysis, self.request, self.source.kinds
-        if COUNTS in draft.parts and (self._repeat_rows or request.per or request.one_per or COUNTS not in declared):
+        if COUNTS in draft.parts and (
+            self._repeat_rows or request.per or request.window or request.one_per or COUNTS not in declared
+        ):
             reshaping.unfold_counts(draft)
+        if request.window:
+            take_moving_mean(draft)
         if request.per:
             merging.take_per_period(draft)
         if TIME not in declared:
@@ -314,6 +322,7 @@ class Preparer:
                 labels=self.request.labels or IGNORE_CASE,
                 measured=draft.measured and (subject or draft.measured),
                 step=draft.step,
+                record=draft.record,
                 is_from_table=True,
                 records=self._records(draft, part),
                 about=subject

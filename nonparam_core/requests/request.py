@@ -62,6 +62,9 @@ class Request:
     complete_only: bool = False
     """Whether periods with too few values are left out. They are named either way."""
 
+    window: int = 0
+    """The days of a moving mean of a daily record, which is taken before `per`."""
+
     dates: tuple[str, ...] = ()
     """Columns whose plain numbers are Excel's serial dates."""
 
@@ -196,5 +199,5 @@ def depends_on_row_order(request: Request) -> bool:
     """Whether it tells time by counting rows."""
     kinds = {argument.name: argument.kind for argument in catalog.find(request.analysis).arguments}
     cycles = [value for name, value in request.options.items() if kinds.get(name) is Kind.LABELS_OR_NUMBER]
-    has_time = bool(request.columns.get(TIME) or request.per)
+    has_time = bool(request.columns.get(TIME) or request.per or request.window)
     return TIME in kinds and not (has_time and all(value is None or isinstance(value, str) for value in cycles))

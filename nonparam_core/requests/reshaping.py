@@ -11,6 +11,7 @@ import numpy as np
 from nonparam_core.arrays import Ints
 from nonparam_core.catalog.model import Check, Kind, Layout
 from nonparam_core.cells.labels import IGNORE_CASE, Labels, position_of, read_labels
+from nonparam_core.cells.records import Record
 from nonparam_core.cells.table import Column
 from nonparam_core.cells.values import cell_text, counted, filled, listed, packed
 from nonparam_core.errors import Code, InputError
@@ -38,6 +39,9 @@ class Draft:
     """The heading of a column of values that was split into groups."""
 
     step: str = ""
+    record: Record | None = None
+    are_periods_whole: bool = False
+    """Whether it is settled that no period has too few values, however many each has."""
 
     def labels(self, argument: str, order: Any = None, *, ordered: bool = False) -> Labels:
         part = self.parts[argument]

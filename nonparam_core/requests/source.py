@@ -233,6 +233,8 @@ class Source:
         if self.calendar is None:
             return False
         used = {self.table.column(name).name for names in self.request.columns.values() for name in names}
+        if self.request.window or (self.request.per and self.analysis.heeds_dates):
+            return True
         return TIME in self.kinds or (self.analysis.layout is Layout.PAIRED and self.calendar.name in used)
 
     @cached_property

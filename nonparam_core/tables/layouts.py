@@ -139,6 +139,13 @@ def _require_same_shape(ranges: dict[str, Cells]) -> None:
         raise MismatchError(f"The ranges are matched row by row, but {sizes}. Give ranges of one size.")
 
 
+def _with_record(sample: Sample, cells: Cells) -> Sample:
+    if cells.record is None or cells.rows is None:
+        return sample
+    order = np.argsort(cells.rows, kind="stable")
+    return replace(sample, record=cells.record.taken(order[np.searchsorted(cells.rows, sample.rows, sorter=order)]))
+
+
 def read_samples(*, limits: Collection[str] = (), **sources: Any) -> Data:
     """Independent samples, one per keyword. Each may be a column, a row or a block."""
     ranges = {name: as_cells(source).upright() for name, source in sources.items()}
@@ -147,7 +154,8 @@ def read_samples(*, limits: Collection[str] = (), **sources: Any) -> Data:
     for name, cells in ranges.items():
         columns = _scan_all(cells, name, cells.height, len(cells.columns), limits)
         _require_numbers(columns)
-        samples.append(_joined([account.keep([column], whole=_are_records(cells))[0] for column in columns], name))
+        parts = [account.keep([column], whole=_are_records(cells))[0] for column in columns]
+        samples.append(_with_record(_joined(parts, name), cells))
     return account.data(samples)
 
 
@@ -254,7 +262,7 @@ def read_table(table: Any, *, limits: bool = False, pooled: bool = True) -> Data
     samples = account.keep(columns, whole=_are_records(cells))
     if not len(samples[0]):
         raise InputError("No row of the table is complete.")
-    return account.data(samples, aligned=True, pooled=pooled)
+    return account.data([_with_record(sample, cells) for sample in samples], aligned=True, pooled=pooled)
 
 
 def read_groups(

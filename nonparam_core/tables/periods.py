@@ -22,6 +22,7 @@ TAKE_WORDS = {"median": "median", "mean": "mean", "max": "highest value", "min":
 TAKES = tuple(TAKE_WORDS)
 _DAYS_A_MONTH = 365.25 / 12
 _ZERO = np.datetime64(DAY_ZERO, "D")
+_YEAR_STARTS = (10, 1, 4, 7, 9, 11, 2, 3, 5, 6, 8, 12)
 _STEPS = {"day": (1, 1), "month": (25, 36), "quarter": (75, 110), "year": (240, 550)}
 
 
@@ -58,6 +59,16 @@ class Calendar:
         first = float((np.datetime64("1970-01-01") - _ZERO).astype(int))
         middles = first + _DAYS_A_MONTH * ((numbers + 0.5) * MONTHS_IN[self.per] + self.year_start - 1)
         return replace(time, cells=middles, kind="date")
+
+    def tally(self, numbers: Floats) -> tuple[Floats, Ints]:
+        """Every period from the first of these to the last, and how often each is among them."""
+        counts = np.bincount((numbers - numbers.min()).astype(np.int64))
+        return numbers.min() + np.arange(len(counts)), counts
+
+    def lengths(self, numbers: Floats) -> Ints:
+        """The days of each month, quarter or year."""
+        first = (numbers.astype(np.int64) * MONTHS_IN[self.per] + self.year_start - 1).astype("datetime64[M]")
+        return ((first + MONTHS_IN[self.per]).astype("datetime64[D]") - first.astype("datetime64[D]")).astype(np.int64)
 
     @property
     def title(self) -> str:
@@ -114,6 +125,29 @@ def taken_from(sample: Sample, groups: Ints, count: int, take: str) -> Amounts:
     # Where a measured value sets the limit, the result may equal it.
     found.inclusive[groups[(marks == 0) & (values == found.values[groups]) & (found.marks[groups] != 0)]] = True
     return found
+
+
+def sharing_a_year(days: Floats) -> dict[int, int]:
+    """For each month in which years may start, the usual ones first: how many dates follow another in their year."""
+    months = month_numbers(days)
+    return {start: len(days) - len(np.unique((months - start + 1) // 12)) for start in _YEAR_STARTS}
+
+
+def pace_of(times: Floats, *, are_years: bool = False) -> tuple[str, float]:
+    """The step, and how many values a year has. Yearly peaks fall on any day, but only one falls in each year."""
+    times = times[~np.isnan(times)]
+    step, years = step_of(times, are_years=are_years), np.ptp(times) / (1 if are_years else 365.25) if len(times) else 0
+    if not years:
+        return step, 0
+    per_year = float(len(times) / (years + 1) if are_years else (len(times) - 1) / years)
+    if step in ("", "year") and per_year < 2:
+        sharing = len(times) - len(np.unique(times)) if are_years else min(sharing_a_year(times).values())
+        # A peak at the turn of the year may be dated in the next, and a record may lack some years.
+        is_yearly = (sharing <= len(times) // 20 and per_year > 0.7) or (
+            step == "year" and (per_year < 1.1 or not sharing)
+        )
+        return "year" if is_yearly else "", per_year
+    return "" if step == "year" else step, per_year
 
 
 def step_of(times: Floats, *, are_years: bool = False) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import nearly_tied
+from nonparam_core.cells.records import Record
 from nonparam_core.cells.units import split_heading
 from nonparam_core.meaning import times
 from nonparam_core.meaning.totals import summary_word
@@ -61,6 +62,9 @@ class Sample:
     day_shift: int = 0
     """As in Cells."""
 
+    record: Record | None = None
+    """When each value was measured, where a table says so and the analysis heeds it."""
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -92,7 +96,8 @@ class Sample:
 
     def taken(self, at: Ints | Flags) -> "Sample":
         marks = None if self.marks is None or not self.marks[at].any() else self.marks[at]
-        return replace(self, values=self.values[at], rows=self.rows[at], marks=marks)
+        record = self.record and self.record.taken(at)
+        return replace(self, values=self.values[at], rows=self.rows[at], marks=marks, record=record)
 
     @property
     def measured(self) -> Floats:

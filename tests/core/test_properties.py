@@ -67,7 +67,11 @@ def test_the_order_of_the_rows_changes_nothing(name):
 def test_another_unit_changes_no_verdict(name, factor):
     given, analysis = example(name), ANALYSES[name]
     other = given | {one.name: changed(given[one.name], times(factor)) for one in data_of(name) if one.name != "time"}
-    other |= {key: given[key] * factor for key in ("threshold", "a", "b") if isinstance(given.get(key), int | float)}
+    other |= {
+        key: given[key] * factor
+        for key in ("threshold", "a", "b", "lower_spec", "upper_spec")
+        if isinstance(given.get(key), int | float)
+    }
     before, after = run(analysis, given), run(analysis, other)
     assert wording(after) == wording(before)
     for row, own in zip(before.rows, after.rows, strict=True):

@@ -13,6 +13,7 @@ from desktop.document.forms.form import Fold, Form
 from desktop.document.forms.offers import Offer
 from desktop.document.profile import profile
 from nonparam_core.cells.labels import EXACT, IGNORE_CASE
+from nonparam_core.cells.values import counted
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.understanding import with_role
@@ -79,9 +80,13 @@ def _has_periods(form: Form) -> bool:
 
 
 def _without_unused_dates(form: Form) -> Form:
-    return (
-        form if _has_periods(form) or form.request.duplicates or _takes_a_time(form) else form.with_columns(TIME, None)
-    )
+    needs_dates = _has_periods(form) or form.request.duplicates or form.request.window or form.analysis.heeds_dates
+    return form if needs_dates or _takes_a_time(form) else form.with_columns(TIME, None)
+
+
+def _windows(form: Form) -> Items:
+    days = sorted({1, 3, 4, 7, 10, 14, 30, 60, 90, form.request.window} - {0})
+    return ("No moving mean", 0), *((counted(count, "day"), count) for count in days)
 
 
 def _units(form: Form) -> Items:
@@ -115,6 +120,13 @@ SETTINGS = (
             ("Keep the original", "first"),
         ),
         shown=lambda form: bool(time_axes(form.table)),
+        fold=Fold.PERIODS,
+    ),
+    Setting(
+        "window",
+        "First take a moving mean of",
+        _windows,
+        shown=_has_periods,
         fold=Fold.PERIODS,
     ),
     Setting(
@@ -153,7 +165,12 @@ SETTINGS = (
         fold=Fold.PERIODS,
         is_narrow=True,
     ),
-    Setting("complete_only", "Leave out periods with too few values", shown=_has_periods, fold=Fold.PERIODS),
+    Setting(
+        "complete_only",
+        "Leave out periods with too few values",
+        shown=lambda form: _has_periods(form) and not form.request.window,
+        fold=Fold.PERIODS,
+    ),
     Setting(
         "across",
         "Adjust p-values across the series",
@@ -204,7 +221,8 @@ def date_fields(form: Form) -> Iterator[Field]:
     def put(form: Form, name: str | None) -> Form:
         return form.with_columns(TIME, (name,) if name else None)
 
-    if _has_periods(form) and not _takes_a_time(form):
+    heeds_dates = form.analysis.heeds_dates and bool(time_axes(form.table))
+    if (_has_periods(form) or form.request.window or heeds_dates) and not _takes_a_time(form):
         chosen = form.request.columns.get(TIME, ())
         items = (("Found by itself", None), *offers.TIMES.items(form.table, chosen))
         yield Choice("Dates", next(iter(chosen), None), put, items, fold=Fold.PERIODS)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.document.document import Document
 from desktop.document.excerpt import put_first
-from desktop.document.search import find_analyses, why_none
+from desktop.document.search import find_analyses, find_replies, why_none
 from desktop.document.trail import BY_NAME, TO_THE_LIST, Trail, shortcut
 from desktop.ui.data.grid import Grid
 from desktop.ui.forms.form import RequestForm
@@ -167,7 +167,9 @@ class Wizard(QWidget):
         self.refresh(focus=False)
 
     def _take_first(self) -> None:
-        if self.search.text() and (found := find_analyses(self.search.text())):
+        if replies := find_replies(self.search.text()):
+            self.choose(replies[0])
+        elif self.search.text() and (found := find_analyses(self.search.text())):
             self._take(found[0].name)
 
     def _take(self, name: str) -> None:
@@ -179,11 +181,14 @@ class Wizard(QWidget):
         self.refresh()
 
     def _show_list(self) -> QWidget:
-        found = find_analyses(self.search.text())
+        found, replies = find_analyses(self.search.text()), find_replies(self.search.text())
         families = {family.value: [one for one in found if one.family is family] for family in Family}
         parts: list[Part] = []
-        for title, members in ({f"{len(found)} found": found} if self.search.text() else families).items():
-            tiles = [Tile(one.title, one.question, partial(self._take, one.name)) for one in members]
+        for title, members in (
+            {f"{len(found) + len(replies)} found": found} if self.search.text() else families
+        ).items():
+            tiles = [Tile(one.text, one.example, partial(self.choose, one)) for one in replies]
+            tiles += [Tile(one.title, one.question, partial(self._take, one.name)) for one in members]
             parts += [label(title, "heading"), tiled(tiles, 3)] if tiles else []
         nothing = label(why_none(self.search.text()), "muted")
         self.sheet.show_parts(*(parts or [nothing]), None)

@@ -1,30 +1,45 @@
 """What could make a chance, a return period or a return level mislead."""
 
 import math
-from typing import Any
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Check, Fix, Status
-from nonparam_core.catalog.tolerance.parts import TREND_LEVEL, fit_check
+from nonparam_core.catalog.tolerance.parts import TREND_LEVEL, drifting, fit_check
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import NonparamError
 from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
 from nonparam_core.methods.one_sample.quantiles import fraction_ci
+from nonparam_core.tables.periods import TAKE_WORDS
 
 _NAMES = {"gumbel": "Gumbel", "gev": "GEV"}
 _FAR = 3
 """A period of more than so many times the record is far beyond it."""
+SEVEN_DAYS = Fix(
+    "Take each year's lowest 7-day mean", request={"window": 7, "per": "year", "take": "min", "year_start": 4}
+)
 Answered = Exceedance | ReturnLevel
 
 
 def model_name(result: TailResult, model: str = "") -> str:
     model = model or result.model
+    if model == "lp3":
+        return "log-Pearson III"
     return _NAMES[model] + " (minima)" * (result.tail == "lower") if model in _NAMES else model
 
 
 def steps(result: TailResult) -> str:
     """What a period is counted in."""
     return f"{result.sample.step or 'observation'}s"
+
+
+def subject(result: TailResult) -> str:
+    """What the values are: their name, or such as "the year's lowest 7-day mean of Flow"."""
+    name, record = result.data.names[0], result.sample.record
+    if not record or record.window < 2:
+        return name
+    taken = {"min": "lowest ", "max": "highest ", "median": "median "}.get(record.take, "")
+    whose = f"the {result.sample.step}'s " if taken else "the "
+    return f"{whose}{taken}{record.window}-day mean of {name}"
 
 
 def _answers(result: Answered, model: str) -> bool:
@@ -121,26 +136,64 @@ def _goes_beyond(result: Answered, answers: list[float]) -> bool:
 
 
 def trend_check(result: TailResult) -> Check | None:
-    s, p = result.drift
-    if p > TREND_LEVEL:
+    if result.drift is None or result.drift.pvalue > TREND_LEVEL:
         return None
     text = (
-        f"The record is {'rising' if s > 0 else 'falling'} from row to row (Mann-Kendall, p = {p:.2g}). "
-        "A return period holds only for a record that does not change."
+        f"The record is {drifting(result.drift)}. "
+        "A chance or a return period holds only for a record that does not change."
     )
     return Check("Trend", Status.WARNING, text)
 
 
-def step_check(result: TailResult) -> Check | None:
-    if result.sample.step in ("", "year"):
+def _extreme(result: TailResult) -> tuple[str, str]:
+    """The value of a period that belongs to the tail: in a word, and as a request takes it."""
+    return ("highest", "max") if result.tail == "upper" else ("lowest", "min")
+
+
+def _roughly(number: float) -> str:
+    return words.number(float(f"{number:.2g}"))
+
+
+def step_check(result: Answered) -> Check | None:
+    """Whether a period is likely to be taken for years, though it counts something else."""
+    step, record = result.sample.step, result.sample.record
+    per_year = record.per_year if record else 0
+    if step == "year" or not (step or per_year):
         return None
-    word, take = ("highest", "max") if result.tail == "upper" else ("lowest", "min")
-    text = (
-        f"There is a value for each {result.sample.step}, so the period counts {steps(result)}, not years, and such "
-        f"values are seldom independent. For a period in years, take each year's {word} value."
-    )
-    request: dict[str, Any] = {"per": "year", "take": take}
-    return Check("Period", Status.WARNING, text, Fix(f"Take each year's {word} value", request=request))
+    word, take = _extreme(result)
+    period = result.period.estimate if isinstance(result, Exceedance) else result.period
+    pace = f"is a value for each {step}" if step else f"are about {_roughly(per_year)} values a year"
+    text = line = f"There {pace}, so the period counts {steps(result)}, not years."
+    if per_year and per_year <= period < math.inf:
+        years = f"{words.number(period, 3)} of them are about {_roughly(period / per_year)} years."
+        text, line = f"{text} {years}", f"There {pace}, so {years}"
+    text += " Such values are seldom independent." if step else ""
+    if not step and per_year < 1:
+        return Check("Period", Status.WARNING, f"{text} If each is a year's {word} value, the period is in years.")
+    yearly = Fix(f"Take each year's {word} value", request={"per": "year", "take": take})
+    is_low_flow = step == "day" and result.tail == "lower" and not (record and record.window)
+    text += f" For a period in years, take each year's {word} value."
+    return Check("Period", Status.WARNING, text, yearly, other_fix=SEVEN_DAYS if is_low_flow else None, line=line)
+
+
+def take_check(result: TailResult) -> Check | None:
+    """Whether each period gave the value that the question is about."""
+    record, step = result.sample.record, result.sample.step
+    if not record or not record.take or record.source_step == step:
+        return None
+    word, take = _extreme(result)
+    if record.take == "min" and result.tail == "upper":
+        text = f"These are the lowest values of each {step}, but the answer is about how high they can be."
+        return Check("Values taken", Status.WARNING, text, Fix("Ask about low values", {"tail": "lower"}))
+    if record.take in ("median", "max") and record.take != take:
+        text = f"Each {step} gave its {TAKE_WORDS[record.take]}, so this says nothing of its {word} values."
+        return Check(
+            "Values taken", Status.WARNING, text, Fix(f"Take each {step}'s {word} value", request={"take": take})
+        )
+    if record.take == "min" and record.source_step == "day" and step == "year" and not record.window:
+        aside = "This is for single days: a low flow over several, such as 7Q10, is higher."
+        return Check("Values taken", Status.NOTE, "Each year gave its lowest single day.", SEVEN_DAYS, aside)
+    return None
 
 
 def zero_check(result: Answered) -> Check | None:

@@ -13,7 +13,7 @@ from nonparam_core.catalog.derive import SUMMARIES, interval_outputs, interval_r
 from nonparam_core.catalog.examples.extremes import AUGUST_RAIN
 from nonparam_core.catalog.examples.monitoring import RIVER_PEAKS
 from nonparam_core.catalog.exceedance import cautions
-from nonparam_core.catalog.exceedance.cautions import model_name, steps
+from nonparam_core.catalog.exceedance.cautions import model_name, steps, subject
 from nonparam_core.catalog.model import (
     Analysis,
     Answer,
@@ -69,18 +69,34 @@ _TAIL = worded(
     choice("tail", "High or low values?", "Upper: values above the level. Lower: values below it.", TAILS),
     *("High, such as floods", "Low, such as low flows"),
 )
-_WORDING = ("Normal", "Lognormal", "Gumbel", "Generalized extreme value (GEV)", "None: only what the data show")
-_MODEL_HELP = "GEV suits yearly maxima; Gumbel is its simplest case. Lognormal suits low flows, also with dry years."
+_WORDING = (
+    *("Normal", "Lognormal", "Gumbel", "Generalized extreme value (GEV)", "Log-Pearson III"),
+    "None: only what the data show",
+)
+_MODEL_HELP = (
+    "GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit flows, "
+    "also with dry years."
+)
 _MODEL = worded(choice("model", "Model", _MODEL_HELP, MODELS), *_WORDING)
 _NAMED_MODEL = replace(_MODEL, required=True, default=None)
 
 
 def _assuming(result: TailResult) -> str:
+    if (result.model, result.tail) == ("lp3", "upper"):
+        return f"Under the {model_name(result)} model (not Bulletin 17C)"
     return "Assuming no model" if result.fitted is None else f"Under the {model_name(result)} model"
 
 
+def _customary_name(result: ReturnLevel) -> str:
+    """The hydrologists' name for a low flow, such as 7Q10."""
+    record = result.sample.record
+    if not (record and record.window and (record.take, result.tail, result.sample.step) == ("min", "lower", "year")):
+        return ""
+    return f" For a flow, this is the {record.window}Q{result.period:g}."
+
+
 def _passes(result: TailResult, level: str) -> str:
-    return f"{result.data.names[0]} {'exceeds' if result.tail == 'upper' else 'falls below'} {level}"
+    return f"{subject(result)} {'exceeds' if result.tail == 'upper' else 'falls below'} {level}"
 
 
 def _chance_sentence(result: Exceedance) -> str:
@@ -103,12 +119,12 @@ def _period_sentence(result: Exceedance) -> str:
 def _level_sentence(result: ReturnLevel) -> str:
     if result.is_positive and result.tail == "lower" and result.level.estimate == 0:
         return (
-            f"{_assuming(result)}, {result.data.names[0]} is down to 0{words.interval_phrase(lambda: result.level)} "
-            f"at least once in {words.number(result.period)} {steps(result)}, on average."
+            f"{_assuming(result)}, {subject(result)} is down to 0{words.interval_phrase(lambda: result.level)} "
+            f"at least once in {words.number(result.period)} {steps(result)}, on average.{_customary_name(result)}"
         )
     return (
         f"{_assuming(result)}, {_passes(result, level_with_limits(result.level))} "
-        f"once in {words.number(result.period)} {steps(result)}, on average."
+        f"once in {words.number(result.period)} {steps(result)}, on average.{_customary_name(result)}"
     )
 
 
@@ -148,6 +164,7 @@ _LATER: tuple[Output[Any], ...] = (
         detail=True,
         if_any=True,
     ),
+    Output("Skew of ln", lambda r: r.fitted.shape if r.model == "lp3" else None, detail=True, if_any=True),
 )
 _N = Output[Any]("n", lambda r: len(r.values), Style.COUNT)
 _LEVEL = Output[ReturnLevel]("Level", lambda r: r.level.estimate, unit=own_unit)
@@ -182,7 +199,10 @@ def _side_by_side(heading: str, shown: Callable[[float], float] = float) -> List
 
 
 _ALWAYS = (cautions.model_check, cautions.reach_check, cautions.zero_check)
-_FOR_PERIODS = (cautions.step_check, *_ALWAYS, cautions.record_check, cautions.agreement_check, cautions.trend_check)
+_FOR_PERIODS = (
+    *(cautions.step_check, cautions.take_check, *_ALWAYS),
+    *(cautions.record_check, cautions.agreement_check, cautions.trend_check),
+)
 _SOURCES = "Levert, 1956; Hosking, Wallis and Wood, 1985"
 _WHY_GEV = "Floods, storms. Takes the GEV model: maxima tend to it, whatever the daily values are like."
 _WHY_LOGNORMAL = "Low flows. Takes the lognormal model: it stays above 0, and allows for dry years."
@@ -239,7 +259,8 @@ EXCEEDANCE = Analysis[Exceedance](
     sentence=_chance_sentence,
     outputs=(*_CHANCE, *_RETURN_PERIOD[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
     listings=(_side_by_side("Chance"), _BANDS, SUMMARIES),
-    checks=_ALWAYS,
+    checks=(*_ALWAYS, cautions.trend_check),
+    heeds_dates=True,
     assumptions=(RANDOM_SAMPLE, "The model holds as far out as the level in question, if one is assumed."),
     source="Levert, 1956",
     plots=(Plot.PROBABILITY_PAPER, Plot.FREE_BANDS),
@@ -284,7 +305,6 @@ RETURN_PERIOD = replace(
     outputs=(*_RETURN_PERIOD, *_CHANCE[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
     listings=(_side_by_side("Return period", lambda chance: 1 / chance if chance else math.inf), _BANDS, SUMMARIES),
     checks=_FOR_PERIODS,
-    counts_rows=True,
     source=_SOURCES,
     plots=(*EXCEEDANCE.plots, Plot.MODELS),
     example={"x": RIVER_PEAKS.pick("Peak flow"), "threshold": 550, "model": "gev"},
@@ -304,24 +324,34 @@ RETURN_PERIOD = replace(
 _FOR_LEVEL = (SAMPLE, _PERIOD, _NAMED_MODEL, CONFIDENCE, _TAIL, K_METHOD)
 _CENTURY: Given = {"x": AUGUST_RAIN.pick(), "period": 100, "model": "normal", "confidence": 0.9}
 _FLOOD: Given = {"x": RIVER_PEAKS.pick("Peak flow"), "period": 100, "model": "gev"}
+_LOW_FLOW = Leaf(
+    questions.EXCEEDANCE,
+    35,
+    "A low flow such as 7Q10, from a daily record",
+    "The lowest 7-day mean that comes once in 10 years. Takes log-Pearson III, and years from April.",
+    options={"period": 10, "model": "lp3", "tail": "lower"},
+    request=cautions.SEVEN_DAYS.request,
+    keywords=("7Q10", "7Q2", "Q7,10", "7-day low flow", "drought"),
+)
 RETURN_LEVEL = Analysis[ReturnLevel](
     name="return-level",
     title="Level for a return period",
-    leaves=_leaves(questions.FOR_LEVEL),
+    leaves=(*_leaves(questions.FOR_LEVEL), _LOW_FLOW),
     family=Family.EXCEEDANCE,
     question="Which level is passed only once in so many observations?",
-    why="It gives a design level with confidence limits, and checks the model that the level depends on. For yearly "
-    "maxima the GEV model is recommended, as maxima tend to it whatever the daily values are like.",
+    why="It gives a design level with confidence limits, and checks the model that the level depends on. Yearly "
+    "maxima tend to the GEV model, whatever the daily values are like. For low flows, log-Pearson III is usual.",
     runner_up=("return-period", "It starts from the level and finds the period."),
     keywords=(
         "100-year flood",
         "design storm",
         "design level",
         "low flow",
-        "7Q10",
         "Gumbel",
         "GEV",
         "L-moments",
+        "log-Pearson III",
+        "LP3",
         "extreme values",
     ),
     layout=Layout.ONE_SAMPLE,
@@ -332,7 +362,7 @@ RETURN_LEVEL = Analysis[ReturnLevel](
     overview=Overview(columns=(_N, _LEVEL, *_AROUND_LEVEL[:2], _FITTED[-1])),
     listings=(_USUAL, _side_by_side("Level"), _BANDS, SUMMARIES),
     checks=_FOR_PERIODS,
-    counts_rows=True,
+    heeds_dates=True,
     assumptions=EXCEEDANCE.assumptions,
     source=_SOURCES,
     plots=RETURN_PERIOD.plots,

@@ -1,6 +1,7 @@
 """What the declarations for tolerance limits, exceedance and outliers share."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_UP, Context, Decimal
 from functools import partial
@@ -14,6 +15,7 @@ from nonparam_core.methods.common.results import Interval, Result
 from nonparam_core.methods.exceedance.k_factors import K_METHODS
 from nonparam_core.methods.exceedance.models import FEWEST_TO_CHECK, Fit
 from nonparam_core.methods.tolerance.soundness import as_written
+from nonparam_core.methods.tolerance.stability import Drift
 from nonparam_core.tables.samples import Sample
 
 N = count("n", "Sample size", "The number of values in the sample.")
@@ -63,6 +65,11 @@ def vouched(share: float) -> str:
     """A share that is promised, as a percentage that never rounds up: 94.96%, not 95%."""
     shortfall = Context(prec=3 if share > 0.9 else 4, rounding=ROUND_UP).plus(1 - Decimal(f"{share:.13g}"))
     return f"{float(100 - 100 * shortfall):.13g}%"
+
+
+def at_most(share: float) -> str:
+    """A bound on a share, as a percentage that never rounds down."""
+    return f"{float(100 * Context(prec=3, rounding=ROUND_UP).plus(Decimal(f'{share:.13g}'))):.13g}%"
 
 
 def precisely(value: float, gap: float) -> str:
@@ -175,3 +182,28 @@ def chance_with_limits(interval: Interval) -> str:
     if interval.high == 0 or interval.low == 1:  # only by rounding: no model rules a value out
         return f"practically {chance(interval.estimate)}"
     return chance(interval.estimate) + words.interval_phrase(lambda: interval, chance)
+
+
+def drifting(drift: Drift) -> str:
+    """Such as "rising from row to row (Mann-Kendall, p = 0.002)"."""
+    order = f"over time, by {drift.order.name}" if drift.order.name else "from row to row"
+    size = f"= {drift.pvalue:.1g}" if drift.pvalue >= 1e-4 else "below 0.0001"
+    return f"{'rising' if drift.s > 0 else 'falling'} {order} (Mann-Kendall, p {size})"
+
+
+def stability_check(names: Sequence[str], drifts: Sequence[Drift | None]) -> Check:
+    """For a promise about a lot or a process, of one property or several."""
+    known = [(name, drift) for name, drift in zip(names, drifts, strict=True) if drift]
+    if not known:
+        text = "The rows are sorted or tallied, so they cannot show whether the process was stable."
+        return Check("Stability", Status.NOTE, text)
+    name, drift = min(known, key=lambda one: one[1].pvalue)
+    if drift.pvalue * len(known) > TREND_LEVEL:
+        order = f"by {drift.order.name}" if drift.order.name else "of the rows"
+        return Check("Stability", Status.FINE, f"In the order {order}, the values show no steady change.")
+    text = (
+        f"{name} drifts: it is {drifting(drift)}. The answer holds only for a stable process, "
+        "so do not rely on it for the items that come next."
+    )
+    line = f"The process is not stable: {name} is {'rising' if drift.s > 0 else 'falling'}, so this may not hold."
+    return Check("Stability", Status.WARNING, text, line=line)

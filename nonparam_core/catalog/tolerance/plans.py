@@ -1,21 +1,27 @@
 """Declarations: planning tolerance limits. The limits themselves and second samples have modules of their own."""
 
 from dataclasses import replace
+from typing import Any
 
 from nonparam_core import options
 from nonparam_core.catalog import questions, words
 from nonparam_core.catalog.arguments import choice
 from nonparam_core.catalog.model import (
     Analysis,
+    Answer,
+    Argument,
     Check,
     Family,
     Function,
     Given,
+    Kind,
     Layout,
+    Listing,
     Output,
     Plot,
     Status,
     Style,
+    Value,
 )
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.tolerance import regions
@@ -34,6 +40,7 @@ from nonparam_core.catalog.tolerance.parts import (
 )
 from nonparam_core.methods.exceedance.k_factors import tolerance_k
 from nonparam_core.methods.exceedance.k_readings import ToleranceFactor, tolerance_factor
+from nonparam_core.methods.tolerance.lots import lot_plan
 from nonparam_core.methods.tolerance.plans import (
     COVERAGE_METHODS,
     N_METHODS,
@@ -83,13 +90,18 @@ SAMPLE_SIZE = Analysis[TolerancePlan](
     name="tolerance-n",
     title="Sample size for tolerance limits",
     leaves=(
-        Leaf(questions.HOW_MANY, 10, "To set limits that hold most items", "95% of the items, with 95% confidence."),
+        Leaf(
+            questions.HOW_MANY,
+            10,
+            "To set limits that hold most items",
+            "The limits come from the sample: 95/95 takes 93.",
+        ),
     ),
     family=Family.TOLERANCE,
     question="How many must I measure for the extremes to enclose most of the population?",
     why="The answer holds for every distribution, so it can be settled before anything is measured.",
-    runner_up=("tolerance-k", "Normal limits work from a smaller sample, but only if the population is normal."),
-    keywords=("Wilks", "95/95", "success run", "reliability demonstration", "acceptance sampling", "finite lot"),
+    runner_up=("lot-plan", "If the limits are specified beforehand, a verdict on the lot takes fewer items."),
+    keywords=("Wilks", "95/95", "finite lot"),
     layout=Layout.NONE,
     arguments=_FOR_N,
     compute=lambda cuts=CUTS.default, **given: tolerance_plan(cuts=cuts, **given),
@@ -99,7 +111,7 @@ SAMPLE_SIZE = Analysis[TolerancePlan](
     assumptions=(RANDOM_SAMPLE, "Which ranks serve as limits is decided before the values are seen."),
     source="Wilks, 1941",
     nomogram=("tolerance", {"unknown": "n"}),
-    plots=(Plot.NOMOGRAM,),
+    plots=(Plot.NOMOGRAM, Plot.OPERATING_CURVE),
     example=_N_EXAMPLE,
     functions=(
         Function(
@@ -109,6 +121,92 @@ SAMPLE_SIZE = Analysis[TolerancePlan](
             tolerance_n,
             _N_EXAMPLE,
             93,
+        ),
+    ),
+)
+
+_CHANCES = (0.99, 0.95, 0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01)
+_FAILURES = Argument(
+    "failures",
+    "Items allowed outside",
+    "How many of the sample may be outside the specification. More take a larger sample, but reject fewer good lots.",
+    Kind.WHOLE,
+    default=0,
+)
+
+
+def acceptance_rule(plan: TolerancePlan) -> str:
+    """Such as "at most 2 are outside"."""
+    allowed = plan.cuts - 1
+    return f"{'none is' if not allowed else 'at most 1 is' if allowed == 1 else f'at most {allowed:,} are'} outside"
+
+
+def _lot_plan_sentence(plan: TolerancePlan) -> str:
+    lot = "the lot" if plan.lot_size is None else f"the lot of {plan.lot_size:,}"
+    good = plan.share_accepted(0.95)
+    passing = f"at most {words.percent(good)} of its items are" if good else "none of its items is"
+    return (
+        f"Measure {plan.n:,}, and accept {lot} if {acceptance_rule(plan)} the specification, be it one limit or two. "
+        f"Then you can be {vouched(plan.confidence)} sure that at least {vouched(plan.coverage)} of it lies within. "
+        f"A lot passes 95 times in 100 only if {passing} outside."
+    )
+
+
+def _operating_rows(plan: TolerancePlan) -> list[list[Value]]:
+    """In a small lot, several chances come to the same number of bad items."""
+    shares = dict.fromkeys(map(plan.share_accepted, _CHANCES))
+    return [[share, plan.chance_to_accept(share)] for share in shares]
+
+
+def _lot_plan_row(**given: Any) -> Answer:
+    plan = lot_plan(**given)
+    return [[plan.n, plan.confidence, plan.share_accepted(0.95)]]
+
+
+_FOR_LOT = (COVERAGE, SURENESS, _FAILURES, LOT_SIZE)
+LOT_PLAN = Analysis[TolerancePlan](
+    name="lot-plan",
+    title="Sample size to accept a lot",
+    leaves=(
+        Leaf(
+            questions.HOW_MANY,
+            15,
+            "To show that a lot meets its specification",
+            "The limits are given beforehand: 95/95 takes 59.",
+        ),
+    ),
+    family=Family.TOLERANCE,
+    question="How many must I measure to show that most of a lot is within its specification?",
+    why="Each item simply passes or fails, so the plan holds for every distribution, and for one limit or two.",
+    runner_up=("tolerance-n", "It plans for limits that come from the sample itself, which takes more items."),
+    keywords=("acceptance sampling", "success run", "reliability demonstration", "95/95", "c=0", "OC curve", "AQL"),
+    layout=Layout.NONE,
+    arguments=_FOR_LOT,
+    compute=lot_plan,
+    sentence=_lot_plan_sentence,
+    outputs=(_N, Output(_FAILURES.label, lambda r: r.cuts - 1, Style.COUNT), _CONFIDENCE, _COVERAGE),
+    listings=(
+        Listing(
+            "The operating curve",
+            (("Share of the lot outside", Style.PERCENT), ("Chance of accepting it", Style.PERCENT)),
+            _operating_rows,
+        ),
+    ),
+    assumptions=(RANDOM_SAMPLE, "The specification and the plan are fixed before the values are seen."),
+    source="Clopper and Pearson, 1934",
+    plots=(Plot.OPERATING_CURVE,),
+    example=_N_EXAMPLE,
+    functions=(
+        Function(
+            "LOT_PLAN",
+            "The smallest sample that shows a lot to meet its specification, as one row: n, achieved confidence, and "
+            "the share of bad items with which a lot still passes 95 times in 100.",
+            _FOR_LOT,
+            _lot_plan_row,
+            _N_EXAMPLE,
+            59,
+            (0, 0),
+            ("n", "Confidence", "Share that passes"),
         ),
     ),
 )

@@ -1,8 +1,11 @@
 """Declarations: tolerance limits and regions from data."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from nonparam_core.catalog import questions
 from nonparam_core.catalog.arguments import SAMPLE, SIDE, choice
@@ -14,6 +17,7 @@ from nonparam_core.catalog.model import (
     Argument,
     Check,
     Family,
+    Fix,
     Function,
     Given,
     Grade,
@@ -34,18 +38,23 @@ from nonparam_core.catalog.tolerance.parts import (
     LOT_SIZE,
     RANDOM_SAMPLE,
     SURENESS,
+    fit_check,
     in_full,
     open_check,
     ordinal,
     own_unit,
+    precisely,
+    stability_check,
     standing_apart,
     vouched,
     worded,
 )
 from nonparam_core.cells.values import counted
+from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.order_statistics import least, most
 from nonparam_core.methods.tolerance.lots import FAILS, MEETS, UNDECIDED, Specification
-from nonparam_core.methods.tolerance.plans import TolerancePlan
+from nonparam_core.methods.tolerance.modelled import MODELS, models_that_fit
+from nonparam_core.methods.tolerance.plans import TolerancePlan, tolerance_coverage, tolerance_n
 from nonparam_core.methods.tolerance.regions import (
     SHAPES,
     Enclosure,
@@ -58,26 +67,65 @@ from nonparam_core.methods.tolerance.regions import (
 _PROMISE: tuple[Output[Any], ...] = (
     Output("Coverage", lambda r: r.coverage, Style.PERCENT),
     Output("Confidence", lambda r: r.confidence, Style.PERCENT),
-    Output("Confidence is", lambda r: r.basis, Style.TEXT, detail=True),
-    Output("Cuts", lambda r: r.cuts, Style.COUNT, detail=True),
+    Output(
+        "Confidence is", lambda r: None if math.isnan(r.confidence) else r.basis, Style.TEXT, detail=True, if_any=True
+    ),
+    Output("Cuts", lambda r: r.cuts or None, Style.COUNT, detail=True, if_any=True),
     Output("n", lambda r: r.n, Style.COUNT),
 )
 
 
 def lot_check(result: TolerancePlan | ToleranceLimits) -> Check | None:
-    if result.lot_size is None:
+    if result.lot_size is None or not result.cuts:
         return None
     text = "The sample counts as part of the lot. The items that serve as limits do not count as covered."
     return Check("Lot", Status.NOTE, text)
 
 
-def _ties_check(result: Enclosure) -> Check:
+def _stability_check(result: Enclosure) -> Check:
+    return stability_check(result.data.names, result.drifts)
+
+
+def _model_check(result: ToleranceLimits) -> Check | None:
+    if (used := result.modelled) is None:
+        return None
+    fitting = models_that_fit(result.data.samples[0], result.coverage, result.confidence, result.side)
+    if not fitting:
+        return fit_check(used.fit, used.model, "Do not rely on these limits. The other model does not fit either.")
+    other = fitting[0].model
+    fix = Fix(f"Use the {other} model", {"model": other})
+    return fit_check(used.fit, used.model, f"Do not rely on these limits. The {other} model fits.", fix)
+
+
+def _free_check(result: ToleranceLimits) -> Check | None:
+    """What the same values promise without the model."""
+    ends = 2 if result.side == "both" else 1
+    if result.modelled is None or result.n < ends:
+        return None
+    which = {"both": "smallest and the largest value cover", "lower": "smallest value covers"}
+    text = (
+        f"The {which.get(result.side, 'largest value covers')} "
+        f"{vouched(tolerance_coverage(result.n, result.confidence, cuts=ends))} "
+        f"with {vouched(result.confidence)} confidence, whatever the distribution."
+    )
+    return Check("Without a model", Status.NOTE, text)
+
+
+def _ties_check(result: Enclosure) -> Check | None:
+    if not result.cuts:
+        return None
     if result.basis == "exact":
         return Check("Ties", Status.FINE, "No values are tied.")
     return Check("Ties", Status.FINE, "Some values are tied. The promise holds if a value on a limit counts as inside.")
 
 
 def _where(result: ToleranceLimits) -> str:
+    if result.modelled:
+        gap = float(np.ptp(result.data.values[0] / 10))
+        low, high = precisely(result.modelled.low, gap), precisely(result.modelled.high, gap)
+        return {"both": f"between {low} and {high}", "lower": f"at {low} or more", "upper": f"at {high} or less"}[
+            result.side
+        ]
     low, high = in_full(result.low), in_full(result.high)
     smallest, largest = ordinal(result.rank, "smallest"), ordinal(result.rank, "largest")
     if isinstance(result.low, str) or isinstance(result.high, str):
@@ -118,19 +166,33 @@ def _lot_sentence(result: ToleranceLimits) -> str:
         MEETS: f"The lot meets {wanted}: {seen}, you can be {sure} sure that at least {share} lies within it. ",
         FAILS: f"The lot fails {wanted}: {seen}, you can be {sure} sure that less than {share} lies within it. ",
         UNDECIDED: f"The lot is not shown to meet {wanted}, nor to fail it: {seen}, you can be only {sure} sure "
-        f"that at least {share} lies within it. ",
+        f"that at least {share} lies within it. {_still_needed(result)}",
     }[lot.verdict]
+
+
+def _still_needed(result: ToleranceLimits) -> str:
+    """For a sample that could not have shown it, however good."""
+    with suppress(ImpossibleError):
+        needed = tolerance_n(result.coverage, result.asked_confidence, cuts=1, lot_size=result.lot_size)
+        if needed > result.n:
+            return f"To show it takes at least {needed:,} values, with none outside. "
+    return ""
 
 
 def _limits_sentence(result: ToleranceLimits) -> str:
     lot = "" if result.lot_size is None else f" in the lot of {result.lot_size:,}"
+    if result.shortfall:
+        return _lot_sentence(result).rstrip()
+    opening = f"Under the {result.modelled.model} model, you" if result.modelled else "You"
     return (
-        f"{_lot_sentence(result)}You can be {vouched(result.confidence)} sure that at least {vouched(result.coverage)} "
-        f"of all values of {result.data.names[0]}{lot} lie {_where(result)}."
+        f"{_lot_sentence(result)}{opening} can be {vouched(result.confidence)} sure that at least "
+        f"{vouched(result.coverage)} of all values of {result.data.names[0]}{lot} lie {_where(result)}."
     )
 
 
 def _outlier_check(result: ToleranceLimits) -> Check | None:
+    if result.shortfall:
+        return None
     if result.n > len(result.data.samples[0]) or not len(strays := result.strays):  # counted values are no single ones
         return None
     text = f"{standing_apart(strays)}, and a limit rests on that. Nothing has been removed: look for a cause."
@@ -146,8 +208,10 @@ def _specification_check(result: ToleranceLimits) -> Check | None:
             "Such a value counts neither towards meeting the specification nor towards failing it."
         )
         return Check("Specification", Status.WARNING if lot.verdict == UNDECIDED else Status.NOTE, text)
-    if lot.verdict == MEETS and (
-        least(result.low) < lot.specification.low or most(result.high) > lot.specification.high
+    if (
+        lot.verdict == MEETS
+        and result.cuts
+        and (least(result.low) < lot.specification.low or most(result.high) > lot.specification.high)
     ):
         text = (
             "A tolerance limit lies outside the specification, as it allows for values beyond both ends. "
@@ -159,14 +223,24 @@ def _specification_check(result: ToleranceLimits) -> Check | None:
 
 def _limits_row(**given: Any) -> Answer:
     limits = tolerance_limits(**given)
-    return [[limits.low, limits.high, limits.confidence, *(limits.lot[:2] if limits.lot else ())]]
+    ends = [None] * 3 if limits.shortfall else [limits.low, limits.high, limits.confidence]
+    return [[*ends, *(limits.lot[:2] if limits.lot else ())]]
 
 
 _SIDE = worded(replace(SIDE, label="One limit or two?"), "Both limits", "Only a lower limit", "Only an upper limit")
 _FOR_LIMITS = (SAMPLE, COVERAGE, SURENESS, _SIDE, LOT_SIZE)
-_SPECIFICATION = (
-    Argument("lower_spec", "Lower specification limit", "For a verdict: the least that an item may be.", Kind.NUMBER),
-    Argument("upper_spec", "Upper specification limit", "For a verdict: the most that an item may be.", Kind.NUMBER),
+SPECIFICATION = (
+    Argument(
+        "lower_spec", "Lower specification limit", "The least that an item may be.", Kind.NUMBER, from_standards="lower"
+    ),
+    Argument(
+        "upper_spec", "Upper specification limit", "The most that an item may be.", Kind.NUMBER, from_standards="upper"
+    ),
+)
+_MODEL = worded(
+    choice("model", "Model", "For a sample that is too small to do without one. Its fit is checked.", MODELS),
+    *("None: distribution-free", "Normal", "Lognormal"),
+    rare=True,
 )
 _ENDS: tuple[Output[ToleranceLimits], ...] = (
     Output("Lower limit", lambda r: r.low, unit=own_unit),
@@ -192,7 +266,8 @@ LIMITS = Analysis[ToleranceLimits](
     keywords=("tolerance interval", "Wilks", "95/95", "UTL", "specification limits", "lot acceptance"),
     layout=Layout.ONE_SAMPLE,
     limits=Limits.APART,
-    arguments=(*_FOR_LIMITS, COUNTS, *_SPECIFICATION),
+    arguments=(*_FOR_LIMITS, COUNTS, *SPECIFICATION, _MODEL),
+    heeds_dates=True,
     compute=tolerance_limits,
     sentence=_limits_sentence,
     outputs=(
@@ -201,6 +276,8 @@ LIMITS = Analysis[ToleranceLimits](
         Output("Verdict", lambda r: r.lot and r.lot.verdict, Style.TEXT, if_any=True),
         Output("Verdict, confidence", lambda r: r.lot and r.lot.confidence, Style.PERCENT, if_any=True),
         Output("Outside the specification", lambda r: r.lot and r.lot.outside, Style.COUNT, if_any=True),
+        Output("Model", lambda r: r.modelled and r.modelled.model, Style.TEXT, if_any=True),
+        Output("k", lambda r: r.modelled and r.modelled.k, if_any=True),
     ),
     overview=Overview(
         columns=(_PROMISE[-1], *_ENDS, _PROMISE[1]),
@@ -213,18 +290,22 @@ LIMITS = Analysis[ToleranceLimits](
         grade_title="Verdict",
     ),
     listings=(SUMMARIES,),
-    checks=(_ties_check, lot_check, _specification_check, _outlier_check, lambda r: open_check(r.low, r.high)),
+    checks=(
+        *(_stability_check, _model_check, _free_check, _ties_check, lot_check, _specification_check),
+        _outlier_check,
+        lambda r: open_check(r.low, r.high),
+    ),
     assumptions=(RANDOM_SAMPLE,),
     source="Wilks, 1941",
     featured=4,
-    plots=(Plot.LIMITS,),
+    plots=(Plot.LIMITS, Plot.RUN),
     example=_SPEEDS,
     functions=(
         Function(
             "TOLERANCE_LIMITS",
             "Distribution-free tolerance limits, as one row: low, high, achieved confidence. "
             "With a specification, also the verdict and its confidence.",
-            (*_FOR_LIMITS, *_SPECIFICATION),
+            (*_FOR_LIMITS, *SPECIFICATION, _MODEL),
             _limits_row,
             _SPEEDS,
             1070,
@@ -302,7 +383,8 @@ REGION = Analysis[ToleranceRegion](
     sentence=_region_sentence,
     outputs=(Output("Shape", lambda r: r.shape, Style.TEXT), *_PROMISE),
     listings=(_BOUNDS, SUMMARIES),
-    checks=(_ties_check, _construction_check),
+    checks=(_stability_check, _ties_check, _construction_check),
+    heeds_dates=True,
     assumptions=(RANDOM_SAMPLE, "The construction is chosen before the values are seen."),
     source="Wald, 1943; Tukey, 1947",
     plots=(Plot.REGION,),

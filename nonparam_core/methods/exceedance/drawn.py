@@ -1,4 +1,4 @@
-"""Models whose limits come from many plausible sets of parameters: the GEV, and any model with dry years."""
+"""Models whose limits come from many plausible sets of parameters: GEV, log-Pearson III, and any with dry years."""
 
 from abc import abstractmethod
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from nonparam_core.arrays import Floats
 from nonparam_core.distributions.engines.null import SEED
-from nonparam_core.distributions.extremes import gev, gumbel
+from nonparam_core.distributions.extremes import gev, gumbel, pearson
 from nonparam_core.methods.exceedance.k_factors import normal_point, normal_tail
 from nonparam_core.methods.exceedance.models import Limits, Tail, outer_draws
 
@@ -119,3 +119,19 @@ class LognormalOrZero(Drawn):
     def _level(self, chance: Floats, mixture: Mixture) -> Floats:
         with np.errstate(over="ignore"):
             return np.asarray(np.exp(mixture.location + self.sign * normal_point(chance) * mixture.scale))
+
+
+class LogPearson(Drawn):
+    """`location`, `scale` and `shape` are the mean, sd and skew of the natural logarithms, in either tail."""
+
+    def _plausible(self) -> gev.Parameters:
+        location, scale, skew = pearson.plausible(self.shape or 0.0, self.n, self.draws)
+        return gev.Parameters(self.location + self.scale * location, self.scale * scale, skew)
+
+    def _chance(self, level: Floats, mixture: Mixture) -> Floats:
+        return pearson.tail(self.sign * (np.log(level) - mixture.location) / mixture.scale, self.sign * mixture.shape)
+
+    def _level(self, chance: Floats, mixture: Mixture) -> Floats:
+        factor = self.sign * pearson.point(chance, self.sign * mixture.shape)
+        with np.errstate(over="ignore"):
+            return np.asarray(np.exp(mixture.location + factor * mixture.scale))

@@ -15,18 +15,22 @@ from nonparam_core.cells.decimals import as_typed
 from nonparam_core.distributions.extremes.coverage import beta_point
 from nonparam_core.errors import ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.results import Interval, Result
-from nonparam_core.methods.exceedance.fitting import FITTED_MODELS, fit_tail, tail_fit
+from nonparam_core.methods.exceedance.fitting import FITTED_MODELS, OF_LOGARITHMS, fit_tail, tail_fit
 from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side
 from nonparam_core.methods.exceedance.models import TAILS, Fit, Tail
 from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval, quantile
-from nonparam_core.methods.tolerance import soundness
+from nonparam_core.methods.tolerance.stability import Drift, drift_of, order_of
 from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.samples import Sample
 
 MODELS = (*FITTED_MODELS, "free")
 USUAL_PERIODS = (2, 5, 10, 25, 50, 100)
 _TOO_SMALL = "A chance shown as 0 is too small for a number to hold; under the model it is above 0."
-_BOUNDED = "A GEV model can have an end, beyond which it gives a chance of 0. That is no proof that it cannot happen."
+_BOUNDED = "This model can have an end, beyond which it gives a chance of 0. That is no proof that it cannot happen."
+_NOT_17C = (
+    "This is not Bulletin 17C (England et al., 2018): no regional skew, low-outlier test, historical floods or "
+    "expected moments. For that, use PeakFQ."
+)
 
 
 class Rival(NamedTuple):
@@ -86,18 +90,20 @@ class TailResult(Result):
     @property
     def is_positive(self) -> bool:
         """Whether the model knows no values below 0."""
-        return self.model == "lognormal" or bool(self.fitted and self.fitted.zeros)
+        return self.model in OF_LOGARITHMS or bool(self.fitted and self.fitted.zeros)
 
     @property
     def quartiles(self) -> list[float]:
         return [quantile(self.values, q) for q in (0.25, 0.5, 0.75)]
 
     @cached_property
-    def drift(self) -> tuple[float, float]:
-        """S and p for a trend. Sorted values and frequency tables have lost their order in time."""
-        steps, rows = np.diff(self.values), self.sample.rows
-        is_sorted = not self.sample.step and ((steps >= 0).all() or (steps <= 0).all() or (np.diff(rows) <= 0).any())
-        return (0, 1) if is_sorted or self.sample.step not in ("", "year") else soundness.drift(self.sample)
+    def drift(self) -> Drift | None:
+        """Values within a year follow the seasons and each other, which would pass for a trend."""
+        return drift_of(self.sample, order_of(self.sample)) if self.sample.step in ("", "year") else None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*super().notes, _NOT_17C) if self.model == "lp3" else super().notes
 
     def _refitted(self, model: str) -> "TailResult":
         fitted = None if model == "free" else fit_tail(self.sample, model, self.tail)
@@ -195,7 +201,7 @@ class Exceedance(TailResult):
         level = int((self.values == self.threshold).sum()) if self.fitted is None else 0
         found = [f"Values equal to the threshold ({level:,} here) do not count as passing it."] if level else []
         if self.fitted is not None and self.chance.low == 0:
-            found.append(_BOUNDED if self.model == "gev" else _TOO_SMALL)
+            found.append(_BOUNDED if self.fitted.shape is not None else _TOO_SMALL)
         return (*super().notes, *found)
 
 

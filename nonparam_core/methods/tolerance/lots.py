@@ -6,8 +6,8 @@ from typing import NamedTuple
 from nonparam_core.cells.text import ABOVE, BELOW
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.order_statistics import extents, typed_level
-from nonparam_core.methods.common.solving import meets
-from nonparam_core.methods.tolerance.plans import tolerance_confidence
+from nonparam_core.methods.common.solving import meets, size
+from nonparam_core.methods.tolerance.plans import TolerancePlan, tolerance_confidence, tolerance_plan
 from nonparam_core.tables.samples import Sample
 
 MEETS, UNDECIDED, FAILS = "meets", "not shown either way", "fails"
@@ -43,6 +43,14 @@ def specification(low: float | None, high: float | None, side: str) -> Specifica
     return found
 
 
+def count_outside(sample: Sample, wanted: Specification) -> tuple[int, int]:
+    """How many values are certainly outside, and how many a detection limit leaves on either side."""
+    (lowest, highest), marks = extents(sample), sample.all_marks
+    on_edge = ((marks == BELOW) & (highest == wanted.low)) | ((marks == ABOVE) & (lowest == wanted.high))
+    outside = int(((highest < wanted.low) | (lowest > wanted.high) | on_edge).sum())
+    return outside, len(sample) - outside - int(((wanted.low <= lowest) & (highest <= wanted.high)).sum())
+
+
 def judge_lot(
     sample: Sample, wanted: Specification, coverage: float, confidence: float, lot_size: int | None
 ) -> LotVerdict:
@@ -51,10 +59,7 @@ def judge_lot(
     With k values outside, the confidence is that of tolerance limits which cut off k + 1 blocks. So a lot meets a
     specification whenever its tolerance limits lie within it.
     """
-    (lowest, highest), marks, n = extents(sample), sample.all_marks, len(sample)
-    on_edge = ((marks == BELOW) & (highest == wanted.low)) | ((marks == ABOVE) & (lowest == wanted.high))
-    outside = int(((highest < wanted.low) | (lowest > wanted.high) | on_edge).sum())
-    unknown = n - outside - int(((wanted.low <= lowest) & (highest <= wanted.high)).sum())
+    n, (outside, unknown) = len(sample), count_outside(sample, wanted)
 
     def sure(cuts: int) -> float:
         return 0.0 if cuts > n else tolerance_confidence(n, coverage, cuts=cuts, lot_size=lot_size) if cuts else 1.0
@@ -63,3 +68,13 @@ def judge_lot(
         return LotVerdict(FAILS, against, outside, unknown, wanted)
     in_favour = sure(outside + unknown + 1)
     return LotVerdict(MEETS if meets(in_favour, confidence) else UNDECIDED, in_favour, outside, unknown, wanted)
+
+
+class LotPlan(TolerancePlan):
+    """The same numbers, read as a rule: accept the lot if fewer than `cuts` of the n items are outside."""
+
+
+def lot_plan(coverage: float, confidence: float, *, failures: int = 0, lot_size: int | None = None) -> LotPlan:
+    """The smallest sample which shows that a lot meets its specification, with so many of its items outside."""
+    cuts = size("number of items allowed outside", failures, 0) + 1
+    return tolerance_plan(coverage=coverage, confidence=confidence, cuts=cuts, lot_size=lot_size).recast(LotPlan)

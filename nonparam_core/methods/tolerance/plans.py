@@ -31,8 +31,23 @@ class TolerancePlan(Result):
     lot_size: int | None = None
     method: str = "exact"
 
+    def chance_to_accept(self, share: float) -> float:
+        """That fewer than `cuts` of the sample are bad, where this share of the lot is, to the nearest item."""
+        from scipy.special import betaincc
 
-def _lot(lot_size: int | None, n: int = 1) -> int | None:
+        if self.lot_size is None:
+            return float(betaincc(self.cuts, self.n - self.cuts + 1, share))
+        bad = round(share * self.lot_size)
+        return chance_in_lot(self.n, self.n - self.cuts + 1, self.lot_size, bad)  # that enough of the sample are good
+
+    def share_accepted(self, chance: float) -> float:
+        """The largest share of bad items with which a lot is still accepted with this chance."""
+        if (lot := self.lot_size) is None:
+            return float(beta_point(self.cuts, self.n - self.cuts + 1, chance, above=True))
+        return (last_where(lambda bad: meets(self.chance_to_accept(bad / lot), chance), 0, lot) or 0) / lot
+
+
+def checked_lot(lot_size: int | None, n: int = 1) -> int | None:
     if lot_size is None:
         return None
     lot_size = size("lot size", lot_size)
@@ -76,7 +91,7 @@ def _chi_squared(cuts: int, confidence: float) -> float:
 def tolerance_confidence(n: int, coverage: float, *, cuts: int = 2, lot_size: int | None = None) -> float:
     """The chance that limits with so many cuts enclose at least `coverage`."""
     n, cuts = sample_and_cuts(n, cuts)
-    return _chance(n, cuts, options.fraction("coverage", coverage), _lot(lot_size, n))
+    return _chance(n, cuts, options.fraction("coverage", coverage), checked_lot(lot_size, n))
 
 
 def tolerance_n(
@@ -84,7 +99,7 @@ def tolerance_n(
 ) -> int:
     """The smallest sample whose limits enclose `coverage` with the given confidence."""
     coverage, confidence = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
-    cuts, lot_size = size("number of cuts", cuts), _lot(lot_size)
+    cuts, lot_size = size("number of cuts", cuts), checked_lot(lot_size)
     if _method(method, N_METHODS, lot_size) == "scheffe-tukey":
         estimate = _chi_squared(cuts, confidence) * (1 + coverage) / (4 * complement(coverage)) + (cuts - 1) / 2
         return max(math.ceil(estimate), cuts)
@@ -104,7 +119,7 @@ def tolerance_coverage(
 ) -> float:
     """The largest share of the population that the limits enclose with the given confidence."""
     n, cuts = sample_and_cuts(n, cuts)
-    confidence, lot = options.fraction("confidence", confidence), _lot(lot_size, n)
+    confidence, lot = options.fraction("confidence", confidence), checked_lot(lot_size, n)
     if _method(method, COVERAGE_METHODS, lot) == "murphy":
         excess = _chi_squared(cuts, confidence) - 2 * cuts
         return min(((math.sqrt(excess**2 + 16 * n * (n - cuts)) - excess) / (4 * n)) ** 2, 1.0)
@@ -132,7 +147,7 @@ def tolerance_cuts(n: int, coverage: float, confidence: float, *, lot_size: int 
 def most_cuts(n: int, coverage: float, confidence: float, lot_size: int | None, *, least: int) -> int:
     """As `tolerance_cuts`, for a construction that cannot do with fewer than `least`."""
     coverage, confidence = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
-    lot = _lot(lot_size, n)
+    lot = checked_lot(lot_size, n)
     cuts = last_where(lambda cuts: meets(_chance(n, cuts, coverage, lot), confidence), least, n)
     if cuts is not None:
         return cuts
@@ -166,7 +181,7 @@ def tolerance_plan(
             n = tolerance_n(coverage, confidence, cuts=cuts, lot_size=lot_size, method=method)
     assert n is not None and coverage is not None and cuts is not None
     n, cuts = sample_and_cuts(n, cuts)
-    lot = _lot(lot_size, n)
+    lot = checked_lot(lot_size, n)
     coverage = options.fraction("coverage", coverage) if confidence is None else float(coverage)
     return TolerancePlan(
         n=n,

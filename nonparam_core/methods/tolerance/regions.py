@@ -6,6 +6,7 @@ values first would void its guarantee.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +14,14 @@ import numpy as np
 from nonparam_core import options
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import differences
-from nonparam_core.errors import InputError
+from nonparam_core.errors import ImpossibleError, InputError, TooLargeError
 from nonparam_core.methods.common.order_statistics import Reading, outer_limit
 from nonparam_core.methods.common.results import Result
 from nonparam_core.methods.tolerance import soundness
-from nonparam_core.methods.tolerance.lots import LotVerdict, judge_lot, specification
-from nonparam_core.methods.tolerance.plans import most_cuts, tolerance_confidence
+from nonparam_core.methods.tolerance.lots import LotVerdict, Specification, judge_lot, specification
+from nonparam_core.methods.tolerance.modelled import FREE, MODELS, Modelled, modelled_limits, models_that_fit, offer
+from nonparam_core.methods.tolerance.plans import checked_lot, most_cuts, tolerance_confidence
+from nonparam_core.methods.tolerance.stability import Drift, drift_of, order_of
 from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.layouts import read_table
 from nonparam_core.tables.samples import Sample
@@ -40,19 +43,46 @@ class Enclosure(Result):
         tied = any(np.unique(values).size < values.size for values in self.data.values)
         return "at least" if tied or self.data.has_limits else "exact"
 
+    @cached_property
+    def drifts(self) -> list[Drift | None]:
+        """Of each sample. Rows that are sorted by one column have lost their order for all."""
+        orders = [order_of(sample) for sample in self.data.samples]
+        is_lost = any(order is None for order in orders)
+        return [drift_of(one, None if is_lost else order) for one, order in zip(self.data.samples, orders, strict=True)]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ToleranceLimits(Enclosure):
-    """The open end of a single limit is infinite. A limit among non-detects is text such as "below 5"."""
+    """The open end of a single limit is infinite. A limit among non-detects is text such as "below 5".
+
+    Where the sample allows a verdict but no limits, those and their confidence are NaN, and `shortfall` says why.
+    """
 
     low: Reading
     high: Reading
     side: str
     rank: int
-    """Each limit is the value at this place, counted from its own end."""
+    """Each limit is the value at this place, counted from its own end. It is 0 if the limits are not such values."""
     lot_size: int | None
     lot: LotVerdict | None = None
     """The verdict, if specification limits were given."""
+
+    asked_confidence: float = 0.95
+    modelled: Modelled | None = None
+    """The model that the limits rest on, if any."""
+    shortfall: str = ""
+
+    @property
+    def specification(self) -> Specification | None:
+        return self.lot.specification if self.lot else None
+
+    @property
+    def basis(self) -> str:
+        return "exact" if self.modelled else super().basis
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*super().notes, f"There are no tolerance limits. {self.shortfall}") if self.shortfall else super().notes
 
     @property
     def strays(self) -> Sample:
@@ -111,29 +141,71 @@ def tolerance_limits(
     counts: Any = None,
     lower_spec: float | None = None,
     upper_spec: float | None = None,
+    model: str = FREE,
 ) -> ToleranceLimits:
-    """The innermost sample values that enclose `coverage` of the population with the given confidence."""
-    side, data = options.choice("side", side, options.SIDES), read_counted(x, counts, limits=True)
+    """The innermost sample values that enclose `coverage` of the population with the given confidence.
+
+    With a model, the limits are the mean and k standard deviations instead. A verdict never rests on a model.
+    """
+    side, model = options.choice("side", side, options.SIDES), options.choice("model", model, MODELS)
+    data = read_counted(x, counts, limits=True)
     (sample,), ends, wanted = data.samples, 2 if side == "both" else 1, specification(lower_spec, upper_spec, side)
-    rank = most_cuts(len(sample), coverage, confidence, lot_size, least=ends) // ends
-    low, high = (
-        outer_limit(sample, rank * (side != "upper"), "lower"),
-        outer_limit(sample, rank * (side != "lower"), "upper"),
-    )
-    reached = tolerance_confidence(len(sample), coverage, cuts=rank * ends, lot_size=lot_size)
-    return ToleranceLimits(
+    coverage, confidence = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
+    n, lot_size = len(sample), checked_lot(lot_size, len(sample))
+    found = partial(
+        ToleranceLimits,
         data=data,
-        n=len(sample),
-        coverage=float(coverage),
-        confidence=reached,
-        cuts=rank * ends,
-        low=low,
-        high=high,
+        n=n,
+        coverage=coverage,
+        asked_confidence=confidence,
         side=side,
-        rank=rank,
-        lot_size=None if lot_size is None else round(lot_size),
+        lot_size=lot_size,
         lot=wanted and judge_lot(sample, wanted, coverage, confidence, lot_size),
     )
+    if model != FREE:
+        if lot_size is not None:
+            raise InputError("A model describes an endless population. Leave it or the lot size out.")
+        limits = modelled_limits(sample, model, coverage, confidence, side)
+        return found(low=limits.low, high=limits.high, confidence=confidence, cuts=0, rank=0, modelled=limits)
+    try:
+        rank = most_cuts(n, coverage, confidence, lot_size, least=ends) // ends
+    except TooLargeError:
+        raise
+    except ImpossibleError as error:
+        if wanted is None:
+            raise _too_few(str(error), sample, coverage, confidence, side, lot_size) from None
+        return found(low=math.nan, high=math.nan, confidence=math.nan, cuts=0, rank=0, shortfall=str(error))
+    low, high = _at_rank(sample, rank, side)
+    reached = tolerance_confidence(n, coverage, cuts=rank * ends, lot_size=lot_size)
+    return found(low=low, high=high, confidence=reached, cuts=rank * ends, rank=rank)
+
+
+def _at_rank(sample: Sample, rank: int, side: str) -> tuple[Reading, Reading]:
+    return (
+        outer_limit(sample, 0 if side == "upper" else rank, "lower"),
+        outer_limit(sample, 0 if side == "lower" else rank, "upper"),
+    )
+
+
+def _too_few(
+    reason: str, sample: Sample, coverage: float, confidence: float, side: str, lot_size: int | None
+) -> ImpossibleError:
+    """With what the sample's extremes do promise, and what the models that fit would give."""
+    n, ends, texts = len(sample), 2 if side == "both" else 1, [reason]
+    if n >= ends:
+        limits = [end if isinstance(end, str) else f"{end:.15g}" for end in _at_rank(sample, 1, side)]
+        which = {
+            "both": f"smallest and largest values, {limits[0]} and {limits[1]}, cover",
+            "lower": f"smallest value, {limits[0]}, covers",
+            "upper": f"largest value, {limits[1]}, covers",
+        }[side]
+        sure = math.floor(tolerance_confidence(n, coverage, cuts=ends, lot_size=lot_size) * 1000) / 10
+        texts.append(f"Its {which} {coverage * 100:.12g}% with only {sure:g}% confidence.")
+    if lot_size is not None:
+        return ImpossibleError(" ".join(texts))
+    fitting = models_that_fit(sample, coverage, confidence, side)
+    offers = {f"Use the {one.model} model": {"model": one.model} for one in fitting}
+    return ImpossibleError(" ".join([*texts, offer(sample, fitting)]), offers=offers)
 
 
 def tolerance_region(

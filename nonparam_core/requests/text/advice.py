@@ -5,13 +5,14 @@ from __future__ import annotations
 import shlex
 
 from nonparam_core import catalog
-from nonparam_core.catalog.model import AnyAnalysis
+from nonparam_core.catalog.model import AnyAnalysis, Fix
 from nonparam_core.cells.choices import AmbiguousFile
 from nonparam_core.cells.table import Table
-from nonparam_core.errors import Code, InputError
+from nonparam_core.errors import Code, ImpossibleError, InputError
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.request import ORDER, Request
 from nonparam_core.requests.text.flags import arguments_of
+from nonparam_core.requests.text.writing import as_flags
 
 
 def perform_with_advice(table: Table | None, request: Request) -> AnyOutcome:
@@ -22,6 +23,12 @@ def perform_with_advice(table: Table | None, request: Request) -> AnyOutcome:
     except InputError as error:
         advice = _advice(catalog.find(request.analysis), table, error)
         raise InputError(f"{error}{advice}", code=error.code, column=error.column) from None
+    except ImpossibleError as error:
+        if not error.offers:
+            raise
+        fixes = (Fix(label, options) for label, options in error.offers.items())
+        advice = ". ".join(f"{fix.label}: {as_flags(request, fix)}" for fix in fixes)
+        raise ImpossibleError(f"{error} {advice}", code=error.code, offers=error.offers) from None
 
 
 def _advice(analysis: AnyAnalysis, table: Table | None, error: InputError) -> str:

@@ -42,7 +42,7 @@ _GROUPS = Argument(GROUPS, "Groups", "With only --x: the labels that split it in
 _MATCHED = Argument(GROUPS, "Groups", "With --subject and one column of values: the group of each.", Kind.LABELS)
 _ORDER = Argument(ORDER, "Order", "With --groups: the groups to compare, the first first.", Kind.ORDER)
 _COUNTS = Argument(COUNTS, "Counts", "For a frequency table: how often each row occurred.", Kind.COLUMN)
-_TIME = Argument(TIME, "Time", "With --per or --duplicates: the date of each row.", Kind.COLUMN)
+_TIME = Argument(TIME, "Time", "The date of each row, for periods, duplicates and checks of drift.", Kind.COLUMN)
 
 
 def arguments_of(analysis: AnyAnalysis) -> list[Argument]:
@@ -119,6 +119,7 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--year-start", metavar="MONTH", help="where a year begins, such as 10 or October for water years")
     add("--complete-only", action="store_true", help="leave out periods with too few values")
     add("--duplicates", type=str.lower, choices=RULES, help="the rows of one day are one sample: which value stands")
+    add("--window", metavar="DAYS", help="the moving mean of a daily record, taken before --per: 7 for a 7Q10")
     add("--dates", **several, help="these numbers are Excel's serial dates")
     add("--unit", metavar="COL|none", help="the column of units; found by itself if left out")
     add("--qualifier", metavar="COL|none", help="the column that holds <, U, ND or >; found likewise")

@@ -58,11 +58,8 @@ def request_from(analysis: AnyAnalysis, given: argparse.Namespace, table: Table 
     _require_complete(analysis, filled, table)
     if table is None:
         return Request(analysis.name, columns, values)
-    if (
-        TIME in columns
-        and not (given.per or given.duplicates)
-        and all(argument.name != TIME for argument in analysis.arguments)
-    ):
+    heeds_time = analysis.heeds_dates or any(argument.name == TIME for argument in analysis.arguments)
+    if TIME in columns and not (given.per or given.duplicates or given.window or heeds_time):
         raise InputError(f"{analysis.title} uses --time only to take one value for each period, so give --per too.")
     if "order" in values and "groups" not in columns and analysis.layout is Layout.TWO_SAMPLES:
         raise InputError("--order picks two groups of the column that --groups names. Give that too, or neither.")
@@ -97,6 +94,8 @@ def _table_settings(given: argparse.Namespace, table: Table) -> dict[str, Any]:
     for name in ("subject", "one_per", "unit", "qualifier"):
         if text := getattr(given, name):
             settings[name] = NONE if text.lower() == NONE and name in ("unit", "qualifier") else table.column(text).name
+    if given.window is not None:
+        settings["window"] = options.whole("number of days in --window", _number("--window", given.window))
     if given.year_start:
         names = [name.lower() for name in calendar.month_name]
         word = given.year_start.strip().lower()

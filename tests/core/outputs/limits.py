@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from types import SimpleNamespace
 
 import numpy as np
 from scipy import integrate, optimize, special, stats
@@ -61,7 +62,32 @@ def tolerance_limits(x, coverage, confidence):
     plan, verdict = tolerance_cuts(len(x), coverage, confidence, 2), ("Verdict", "Verdict, confidence")
     low, high = np.sort(x)[[plan["Cuts"] // 2 - 1, -plan["Cuts"] // 2]]
     limits = {"Lower limit": low, "Upper limit": high, "Confidence is": "at least"}
-    return {**plan, **limits, **dict.fromkeys((*verdict, "Outside the specification"))}
+    return {**plan, **limits, **dict.fromkeys((*verdict, "Outside the specification", "Model", "k"))}
+
+
+def lot_plan(coverage, confidence):
+    n = math.ceil(math.log(1 - confidence, coverage))
+    curve = [[1 - chance ** (1 / n), chance] for chance in (0.99, 0.95, 0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01)]
+    plan = {"n": n, "Items allowed outside": 0, "Confidence": 1 - coverage**n, "Coverage": coverage}
+    return {**plan, "The operating curve": curve}
+
+
+def capability(x, lower_spec, upper_spec):
+    low, median, high = x.min(), np.median(x), x.max()
+    return {
+        "Share outside": 0,
+        "Share outside, upper bound": 1 - 0.05 ** (1 / len(x)),
+        "Ppk": min((upper_spec - median) / (high - median), (median - lower_spec) / (median - low)),
+        "Pp": (upper_spec - lower_spec) / (high - low),
+        "Confidence": 0.95,
+        "n": len(x),
+        "Outside the specification": 0,
+        "Lower specification limit": lower_spec,
+        "Upper specification limit": upper_spec,
+        "Low point (0.135%)": low,
+        "Median": median,
+        "High point (99.865%)": high,
+    }
 
 
 def tolerance_region(table, coverage, confidence):
@@ -135,17 +161,24 @@ def _gev(x):
     return stats.genextreme(k, b0 - scale * (1 - math.gamma(1 + k)) / k, scale)
 
 
+def _log_pearson(x):
+    logarithms = np.log(x)
+    curve = stats.pearson3(stats.skew(logarithms, bias=False), logarithms.mean(), logarithms.std(ddof=1))
+    return SimpleNamespace(sf=lambda level: curve.sf(np.log(level)), isf=lambda chance: np.exp(curve.isf(chance)))
+
+
 def _models(x, read, verdicts):
     curves = {
         "normal": stats.norm(x.mean(), x.std(ddof=1)),
         "lognormal": stats.lognorm(np.log(x).std(ddof=1), 0, np.exp(np.log(x).mean())),
         "Gumbel": stats.gumbel_r(*stats.gumbel_r.fit(x)),
         "GEV": _gev(x),
+        "log-Pearson III": _log_pearson(x),
     }
     fits = ["poor fit" if name == verdicts else "no misfit found" for name in curves]
     rows = [[name, read(curve), ELSEWHERE, fit] for (name, curve), fit in zip(curves.items(), fits, strict=True)]
     fit = {"Fit, Anderson-Darling statistic": ELSEWHERE, "Fit, p-value": ELSEWHERE}
-    return {"The models side by side": rows, "n": len(x), **fit, _BANDS: ELSEWHERE}
+    return {"The models side by side": rows, "n": len(x), "Skew of ln": None, **fit, _BANDS: ELSEWHERE}
 
 
 def _gev_model(x, read):
