@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 NAMES = (
-    "reach peers scale series limits comparisons experiments sheets files charts app approximations coverage "
+    "reach peers scale series rounds limits comparisons experiments sheets files charts app approximations coverage "
     "lots corners checks"
 )
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.performing import AnyOutcome, perform
 from nonparam_core.requests.preparing import Preparer
 from nonparam_core.requests.request import GROUPS, Request
+from nonparam_core.requests.series import Series, graded_series
 from nonparam_core.tables.appending import Appended
 
 EXCEEDANCES, DETECTIONS, HIGHEST = "New exceedances", "First detections", "New highest values"
@@ -44,31 +45,31 @@ class _Record(NamedTuple):
     """NaN for a non-detect."""
 
 
-def _verdicts_of(outcome: AnyOutcome) -> dict[str, str]:
-    if isinstance(outcome, Outcome):
-        overview, result = outcome.analysis.overview, outcome.result
-        if overview and overview.grade:
-            grades = [(outcome.subject or outcome.result.data.names[0], overview.grade(result))]
-        elif isinstance(result, TestResult):
-            grades = [(outcome.about, "significant" if words.is_significant(result) else "not significant")]
-        else:
-            grades = []
-    else:
-        level = 1 - outcome.confidence
-        grades = [
-            (
-                one.subject,
-                one.grade
-                or ("" if one.pvalue is None else "significant" if one.pvalue <= level else "not significant"),
-            )
-            for one in outcome.series
-        ]
+def _by_name(grades: Iterable[tuple[str, Any]]) -> dict[str, str]:
     found: dict[str, str] = {}
     for name, grade in grades:
         found |= (
             {f"{name} in {site}": own for site, own in grade.items()} if isinstance(grade, Mapping) else {name: grade}
         )
     return {name: grade for name, grade in found.items() if grade}
+
+
+def _of_series(series: Iterable[Series], confidence: float) -> dict[str, str]:
+    def significance(pvalue: float | None) -> str:
+        return "" if pvalue is None else "significant" if pvalue <= 1 - confidence else "not significant"
+
+    return _by_name((one.subject, one.grade or significance(one.pvalue)) for one in series)
+
+
+def _verdicts_of(outcome: AnyOutcome) -> dict[str, str]:
+    if not isinstance(outcome, Outcome):
+        return _of_series(outcome.series, outcome.confidence)
+    overview, result = outcome.analysis.overview, outcome.result
+    if overview and overview.grade:
+        return _by_name([(outcome.subject or result.data.names[0], overview.grade(result))])
+    if isinstance(result, TestResult):
+        return {outcome.about: "significant" if words.is_significant(result) else "not significant"}
+    return {}
 
 
 def _records(table: Table, request: Request) -> dict[tuple[object, ...], _Record]:
@@ -162,7 +163,10 @@ def with_news(
     with suppress(NonparamError):  # an analysis of a column that is new has nothing to be compared with
         old_request, before = in_headings_of(request, new, old), dict[str, str]()
         with suppress(NonparamError):
-            before = _verdicts_of(perform(old, old_request))
+            if isinstance(outcome, Outcome):
+                before = _verdicts_of(perform(old, old_request))
+            else:
+                before = _of_series(graded_series(old, old_request), outcome.confidence)
         changes = _changes_since(old, old_request, before, new, request, outcome)
         changes += (Change("Issued again", added.reissued),) if added and added.reissued else ()
     if isinstance(outcome, Outcome):

@@ -26,7 +26,7 @@ from nonparam_core.methods.common.results import TestResult
 from nonparam_core.requests.accounts import outside_the_series
 from nonparam_core.requests.answering import answered
 from nonparam_core.requests.lines import in_unit
-from nonparam_core.requests.outcome import Listed, Outcome, aligned, short_warnings
+from nonparam_core.requests.outcome import Listed, Outcome, aligned, short_warnings, started
 from nonparam_core.requests.partitions import MOST_COMPARED, groups_compared
 from nonparam_core.requests.preparing import Prepared, Preparer
 from nonparam_core.requests.request import ACROSS, NONE, Request
@@ -85,6 +85,8 @@ def each_series(
     preparer: Preparer,
     answer: Callable[[Prepared], T],
     together: Callable[[list[Prepared]], Sequence[T | None]] | None = None,
+    *,
+    with_checks: bool = True,
 ) -> list[T | NonparamError]:
     """The answer of each of the preparer's series, or why it has none. A fault of the request itself is raised.
 
@@ -93,9 +95,9 @@ def each_series(
     splits, answers = preparer.splits, list[T | NonparamError]()
     if not splits:
         raise InputError("No row has both a label and a value.", code=Code.NO_NUMBERS)
-    step = _AT_ONCE if together else 1
+    step, prepare = _AT_ONCE if together else 1, partial(preparer.prepare, with_checks=with_checks)
     for start in range(0, len(splits), step):
-        batch = [_tried(preparer.prepare, split) for split in splits[start : start + step]]
+        batch = [_tried(prepare, split) for split in splits[start : start + step]]
         ready = [one for one in batch if isinstance(one, Prepared)]
         quick = dict(zip(map(id, ready), together(ready), strict=True)) if together else {}
         for one in batch:
@@ -167,6 +169,26 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
             series.ledger = prepared.account.ledger() if prepared.account else None
     series.ledger = series.ledger or preparer.account(split).ledger(is_answered=False)
     return series
+
+
+def graded_series(table: Table, request: Request) -> list[Series]:
+    """No more than the grade and the p-value of each series, which take half the time of its whole row."""
+    preparer = Preparer(table, request)
+    overview = preparer.analysis.overview
+
+    def answer(prepared: Prepared) -> Series:
+        result = started(preparer.analysis, prepared.given).result
+        grade = overview.grade(result) if overview and overview.grade else ""
+        return Series(
+            (), prepared.subject, grade=grade, pvalue=result.pvalue if isinstance(result, TestResult) else None
+        )
+
+    together = partial(_together, overview) if overview and overview.together else None
+    answers = each_series(preparer, answer, together, with_checks=False)
+    return [
+        _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
+        for found, split in zip(answers, preparer.splits, strict=True)
+    ]
 
 
 def for_every_series(table: Table | None, request: Request) -> Outcomes:

@@ -3,7 +3,7 @@
 import bisect
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ def quantile(values: Floats, q: float) -> float:
     return at_position(values, q * (len(values) - 1))
 
 
+@lru_cache(maxsize=4096)
 def order_depth(n: int, q: float, risk: float) -> tuple[int, float]:
     """The highest rank whose value exceeds the q-quantile with a chance of at most `risk`, and that chance."""
     from scipy.special import betaincc
