@@ -63,24 +63,23 @@ def write(path, rows, *, european=False):
     return path
 
 
-def measure(label, path, job, target=None):
+def measure(label, path, job):
     script = TIMED.format(before=job[0], work=job[1])
     answer = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True)
     cpu, wall, gap = map(float, answer.stdout.split())
-    verdict = "" if target is None else f"{target} s, {'met' if cpu <= target else 'MISSED'}"
-    print(f"| {label} | {cpu:.1f} s | {wall:.1f} s | {gap:.1f} s | {verdict} |", flush=True)
+    print(f"| {label} | {cpu:.1f} s | {wall:.1f} s | {gap:.1f} s |", flush=True)
 
 
 def main(folder):
-    print("| Work | CPU | Clock | Longest wait for Cancel | Target |\n| --- | --- | --- | --- | --- |")
+    print("| Work | CPU | Clock | Longest wait for Cancel |\n| --- | --- | --- | --- |")
     wide = write(folder / "wide.csv", wide_rows(100_000))
-    measure("Open 100,000 x 10, .csv", wide, OPEN, 3)
+    measure("Open 100,000 x 10, .csv", wide, OPEN)
     european = write(folder / "european.csv", wide_rows(100_000), european=True)
-    measure("Open 100,000 x 10, .csv with decimal commas", european, OPEN, 3)
-    measure("Open 100,000 x 10, .xlsx", write(folder / "wide.xlsx", wide_rows(100_000)), OPEN, 3)
+    measure("Open 100,000 x 10, .csv with decimal commas", european, OPEN)
+    measure("Open 100,000 x 10, .xlsx", write(folder / "wide.xlsx", wide_rows(100_000)), OPEN)
     for suffix in (".csv", ".xlsx"):
-        measure(f"Open a full column, {suffix}", write(folder / f"long{suffix}", long_rows(FULL_COLUMN)), OPEN, 15)
-    measure("Save a report of 100,000 x 10", wide, SAVE, 5)
+        measure(f"Open a full column, {suffix}", write(folder / f"long{suffix}", long_rows(FULL_COLUMN)), OPEN)
+    measure("Save a report of 100,000 x 10", wide, SAVE)
     measure("Open that report", wide, REOPEN)
 
 

@@ -22,7 +22,7 @@ def text(name):
 
 
 def test_what_is_generated_is_current():
-    for name, content in generate.files().items():
+    for name, content in generate.files(text(generate.RECORD)).items():
         assert text(name) == content, "Run python -m scripts.generate"
 
 
