@@ -49,7 +49,7 @@ def _rows(trial: Trial, runs: int) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    runs, names = int(sys.argv[1]) if sys.argv[1:] else 1_000, sys.argv[2:]
+    runs, names = int(sys.argv[1]) if sys.argv[1:] else 300, sys.argv[2:]
     trials = [trial for trial in TRIALS if not names or trial.analysis in names]
     rows = (row for trial in trials for row in _rows(trial, runs // trial.cost))
     print_table(["Clean data, and each check", "Warned", "Flaw", "Caught"], rows)

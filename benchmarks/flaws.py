@@ -372,7 +372,7 @@ _LIMITS = (
                 lambda g: {"x": g.lognormal(size=40), "period": 50, "model": "normal", "tail": "lower"},
             ),
         ),
-        cost=5,
+        cost=2,
     ),
     Trial(
         "outliers",
@@ -385,6 +385,101 @@ _LIMITS = (
         ),
     ),
 )
+
+
+def two_factors(g: Generator, each: int = 10, spread: float = 1) -> Given:
+    values = g.normal(size=(4, each)) * np.array([[spread], [1], [1], [1]])
+    return {"values": values.ravel(), "a": np.repeat(list("aabb"), each), "b": np.repeat(list("cdcd"), each)}
+
+
+def visits(g: Generator) -> Given:
+    values = np.where(g.random(60) < 0.3, np.nan, g.normal(size=60))
+    return {"values": values, "a": np.repeat(list("ab"), 30), "b": list("cde") * 20, "subjects": np.arange(60) // 3}
+
+
+def strata(g: Generator, effects: tuple[float, ...] = (0.5, 0.5, 0.5)) -> Given:
+    values = g.normal(size=48) + np.repeat(effects, 16) * (np.arange(48) % 2)
+    return {"values": values, "groups": list("ab") * 24, "strata": np.repeat(list("cde"), 16)}
+
+
+def survival(g: Generator, shape: float = 1, ends: float = 3, each: int = 30) -> Given:
+    times, seen = g.weibull([1, shape], (each, 2)).ravel(), g.uniform(0, [3, ends], (each, 2)).ravel()
+    return {"time": np.minimum(times, seen), "event": (times <= seen).astype(float), "groups": list("ab") * each}
+
+
+def ratings(g: Generator, labels: str = "abc") -> Given:
+    return {"x": g.choice(list("abc"), 40).tolist(), "y": g.choice(list(labels), 40).tolist()}
+
+
+def marker(g: Generator, shift: float = 1, each: int = 30) -> Given:
+    return {"values": g.normal([0, shift], 1, (each, 2)).ravel(), "outcome": ["no", "yes"] * each}
+
+
+_EXPERIMENTS = (
+    Trial(
+        "factorial",
+        "2 x 2 groups of 10",
+        two_factors,
+        (
+            Flaw("Spread", "one sd five times the others", partial(two_factors, spread=5)),
+            Flaw(SIZE, "groups of 3", partial(two_factors, each=3)),
+            Flaw("Visits", "30% of the visits missing", visits),
+        ),
+        cost=2,
+    ),
+    Trial(
+        "stratified",
+        "3 strata of 16",
+        strata,
+        (
+            Flaw("Common effect", "opposite effects of 1.5 sd", partial(strata, effects=(1.5, 0, -1.5))),
+            Flaw("Strata", "a stratum with one group", _changed(strata, groups=["a"] * 16 + list("ab") * 16)),
+        ),
+        cost=2,
+    ),
+    Trial(
+        "log-rank",
+        "30 against 30",
+        survival,
+        (
+            Flaw("Hazards", "curves that cross", partial(survival, shape=4)),
+            Flaw(
+                "Censoring",
+                'by group, 7 against 7, `"exact"`',
+                _changed(partial(survival, ends=0.2, each=7), method="exact"),
+            ),
+            Flaw("Events", "4 against 4, chi-squared", _changed(partial(survival, each=4), method="asymptotic")),
+        ),
+        cost=5,
+    ),
+    Trial(
+        "kappa",
+        "40 items",
+        ratings,
+        (
+            Flaw("Categories", "other words for the ratings", partial(ratings, labels="def")),
+            Flaw("Ratings", "one rating throughout", partial(ratings, labels="a")),
+        ),
+        cost=2,
+    ),
+    Trial(
+        "roc",
+        "30 against 30",
+        marker,
+        (
+            Flaw("Direction", "the other way by one sd", partial(marker, shift=-1)),
+            Flaw(SIZE, "5 against 5", partial(marker, each=5)),
+        ),
+        cost=2,
+    ),
+    Trial(
+        "correlations",
+        "3 columns of 10",
+        columns("table"),
+        (Flaw("Pairs", "a constant column", lambda g: {"table": g.normal(size=(10, 3)) * [1, 1, 0]}),),
+        cost=2,
+    ),
+)
 _OTHERS = (
     *(
         Trial(name, "20 rows", normal("x", "y"), cost=5)
@@ -395,4 +490,4 @@ _OTHERS = (
     Trial("grubbs", "30 normal values", normal("x", n=30)),
     Trial("exceedance", "30 normal values", _changed(normal("x", n=30), threshold=11.5)),
 )
-TRIALS = (*_TRENDS, *_COMPARISONS, *_LIMITS, *_OTHERS)
+TRIALS = (*_TRENDS, *_COMPARISONS, *_LIMITS, *_EXPERIMENTS, *_OTHERS)

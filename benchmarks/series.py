@@ -36,7 +36,7 @@ def _export(folder: Path, count: int, *, limits: bool = False) -> str:
 
 
 def _ours(path: str) -> None:
-    with contextlib.redirect_stdout(io.StringIO()):
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         if command(["run", "mann-kendall", path, "--y", "Result", "--time", "Date", "--by", "Well", "--csv"]):
             raise RuntimeError("The table was refused, so there is nothing to time.")
 
@@ -54,7 +54,10 @@ def _speeds(folder: Path) -> Iterator[list[str]]:
             (f"{count:,} series of 40, from CSV to the table", _ours, _export(folder, count))
             for count in (1_000, 10_000)
         ),
-        ("1,000 series of 40 with three limits, likewise", _ours, _export(folder, 1_000, limits=True)),
+        *(
+            (f"{count:,} series of 40 with three limits, likewise", _ours, _export(folder, count, limits=True))
+            for count in (2_000, 10_000)
+        ),
         (
             "One series of 5,000 with three limits, slope and interval",
             lambda y: npc.mann_kendall(y).interval,

@@ -1,6 +1,7 @@
 """The `nonparam` command."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -57,6 +58,7 @@ def _command(name: str, words: list[str]) -> int:
     module = importlib.import_module(module_name)
     parser = Parser(prog=f"nonparam {name}", description=f"{summary[0].upper()}{summary[1:]}.")
     module.add_arguments(parser)
+    gc.set_threshold(50_000)  # a table's many small objects all stay, so looking for garbage among them only costs time
     return int(module.run(parser.parse_args(words)))
 
 

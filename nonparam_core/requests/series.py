@@ -330,7 +330,7 @@ class Outcomes:
     def counts_line(self) -> str:
         """A line breaks only between two counts."""
         counts = (f"{grade.sign} {grade.name.capitalize()}: {count:,}" for grade, count in self.counts)
-        return "    ".join(count.replace(" ", "\N{NO-BREAK SPACE}") for count in counts)
+        return ",  ".join(count.replace(" ", "\N{NO-BREAK SPACE}") for count in counts)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:

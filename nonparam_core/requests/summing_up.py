@@ -65,7 +65,8 @@ def _of_grades(series: Sequence[Series], grades: Sequence[Grade]) -> list[str]:
     has_named = bool(told[0][0])
     for own, wording in (pair for pair in told[1:] if pair[0]):
         which = f": {_named(own)}" if not has_named or len(own) <= 2 else ""
-        parts.append(f"{len(own):,} {wording[len(own) > 1]}{which}.")
+        # After a name such as MW-2, a bare number would read as its decimal.
+        parts.append(f"{'Another ' if has_named else ''}{len(own):,} {wording[len(own) > 1]}{which}.")
         has_named = True
     return parts
 

@@ -110,14 +110,19 @@ class Page(ABC):
 
     def cautions(self, warnings: Sequence[Check]) -> None:
         """In full, unless the lines under the finding have said it all."""
-        if caution_lines(warnings) != [check.text for check in warnings]:
+        if warnings[MOST_SHOWN:] or any(in_one_line(check) != check.text for check in warnings):
             self.section("The cautions in full")
             for check in warnings:
                 self.labelled(check.title, check.text)
 
 
+def _remedy(check: Check) -> str:
+    """The answers to a question are none."""
+    return f" Remedy: {check.fix.label}." if check.fix and not check.other_fix else ""
+
+
 def caution_lines(warnings: Sequence[Check]) -> list[str]:
-    lines = [in_one_line(check) for check in warnings[:MOST_SHOWN]]
+    lines = [in_one_line(check) + _remedy(check) for check in warnings[:MOST_SHOWN]]
     if more := len(warnings[MOST_SHOWN:]):
         lines[-1] += f" ({counted(more, 'more caution')} with the details.)"
     return lines

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from nonparam_core.arrays import Flags, Ints
 from nonparam_core.cancelling import stoppable
 from nonparam_core.distributions.engines.null import (
+    AUTO_BUDGET,
     MOST_FOR_FLOATS,
     OUT_OF_REACH,
+    SMALL,
+    SMALL_BUDGET,
     Cost,
     Draws,
     Null,
@@ -46,6 +50,11 @@ class LargestStep(Null):
             return OUT_OF_REACH
         states, kinds = float(np.prod(self._sizes + 1.0)), len(self._sizes)
         return Cost(states * kinds * 2.5e-8 + len(self.scores) * kinds * 2e-5, states * 40e-6)
+
+    @property
+    def auto_budget(self) -> Cost:
+        """A little more time than for other small data, which keeps 21 different values exact."""
+        return replace(SMALL_BUDGET, seconds=1.2) if len(self.scores) <= SMALL else AUTO_BUDGET
 
     def exact(self, tails: Tails) -> float:
         """A state is how many of each score have been drawn, which fixes the sum. Paths end where they stray."""

@@ -1,8 +1,11 @@
 """Kendall's S for many short series at once: untied times, and values with ties and lower detection limits."""
 
+import math
+from functools import lru_cache
+
 import numpy as np
 
-from nonparam_core.arrays import Flags, Floats, Ints
+from nonparam_core.arrays import Floats, Ints
 
 
 class ManyChains:
@@ -37,7 +40,30 @@ class ManyChains:
         tail = np.where(falls < 0, 0, self._running[np.maximum(falls, 0), np.arange(len(scores))])
         return np.where(is_upper, tail, 1 - tail)
 
-    def outside(self, chance: float) -> Ints:
-        """The most falling pairs that have at most this chance, which must be under a half; -1 if none have."""
-        is_rare: Flags = (self._running <= chance) & (np.arange(len(self._running))[:, None] <= self.degrees // 2)
-        return np.asarray(is_rare.sum(axis=0) - 1)
+
+@lru_cache(maxsize=8)
+def _waves(count: int) -> tuple[Floats, Floats, Floats]:
+    """For series of so many values, at enough angles t: ln |sin(r t) / r|, where that is negative, and the kernel."""
+    points = 2 ** math.comb(count, 2).bit_length()  # a power of 2, so that no sine is 0
+    angles, places = np.pi * (np.arange(points // 2) + 0.5) / points, np.arange(1, count + 1)[:, None]
+    sines = np.sin(places * angles) / places
+    kernel = np.sin(np.outer(angles, np.arange(math.comb(count, 2) + 2))) / (points * np.sin(angles)[:, None])
+    return np.log(np.abs(sines)), (sines < 0).astype(np.float64), kernel
+
+
+def largest_accepted(runs: Ints, chance: float) -> Ints:
+    """For rows as `ManyChains` takes them: 1 less than the lowest S whose tail has at most this chance.
+
+    Such a chance needs no relative accuracy, so the characteristic function serves, which is a product of sines.
+    """
+    (count, n), is_measured = runs.shape, runs > 0
+    logs, negative, kernel = _waves(n)
+    divisors = np.bincount((runs + (n + 1) * np.arange(count)[:, None]).ravel(), minlength=count * (n + 1))
+    powers = (is_measured - divisors.reshape(count, -1)[:, 1:]).astype(np.float64)
+    degrees = (powers @ np.arange(1, n + 1)).astype(np.int64)
+    waves = np.exp(powers @ logs) * (1 - 2 * ((powers @ negative).astype(np.int32) & 1))
+    # Halfway between two outcomes, the tail is a half less this sum. Hoeffding's bound says how far out to look.
+    reach = math.sqrt(-2 * math.log(chance) * n * (n - 1) * (2 * n + 5) / 18) + 3
+    edges = np.arange(min(int(reach), kernel.shape[1]))
+    is_rare = (0.5 - waves @ kernel[:, : len(edges)] <= chance) & ((edges + degrees[:, None]) % 2 == 1)
+    return np.asarray(is_rare.argmax(axis=1))

@@ -89,7 +89,8 @@ class KruskalWallis(GroupStatistic):
             cells.append(layer[seen])
         boxes = float(np.prod(self.groups + 1.0))
         seconds = len(self.groups) * (8e-6 * boxes + 1.5e-9 * sum(cells)) + 3e-8 * cells[-1]
-        return Cost(seconds, 16e-6 * max(cells) + 20e-6 * cells[-1])
+        padding = 1.9 if len(self.groups) > 4 else 1  # which turning a box of many axes takes
+        return Cost(seconds, padding * (16e-6 * max(cells) + 20e-6 * cells[-1]))
 
     def _by_boxes(self) -> tuple[Floats, Floats]:
         sums, ways = ways_by_sums(self.groups, self._scores)

@@ -58,7 +58,8 @@ class TerpstraSquare(GroupStatistic):
     def distinct_sums(self, seen: int) -> float:
         pairs = self.reaches * (seen / self.total) ** 2
         step = 1 if len(self.levels) == self.total else 2
-        return float(np.prod(1 + step * pairs)) * 0.5 ** (self.degrees - len(self.groups) + 1)
+        # Each pair beyond a chain of groups is partly fixed by the others, but among many small groups hardly so.
+        return float(np.prod(1 + step * pairs)) * 0.5 ** min(self.degrees - len(self.groups) + 1, 10 - len(self.groups))
 
     def approximate(self, tails: Tails) -> PValue:
         # From here on the curve's error is below the noise of the draws that there is time for.

@@ -8,7 +8,19 @@ import numpy as np
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.distributions.engines.compositions import composition_counts, compositions, log_factorials
 from nonparam_core.distributions.engines.curves import student_p
-from nonparam_core.distributions.engines.null import OUT_OF_REACH, Cost, Draws, Null, PValue, Table, Tails, simulate
+from nonparam_core.distributions.engines.null import (
+    AUTO_BUDGET,
+    OUT_OF_REACH,
+    SMALL,
+    SMALL_BUDGET,
+    Cost,
+    Draws,
+    Null,
+    PValue,
+    Table,
+    Tails,
+    simulate,
+)
 from nonparam_core.distributions.rank_sums.rank_sum import random_counts
 
 _CHUNK = 20_000
@@ -58,6 +70,11 @@ class Studentized(Null):
 
     def draw(self, generator: np.random.Generator, count: int) -> Draws:
         return self.statistic(random_counts(generator, self.levels, self.m, count))
+
+    @property
+    def auto_budget(self) -> Cost:
+        """Its rows may hold two columns."""
+        return SMALL_BUDGET if self.m + self.n <= 2 * SMALL else AUTO_BUDGET
 
     def cost(self) -> Cost:
         return self.table_cost()

@@ -10,7 +10,7 @@ import numpy as np
 
 from nonparam_core.arrays import Flags, Floats, Ints
 from nonparam_core.cells.decimals import as_typed, between
-from nonparam_core.distributions.correlations.many_chains import ManyChains
+from nonparam_core.distributions.correlations.many_chains import ManyChains, largest_accepted
 from nonparam_core.distributions.engines.factor_product import FactorProduct
 from nonparam_core.distributions.engines.null import ROUNDING, Tails
 from nonparam_core.methods.common.order_statistics import Reading, reading
@@ -61,11 +61,12 @@ class _Batch(NamedTuple):
         """A measured value lies above a limit that equals it."""
         return self.in_order((~self.hidden, self.y))
 
-    def null(self) -> ManyChains:
+    def runs(self) -> Ints:
+        """As `ManyChains` takes them."""
         y, hidden, _ = self.rising()
         places, is_first = np.arange(y.shape[1]), np.ones_like(hidden)
         is_first[:, 1:] = (y[:, 1:] != y[:, :-1]) | hidden[:, :-1]
-        return ManyChains(np.where(hidden, 0, places + 1 - np.maximum.accumulate(places * is_first, axis=1)))
+        return np.where(hidden, 0, places + 1 - np.maximum.accumulate(places * is_first, axis=1))
 
     def signs(self) -> Ints:
         """For each pair of a series: 1 if the second is certainly above the first, -1 if below, and else 0."""
@@ -116,7 +117,7 @@ class _Slopes:
 
 def _plain_lines(batch: _Batch, chance: float) -> list[Line]:
     slopes, n = _Slopes(batch), batch.y.shape[1]
-    count, outside = math.comb(n, 2), int(ManyChains(np.ones((1, n), np.int64)).outside(chance)[0])
+    count, outside = math.comb(n, 2), FactorProduct.of_groups([1] * n).critical(chance)[0]
 
     def line(row: int) -> Line:
         ends = (slopes.ranked(row, outside), slopes.ranked(row, count - 1 - outside)) if outside >= 0 else _OPEN
@@ -129,14 +130,14 @@ def _inverted_lines(batch: _Batch, chance: float) -> list[Line]:
     """As `InvertedSlope`, with each round of its search done for all series together."""
     slopes, detected = _Slopes(batch), (~batch.hidden).sum(axis=1)
 
-    def largest_accepted(rows: list[int], at: list[float]) -> list[int]:
+    def accepted_at(rows: list[int], at: list[float]) -> list[int]:
         y, hidden, time = batch.taken(rows)
-        null = _Batch(y - np.array(at)[:, None] * (time - time[:, :1]), hidden, time).null()
-        return list(np.where(null.degrees, null.degrees - 2 * null.outside(chance) - 1, 1).tolist())
+        residuals = _Batch(y - np.array(at)[:, None] * (time - time[:, :1]), hidden, time)
+        return list(largest_accepted(residuals.runs(), chance).tolist())
 
     rows = [row for row, count in enumerate(slopes.counts) if 0 < slopes.rising[row] < count and detected[row] > 1]
     estimates = {row: slopes.middle(row, slopes.rising[row] - 1, slopes.rising[row]) for row in rows}
-    starts = largest_accepted(rows, list(estimates.values())) if rows else []
+    starts = accepted_at(rows, list(estimates.values())) if rows else []
     accepted = {(row, side): start for row, start in zip(rows, starts, strict=True) for side in (-1, 1)}
     tried: dict[tuple[int, int], dict[int, float]] = {end: {} for end in accepted}
     for _ in range(MOST_TRIES):
@@ -149,7 +150,7 @@ def _inverted_lines(batch: _Batch, chance: float) -> list[Line]:
             found = slopes.ranked(row, inside)
             tried[row, side][accepted[row, side]] = found if rank == inside else side * math.inf
             trials.append(found + side * NUDGE * abs(found))
-        accepted.update(zip(unsettled, largest_accepted([row for row, _ in unsettled], trials), strict=True))
+        accepted.update(zip(unsettled, accepted_at([row for row, _ in unsettled], trials), strict=True))
     limits = {end: settled_limit(tried[end], s) for end, s in accepted.items()}
     return [
         (estimates.get(row), limits.get((row, -1), -math.inf), limits.get((row, 1), math.inf))
@@ -172,7 +173,7 @@ def _plain_chances(batch: _Batch, s: Ints, alternative: str) -> list[Chances]:
 
 
 def _chances_with_limits(batch: _Batch, s: Ints, alternative: str) -> list[Chances]:
-    null = batch.null()
+    null = ManyChains(batch.runs())
     sides, towards = {"two-sided": (2, np.abs(s)), "greater": (1, s), "less": (1, -s)}[alternative]
     chances = sides * null.at_least(towards), null.at_least(np.abs(s)), null.at_least(null.degrees)
     return list(zip(*(part.tolist() for part in chances), strict=True))

@@ -30,7 +30,7 @@ def trends(series, step=None, **options):
 def test_the_sentence_leads_with_the_series_that_increase():
     outcomes = trends({"North": FLAT, "East": RISING, "South": RISING[::-1], "West": sorted(RISING)})
     assert outcomes.sentence == (
-        "2 of 4 series are increasing: Lead in West and Lead in East. 1 is decreasing: Lead in South. "
+        "2 of 4 series are increasing: Lead in West and Lead in East. Another 1 is decreasing: Lead in South. "
         "Of 4 tests, 3 are significant at 5%, and 3 after Benjamini and Hochberg's adjustment."
     )
     assert [(grade.name, count) for grade, count in outcomes.counts] == [
