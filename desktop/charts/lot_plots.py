@@ -108,7 +108,7 @@ def operating_curve(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     shares = np.linspace(0, end, 121)
     if plan.lot_size:
         shares = np.unique(np.rint(shares * plan.lot_size)) / plan.lot_size
-        worst = math.floor(worst * plan.lot_size + 1e-9) / plan.lot_size
+        worst = (math.floor(worst * plan.lot_size + 1e-9) + 1) / plan.lot_size  # the best lot that falls short
     axes.plot(shares, list(map(plan.chance_to_accept, shares.tolist())), color=theme.data, linewidth=2)
     for share, marker, colour in ((good, "o", theme.colour(2)), (worst, "D", theme.accent)):
         chance = plan.chance_to_accept(share)

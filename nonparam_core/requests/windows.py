@@ -116,8 +116,8 @@ def _refuse_stray_negatives(column: Scanned) -> None:
 
 
 def _means(values: Floats, width: int) -> Floats:
-    """Each window is added up by itself: running totals would leave a dry week a hair above or below 0."""
-    return as_typed(np.convolve(values / 2, np.ones(width), "valid") / width * 2)
+    """Each window is added up by itself and rounded as typed, so that equal sums tie and a dry week is just 0."""
+    return as_typed(np.convolve(values, np.ones(width), "valid")) / width
 
 
 def _in_whole_periods(draft: Draft, calendar: periods.Calendar, numbers: Floats) -> Flags:

@@ -52,9 +52,9 @@ from nonparam_core.catalog.tolerance.parts import (
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.common.order_statistics import least, most
-from nonparam_core.methods.tolerance.lots import FAILS, MEETS, UNDECIDED, Specification
+from nonparam_core.methods.tolerance.lots import FAILS, MEETS, UNDECIDED, Specification, lot_plan
 from nonparam_core.methods.tolerance.modelled import MODELS, models_that_fit
-from nonparam_core.methods.tolerance.plans import TolerancePlan, tolerance_coverage, tolerance_n
+from nonparam_core.methods.tolerance.plans import TolerancePlan, tolerance_coverage
 from nonparam_core.methods.tolerance.regions import (
     SHAPES,
     Enclosure,
@@ -173,7 +173,7 @@ def _lot_sentence(result: ToleranceLimits) -> str:
 def _still_needed(result: ToleranceLimits) -> str:
     """For a sample that could not have shown it, however good."""
     with suppress(ImpossibleError):
-        needed = tolerance_n(result.coverage, result.asked_confidence, cuts=1, lot_size=result.lot_size)
+        needed = lot_plan(result.coverage, result.asked_confidence, lot_size=result.lot_size).n
         if needed > result.n:
             return f"To show it takes at least {needed:,} values, with none outside. "
     return ""

@@ -3,11 +3,18 @@
 import math
 from typing import NamedTuple
 
+from nonparam_core import options
 from nonparam_core.cells.text import ABOVE, BELOW
-from nonparam_core.errors import InputError
+from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.common.order_statistics import extents, typed_level
-from nonparam_core.methods.common.solving import meets, size
-from nonparam_core.methods.tolerance.plans import TolerancePlan, tolerance_confidence, tolerance_plan
+from nonparam_core.methods.common.solving import first_where, meets, size
+from nonparam_core.methods.tolerance.plans import (
+    TolerancePlan,
+    chance_to_reject,
+    checked_lot,
+    tolerance_confidence,
+    tolerance_n,
+)
 from nonparam_core.tables.samples import Sample
 
 MEETS, UNDECIDED, FAILS = "meets", "not shown either way", "fails"
@@ -56,17 +63,14 @@ def judge_lot(
 ) -> LotVerdict:
     """The specification is fixed in advance, so the count outside it says all that the sample can.
 
-    With k values outside, the confidence is that of tolerance limits which cut off k + 1 blocks. So a lot meets a
-    specification whenever its tolerance limits lie within it.
+    With k values outside, the confidence is at least that of tolerance limits which cut off k + 1 blocks. So a lot
+    meets a specification whenever its tolerance limits lie within it.
     """
     n, (outside, unknown) = len(sample), count_outside(sample, wanted)
-
-    def sure(cuts: int) -> float:
-        return 0.0 if cuts > n else tolerance_confidence(n, coverage, cuts=cuts, lot_size=lot_size) if cuts else 1.0
-
-    if meets(against := 1 - sure(outside), confidence):
+    against = 1 - tolerance_confidence(n, coverage, cuts=outside, lot_size=lot_size) if outside else 0.0
+    if meets(against, confidence):
         return LotVerdict(FAILS, against, outside, unknown, wanted)
-    in_favour = sure(outside + unknown + 1)
+    in_favour = chance_to_reject(n, outside + unknown, coverage, lot_size)
     return LotVerdict(MEETS if meets(in_favour, confidence) else UNDECIDED, in_favour, outside, unknown, wanted)
 
 
@@ -76,5 +80,13 @@ class LotPlan(TolerancePlan):
 
 def lot_plan(coverage: float, confidence: float, *, failures: int = 0, lot_size: int | None = None) -> LotPlan:
     """The smallest sample which shows that a lot meets its specification, with so many of its items outside."""
-    cuts = size("number of items allowed outside", failures, 0) + 1
-    return tolerance_plan(coverage=coverage, confidence=confidence, cuts=cuts, lot_size=lot_size).recast(LotPlan)
+    coverage, confidence = options.fraction("coverage", coverage), options.fraction("confidence", confidence)
+    failures, lot = size("number of items allowed outside", failures, 0), checked_lot(lot_size)
+    if lot is None:
+        n: int | None = tolerance_n(coverage, confidence, cuts=failures + 1)
+    else:
+        n = first_where(lambda n: meets(chance_to_reject(n, failures, coverage, lot), confidence), 1, lot)
+    if n is None:
+        raise ImpossibleError(f"A lot of {lot:,} with {failures:,} outside has too few within. Allow fewer outside.")
+    reached = chance_to_reject(n, failures, coverage, lot)
+    return LotPlan(n=n, coverage=coverage, confidence=reached, cuts=failures + 1, lot_size=lot)

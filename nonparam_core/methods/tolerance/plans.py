@@ -94,6 +94,15 @@ def tolerance_confidence(n: int, coverage: float, *, cuts: int = 2, lot_size: in
     return _chance(n, cuts, options.fraction("coverage", coverage), checked_lot(lot_size, n))
 
 
+def chance_to_reject(n: int, failures: int, coverage: float, lot_size: int | None) -> float:
+    """That more than so many of n are bad, where the lot just fails: by one item, or by a hair if it is endless."""
+    if failures >= n:
+        return 0.0
+    if lot_size is None:
+        return chance_to_cover(n, failures + 1, coverage)
+    return chance_in_lot(n, failures + 1, lot_size, _items(coverage, lot_size) - 1)
+
+
 def tolerance_n(
     coverage: float, confidence: float, *, cuts: int = 2, lot_size: int | None = None, method: str = "exact"
 ) -> int:

@@ -152,6 +152,12 @@ def test_a_negative_flow_names_its_row(settings):
         perform(table, Request("return-level", {"x": ("Flow",)}, LOW, **settings))
 
 
+def test_equal_sums_give_tied_means():
+    outcome = asked(options={"upper_spec": 99}, analysis="capability", window=7)
+    sums = np.convolve(np.rint(np.array(FLOWS) * 100), np.ones(7), "valid")
+    assert len(set(outcome.result.sample.values)) == len(set(sums))
+
+
 def test_temperatures_may_be_negative():
     cold = [round(flow - 8, 2) for flow in FLOWS]
     outcome = asked(flows=cold, options=LOW | {"model": "gev"}, **SEVEN)

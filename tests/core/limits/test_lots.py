@@ -64,6 +64,19 @@ def test_the_operating_curve_of_a_small_lot_by_enumeration():
     assert plan.share_accepted(0.4) == max(bad for bad in range(13) if chances[bad] >= 0.4) / 12
 
 
+@pytest.mark.parametrize(("size", "failures"), [(5, 0), (100, 0), (100, 5), (210, 2)])
+def test_a_plan_and_a_verdict_for_a_small_lot_agree(size, failures):
+    sure = stats.hypergeom.sf(failures, size, size // 20 + 1, np.arange(size + 1))
+    n = int(np.argmax(sure >= 0.95 - 1e-12))
+    plan = npc.lot_plan(**PROMISE, failures=failures, lot_size=size)
+    assert (plan.n, plan.confidence) == (n, pytest.approx(sure[n]))
+    for count, verdict in ((n, "meets"), (n - 1, "not shown either way")):
+        found = npc.tolerance_limits(lot(count, failures), **PROMISE, **SPECIFIED, lot_size=size).lot
+        assert found[:2] == (verdict, pytest.approx(sure[count]))
+    with pytest.raises(npc.ImpossibleError, match="Allow fewer"):
+        npc.lot_plan(**PROMISE, failures=size // 20 + 1, lot_size=size)
+
+
 @pytest.mark.parametrize("n", [30, 739, 740, 3000])
 @pytest.mark.parametrize(("lower", "upper"), [(0.5, 14), (None, 9), (1.5, None), (6, 30)])
 def test_capability(n, lower, upper):
