@@ -150,6 +150,14 @@ def _deciding(result: Background) -> str:
     return "; ".join(texts)
 
 
+def _own_limits(result: Background) -> str | None:
+    """A report on many substances has no other place for the limits that the wells have passed."""
+    if result.until is None:
+        return None
+    limits = "; ".join(f"{well.name}: {_shown(well.limit)}" for well in result.wells)
+    return with_unit(limits, result.sample)
+
+
 def _well_row(result: Background, well: Well) -> list[Value]:
     places = well.deciding.places
     values = "; ".join(_written(result, at) for at in places)
@@ -306,6 +314,7 @@ BACKGROUND = Analysis[Background](
             Output("Inconclusive", lambda r: ", ".join(_with(r, INCONCLUSIVE)), Style.TEXT),
             _PERIOD,
             Output("Deciding results", _deciding, Style.TEXT),
+            Output("Own limits", _own_limits, Style.TEXT, if_any=True),
         ),
         grades=(
             Grade(PASS, "✓", -1),

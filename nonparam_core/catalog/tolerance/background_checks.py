@@ -150,6 +150,17 @@ def _detection_check(result: Background) -> Check | None:
     return Check("Detection limits", Status.WARNING, " ".join(found)) if found else None
 
 
+def _lower_limits_check(result: Background) -> Check | None:
+    if not result.unseen_before:
+        return None
+    text = (
+        f"The alarm in {listed(result.unseen_before)} may only come from a lower detection limit. What was measured "
+        "lies below most of the background's detection limits, so it may always have been there. "
+        "Take a background with the present detection limits."
+    )
+    return Check("Lower detection limits", Status.WARNING, text)
+
+
 def _wells_check(result: Background) -> Check | None:
     found = []
     if result.absent:
@@ -187,6 +198,7 @@ CHECKS = (
     _outlier_check,
     _alike_check,
     _detection_check,
+    _lower_limits_check,
     _wells_check,
     _rounds_check,
 )

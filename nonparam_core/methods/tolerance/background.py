@@ -175,6 +175,19 @@ class Background(Result):
             if any(one.verdict == PASS and well.limit.hidden(self.sample)[one.places[0]] for one in well.rounds)
         )
 
+    @property
+    def unseen_before(self) -> tuple[str, ...]:
+        """Wells that alarm with a value which most of the background's detection limits would have hidden."""
+        return tuple(
+            well.name
+            for well in self.wells
+            if well.verdict != PASS
+            and well.limit.is_undetected
+            and (
+                self.sample.taken(np.array(well.deciding.places)).measured < np.median(well.limit.background.values)
+            ).any()
+        )
+
 
 def rounds_of(places: Sequence[int], beyond: Flags, plan: str, hidden: Flags | None = None) -> Iterator[Round]:
     """Follow a plan through one well's values. A round that the values leave open calls for a resample.

@@ -70,9 +70,14 @@ class WellLimit(NamedTuple):
         """The sign that turns its side into the upper one, and the farthest out that the limit can then lie."""
         return (1, most(self.value)) if self.side == "upper" else (-1, -least(self.value))
 
+    @property
+    def is_undetected(self) -> bool:
+        """Whether nothing was measured in the background, so that any measured value lies beyond it."""
+        return _is_undetected(self.background, self.side)
+
     def beyond(self, sample: Sample) -> Flags:
         """Which values certainly lie beyond it. One that equals it does not."""
-        if _is_undetected(self.background, self.side):
+        if self.is_undetected:
             return np.asarray(sample.all_marks != BELOW)
         sign, edge = self._sign_and_edge
         values, marks = sign * sample.values, sign * sample.all_marks

@@ -115,3 +115,24 @@ def test_a_well_that_takes_no_model_says_so():
 def test_refusals(options, error, cause):
     with pytest.raises(error, match=cause):
         npc.well_verdicts(**site([LOW], [[3]]), **options)
+
+
+@pytest.mark.parametrize(
+    ("past", "later", "warns"),
+    [
+        (["<10"] * 4 + ["<5"] * 4, [0.08, 0.05], True),
+        (["<5"] * 8, [6, 7], False),
+        (["<10"] * 2 + ["<0.05"] * 6, [0.08, 0.09], False),
+    ],
+)
+def test_an_alarm_under_the_old_detection_limits_is_doubted(past, later, warns):
+    outcome = run(catalog.find("background"), site([past], [later]) | {"until": 2022})
+    assert outcome.result.verdicts == {"W0": "exceeds"}
+    assert [check.title for check in outcome.warnings] == (["Lower detection limits"] if warns else [])
+
+
+def test_many_substances_show_the_limits_of_wells_that_pass():
+    table = site([LOW, HIGH], [[11], [120]])
+    table["Substance"] = ["Lead"] * len(table["x"])
+    (row,) = npc.for_each("background", table, by=["Substance"], x="x", wells="wells", time="time", until=2022, rank=1)
+    assert row["Own limits"] == "W0: 13; W1: 130"
