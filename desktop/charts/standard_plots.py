@@ -15,13 +15,37 @@ from nonparam_core.methods.tolerance.standards import EXCEEDS, GRADES, Complianc
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.tables.samples import Sample
 
+_MOST_WIDENING = 5
+
 
 def standard_lines(axes: Axes, theme: Theme, sample: Sample, upper: float | None, lower: float | None) -> None:
     """Small charts share one legend, so there the line goes without its number."""
     for name, level in (("Standard" if lower is None else "Upper standard", upper), ("Lower standard", lower)):
         if level is not None:
-            label = name if theme.cell else f"{name}: {with_unit(in_full(level), sample)}"
+            label = style.STANDARD_KEY if theme.cell else f"{name}: {with_unit(in_full(level), sample)}"
             axes.axhline(level, color=theme.ink, linestyle=style.DASHES[1], linewidth=1.1, zorder=2, label=label)
+            _bring_into_view(axes, theme, level, f"{name} {in_full(level)}")
+
+
+def _bring_into_view(axes: Axes, theme: Theme, level: float, name: str) -> None:
+    """Where the range was fixed to the data. A level so far off that it would flatten them is named at the edge."""
+    low, high = axes.get_ylim()
+    if axes.get_autoscaley_on() or low < level < high:
+        return
+    span = max(high, level) - min(low, level)
+    if span <= _MOST_WIDENING * (high - low):
+        axes.set_ylim(min(low, level - span / 20), max(high, level + span / 20))
+        return
+    is_above = level > high
+    axes.annotate(
+        f"{name} {'↑' if is_above else '↓'}",
+        (0.99, 0.99 if is_above else 0.01),
+        xycoords="axes fraction",
+        ha="right",
+        va="top" if is_above else "bottom",
+        color=theme.ink,
+        fontsize=style.SMALL_SIZE - 2 if theme.cell else style.SMALL_SIZE,
+    )
 
 
 def against_standard(figure: Figure, outcome: Outcome, theme: Theme) -> None:

@@ -29,7 +29,8 @@ DASHES = ("solid", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 1, 1, 
 
 BELOW_KEY, ABOVE_KEY = (f"{side} a detection limit, drawn at that limit" for side in ("Below", "Above"))
 HIDDEN_KEY = "Values of 0 or less cannot be shown on a logarithmic axis"
-SHARED_KEYS = (BELOW_KEY, ABOVE_KEY, HIDDEN_KEY)
+STANDARD_KEY = "Standard"
+SHARED_KEYS = (BELOW_KEY, ABOVE_KEY, HIDDEN_KEY, STANDARD_KEY)
 """Entries of a legend that mean the same in every chart."""
 
 _MARKERS = "os^vPX"

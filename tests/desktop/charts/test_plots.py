@@ -1,6 +1,7 @@
 """What the plots show, read back from the figure."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from desktop.charts.nomograms.from_outcome import reading_for
 from nonparam_core.catalog import ANALYSES
 from nonparam_core.catalog.model import Picked, Plot
 from nonparam_core.cells.ranges import Cells
+from nonparam_core.meaning.standards import Standard
 from nonparam_core.requests.outcome import run
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import example_request, from_dataset
@@ -209,3 +211,12 @@ def test_large_samples_are_thinned_or_binned_and_keep_their_extremes():
 def test_values_that_overflow_an_axis_get_a_sentence():
     figure = drawn("kendall", Plot.SCATTER, x=[-9.99e307, 1, 9.99e307], y=[1, 3, 2])
     assert [text for text, _ in shown_texts(figure)] == ["x holds a value that is too large to draw."]
+
+
+@pytest.mark.parametrize(("upper", "is_in_view"), [(2, True), (15, True), (250, False)])
+def test_a_trend_shows_its_standard_or_names_it_at_the_edge(upper, is_in_view):
+    outcome = replace(run(ANALYSES["mann-kendall"], {"y": X}), standard=Standard("y", upper))
+    figure = Figure((7.5, 4.5))
+    plots.draw(figure, outcome, Plot.TREND)
+    assert (figure.axes[0].get_ylim()[1] > upper) == is_in_view
+    assert ("Standard 250 ↑" in [text.get_text() for text in figure.axes[0].texts]) != is_in_view
