@@ -2071,7 +2071,7 @@ Arguments:
 Returns:
     Background, which prints what it found. It has until, model, risk, accepted_risk, plan, side,
     comparisons, rounds, rounds_were_counted, absent, unjudged, basis, behind, drift, judged, k, limit,
-    needed, notes, rank, undecidable, verdicts, wells_alike_pvalue.
+    needed, notes, rank, undecidable, unseen_before, verdicts, wells_alike_pvalue.
 
 Example:
     >>> import nonparam_core as npc

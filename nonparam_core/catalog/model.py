@@ -352,6 +352,8 @@ class Grade(NamedTuple):
     """If the sentence about many series tells of it: what one such series does, and what several do."""
 
     is_exceedance: bool = False
+    is_verdict: bool = True
+    """False where it only says that the series could not be judged."""
 
 
 class Brief(NamedTuple):

@@ -80,6 +80,7 @@ _BASES = (
     re.compile(r"(?i)(?P<unit>.+/.+?) (?P<basis>dry|wet)(?: weight| wt\.?)?"),
 )
 _DEGREES = re.compile(r"(?i)(?:°|deg(?:rees?)?\.?) ?([cf])|(?:(?:°|deg(?:rees?)?\.?) ?)?(?:(c)elsius|(f)ahrenheit)")
+_OF_PH = re.compile(r"(?i)s\.? ?u\.?|(?:ph|std\.?|standard)(?:[ _]units?)?")
 _SCALES = {"c": (Fraction(1), Fraction(0)), "f": (Fraction(5, 9), Fraction(-160, 9))}
 _ONLY_BESIDE_NUMBERS = re.compile(
     r"(?i:in|oz|cms|deg|degrees?|usd|eur|[KMGT]B|[KG](?:V|W|HZ))|[$€£]|(?:[kcdm]?m|ft)2|[km]m3|m[AN]|kN"
@@ -131,6 +132,8 @@ def measure_of(unit: str) -> Measure:
     written = text = " ".join(text.split())
     if degrees := _DEGREES.fullmatch(text):
         return Measure("temperature", *_SCALES["".join(degrees.groups("")).lower()])
+    if _OF_PH.fullmatch(text):  # one unit in many spellings, which as a mere word is no sign of a unit
+        return Measure("ph", is_known=False)
     for pattern, meant in _AS_MEANT:
         written = re.sub(pattern, meant, written)
     written, basis = _split_basis(written)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from nonparam_core.meaning.traits import traits
 
 _MOST_LABELS = 5_000
 _NUMBERED = re.compile(r"(?: ?\d+)+$")
+_AS_DUPLICATE = re.compile(r"(?i)(.+?)[ _(-]*(?:field )?(?:dup|duplicate|duplo)[ .)0-9]*")
 
 
 class Controls(NamedTuple):
@@ -68,3 +69,13 @@ def marked_as_duplicates(column: Column) -> Flags | None:
     else:
         marking = {text for text in text_counts(column.cells) if words.DUPLICATE.search(words.plain_words(text))}
     return np.array([cell in marking for cell in column.cells]) if marking else None
+
+
+def named_as_duplicates(names: Sequence[str]) -> dict[str, str]:
+    """A warning for each label that is another's with a word for a duplicate, as "MW-3 Dup" is."""
+    known = set(names)
+    return {
+        name: f'"{name}" was kept apart from "{found[1]}". If it is a duplicate of that, give it the same name.'
+        for name in names
+        if (found := _AS_DUPLICATE.fullmatch(name)) and found[1] in known
+    }

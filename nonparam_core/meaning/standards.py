@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,8 +29,8 @@ class Standard:
     unit: str = ""
 
 
-def standards_in(table: Table, labels: Collection[str]) -> tuple[Standard, ...]:
-    """`labels` are those of the data's series. They tell which column holds the names."""
+def standards_in(table: Table, labels: Sequence[Collection[str]]) -> tuple[Standard, ...]:
+    """`labels` are those of each column that parts the data's series. They tell which column holds the names."""
     where = f"the standards{f' in {table.source}' if table.source else ''}"
     names = _name_column(table, labels, where)
     others = [column for column in table.columns if column is not names and column.kind != "empty"]
@@ -56,14 +56,23 @@ def standards_in(table: Table, labels: Collection[str]) -> tuple[Standard, ...]:
     return tuple(found.values())
 
 
-def _name_column(table: Table, labels: Collection[str], where: str) -> Column:
-    keys = set(map(cell_key, labels))
-    matches = {c.name: sum(cell_key(cell) in keys for cell in traits(c).distinct) for c in table.columns}
+def _name_column(table: Table, labels: Sequence[Collection[str]], where: str) -> Column:
+    keys = [set(map(cell_key, own)) for own in labels]
+    cells = {column.name: set(map(cell_key, traits(column).distinct)) for column in table.columns}
+    matches = {name: len(own & set().union(*keys)) for name, own in cells.items()}
     texts = [column for column in table.columns if column.kind == "text" and traits(column).role is not Role.UNIT]
     candidates = texts or [column for column in table.columns[:1] if matches[column.name]]
     if not candidates or len(table.columns) < 2:
         raise InputError(f"{where.capitalize()} need a column of names, such as substances, and a column of numbers.")
-    return max(candidates, key=lambda column: matches[column.name])
+    names = max(candidates, key=lambda column: (matches[column.name], len(cells[column.name])))
+    # A second key, such as the site beside the substance, would be ignored, and its standards put on other series.
+    for own in (own for own in keys if not own & cells[names.name]):
+        if second := next((c for c in texts if own & cells[c.name] and len(own | cells[c.name]) > 1), None):
+            raise InputError(
+                f"In {where}, both {names.name} and {second.name} say what a standard is for, but only one column "
+                "can. Keep that of the substances. Where sites have standards of their own, judge each site by itself."
+            )
+    return names
 
 
 def _number_columns(columns: list[Column], where: str) -> tuple[Column | None, Column | None]:

@@ -42,7 +42,7 @@ from nonparam_core.requests.request import (
 from nonparam_core.requests.reshaping import SUBJECT, Draft
 from nonparam_core.requests.shape import Shape
 from nonparam_core.requests.source import Source
-from nonparam_core.requests.standards import Standards, unit_check
+from nonparam_core.requests.standards import UNIT_OF_THE_STANDARD, Standards, unit_check
 from nonparam_core.requests.windows import take_moving_mean
 from nonparam_core.tables.recoding import as_labels, with_limits_tied
 from nonparam_core.tables.splitting import Split, require_few_enough
@@ -164,12 +164,19 @@ class Preparer:
     def _standard_for(self, series: Split, draft: Draft) -> Standard | None:
         """It fills the arguments that take one, unless the user has given their numbers."""
         unit = next((part.columns[0].unit for name, part in draft.parts.items() if name == self._first), "")
-        standard = self.standards.of(series.labels, unit)
         taking = [one for one in self.analysis.arguments if one.from_standards and one.name not in draft.options]
+        try:
+            standard = self.standards.of(series.labels, unit)
+        except InputError as error:
+            if taking:
+                raise
+            standard = None  # it would only have been drawn, so the answer stands without it
+            draft.checks.append(Check(UNIT_OF_THE_STANDARD, Status.WARNING, f"{error} It is not drawn."))
         if standard and taking:
             ends = {one.name: getattr(standard, one.from_standards) for one in taking}
             draft.options |= {name: end for name, end in ends.items() if end is not None}
-            draft.checks += filter(None, [unit_check(standard, unit, was_converted=bool(draft.account.changed))])
+            is_in_doubt = bool(draft.account.changed) or (bool(unit) and self.standards.has_rival(unit))
+            draft.checks += filter(None, [unit_check(standard, unit, is_in_doubt=is_in_doubt)])
         if not self.request.is_for_each:
             draft.checks += self.standards.checks()
         return standard

@@ -18,6 +18,7 @@ from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import BELOW
 from nonparam_core.cells.values import filled, numbers_of
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.controls import named_as_duplicates
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.serving import Servants
 from nonparam_core.meaning.traits import traits
@@ -257,7 +258,8 @@ class Source:
 
     @cached_property
     def _look_alikes(self) -> list[dict[str, str]]:
-        return [{} if self.exact else look_alikes(self.labels(name).names) for name in self.request.by]
+        every = [() if self.exact else self.labels(name).names for name in self.request.by]
+        return [look_alikes(names) | named_as_duplicates(names) for names in every]
 
     def name_checks(self, labels: Sequence[str]) -> list[Check]:
         """Whether a series may be only a part of one, by a slip in its labels."""

@@ -17,9 +17,10 @@ from nonparam_core.cells.labels import case_warning, cell_key
 from nonparam_core.cells.ranges import CellList, Cells
 from nonparam_core.cells.table import Table, column_letter, free_name
 from nonparam_core.cells.text import Meaning, read_text
-from nonparam_core.cells.units import converted, measure_of, split_heading
+from nonparam_core.cells.units import Measure, converted, measure_of, split_heading
 from nonparam_core.cells.values import cell_text, counted, is_blank, listed, plain_cell
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.standards import Standard, standards_in
 from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.words import plain_words
@@ -27,7 +28,7 @@ from nonparam_core.requests.request import Request
 from nonparam_core.requests.source import Source
 from nonparam_core.tables.reading import table_of_cells
 
-STANDARDS = "Standards"
+STANDARDS, UNIT_OF_THE_STANDARD = "Standards", "Unit of the standard"
 _ALIKE = 0.85
 
 
@@ -64,7 +65,7 @@ def table_of_standards(cells: Cells, separator: str | None = None) -> Table:
 
 def with_standards(request: Request, data: Table, standards: Table) -> Request:
     """The request with those of a table that the user brought."""
-    labels = [label for _, names in _names_by_source(Source(data, request)) for label in names]
+    labels = [names for _, names in _names_by_source(Source(data, request))]
     return replace(request, standards=standards_in(standards, labels))
 
 
@@ -140,6 +141,25 @@ class Standards:
         close = difflib.get_close_matches(own, free, 1, _ALIKE - 0.1 * (len(own) < 9))
         return max(within, key=len) if within else free[close[0]] if close else ""
 
+    @property
+    def _substances_that_share(self) -> str:
+        """The column of substances, where the standards name the labels of another, such as the wells."""
+        column, found = self.matched
+        by = [self.source.table.column(name) for name in self.request.by]
+        several = [one.name for one in by if traits(one).names_substances and len(traits(one).distinct) > 1]
+        return several[0] if several and column not in several and column and any(found.values()) else ""
+
+    @cached_property
+    def _measures(self) -> set[Measure]:
+        units = [traits(column).unit for column in self.source.table.columns]
+        units += [str(cell) for one in self.source.understanding.having(Role.UNIT) for cell in traits(one).distinct]
+        return set(map(measure_of, filter(None, units)))
+
+    def has_rival(self, unit: str) -> bool:
+        """Whether the table also has another size of this unit, as it may have ug/L beside mg/L."""
+        own = measure_of(unit)
+        return any(other != own and other.quantity == own.quantity for other in self._measures)
+
     def checks(self) -> Iterator[Check]:
         """For the whole table."""
         if not self.request.standards:
@@ -152,20 +172,24 @@ class Standards:
                 "They are different",
                 request={"matches": {**self.request.matches, **dict.fromkeys(self.near_misses, "")}},
             )
-            yield Check(STANDARDS, Status.WARNING, text, same if len(pairs) <= 12 else None, other_fix=apart)
+            line = f"Are these the standards that you mean: {listed(pairs, 3)}?"
+            yield Check(STANDARDS, Status.WARNING, text, same if len(pairs) <= 12 else None, other_fix=apart, line=line)
+        if shared := self._substances_that_share:
+            text = f"The standards go by {self.matched[0]}, so every {shared} is held to the same one."
+            yield Check("Shared standards", Status.WARNING, text)
         if rest := [name for name in self.unmatched if name not in self.near_misses.values()]:
             is_all = len(rest) == len(self.request.standards)
             text = f"Nothing in the data goes by the name of {counted(len(rest), 'standard')}: {listed(rest, 200)}."
             yield Check("Unused standards", Status.WARNING if is_all else Status.NOTE, text)
 
 
-def unit_check(standard: Standard, unit: str, *, was_converted: bool) -> Check | None:
+def unit_check(standard: Standard, unit: str, *, is_in_doubt: bool) -> Check | None:
     """Where only one of the two states a unit, they are taken to share it."""
     if standard.unit and not unit:
         text = f"The results have no unit, so they were taken to be in the standard's {standard.unit}."
-        return Check("Unit of the standard", Status.WARNING, text)
+        return Check(UNIT_OF_THE_STANDARD, Status.WARNING, text)
     if unit and not standard.unit:
         text = f"The standard has no unit, so it was taken to be in {unit}"
-        more = ", though the results come in several units." if was_converted else ", as the results are."
-        return Check("Unit of the standard", Status.WARNING if was_converted else Status.NOTE, text + more)
+        more = ", though the results come in several units." if is_in_doubt else ", as the results are."
+        return Check(UNIT_OF_THE_STANDARD, Status.WARNING if is_in_doubt else Status.NOTE, text + more)
     return None

@@ -53,6 +53,13 @@ def _finding(names: Sequence[str], total: int, wording: tuple[str, str]) -> str:
     return f"{len(names):,} of {total:,} series {wording[len(names) > 1]}: {_named(names)}."
 
 
+def _all_clear(judged: int, does: str) -> str:
+    """It must not seem to hold for the series that were not judged."""
+    if not judged:
+        return "No series could be judged."
+    return f"Only {judged:,} series could be judged, and none {does}."
+
+
 def _of_grades(series: Sequence[Series], grades: Sequence[Grade]) -> list[str]:
     """Only the grades that have a wording are told, and only the first of them that occurs is sure of its names."""
     names = names_by_grade(series)
@@ -62,6 +69,9 @@ def _of_grades(series: Sequence[Series], grades: Sequence[Grade]) -> list[str]:
         return []
     judges_sites = any(isinstance(one.grade, Mapping) for one in series)
     parts = [_finding(told[0][0], sum(map(len, names.values())) if judges_sites else len(series), told[0][1])]
+    judged = sum(len(names.get(grade.name, [])) for grade in grades if grade.is_verdict)
+    if not told[0][0] and judged < len(series) and not all(grade.is_verdict for grade in grades):
+        parts = [_all_clear(judged, told[0][1][0])]
     has_named = bool(told[0][0])
     for own, wording in (pair for pair in told[1:] if pair[0]):
         which = f": {_named(own)}" if not has_named or len(own) <= 2 else ""

@@ -127,6 +127,8 @@ def test_a_near_miss_is_offered_and_never_taken(nonparam):
         ("Analyte,Limit\nLead,10\nLead,12\n", "Cell A3"),
         ("Analyte,Drinking,Stock\nLead,10,100\n", "Drinking, Stock"),
         ("Analyte,Min,Max\nLead,10,5\n", "lies above"),
+        ("Site,Name,Limit\nA,Lead,20\nB,Lead,5\n", "both Site and Name say"),
+        ("Site,Name,Limit\nA,Lead,20\nA,Zinc,5\n", "both Name and Site say"),
     ],
 )
 def test_bad_standards(nonparam, text, cause):
@@ -139,6 +141,59 @@ def test_a_standard_in_another_kind_of_unit_gives_no_verdict(nonparam):
     Path("limits.csv").write_text("Analyte,Limit,Unit\nLead,300,mg/kg\nZinc,21,ug/L\n")
     lead, zinc = judged(nonparam)["series"][:2]
     assert "mg/kg, which cannot be converted" in lead["error"] and zinc["grade"] == "meets"
+
+
+def warned(found):
+    return {check["title"]: check["text"] for check in found["checks"] if check["status"] == "warning"}
+
+
+def test_a_trend_stands_without_a_standard_that_cannot_be_drawn(nonparam):
+    Path("limits.csv").write_text("Analyte,Limit,Unit\nLead,10,ug/L as N\n")
+    found = trends(nonparam, "whole.csv", "--standards limits.csv")
+    assert numbers(found) == numbers(trends(nonparam, "whole.csv"))
+    assert "cannot be converted" in warned(found)["Unit of the standard"]
+
+
+def test_standards_by_site_warn_where_there_are_several_substances(nonparam):
+    Path("limits.csv").write_text("Site,Name,Limit,Unit\nA,Pb,20,ug/L\nB,Pb,5,ug/L\n")
+    assert "every Substance is held to the same" in warned(judged(nonparam))["Shared standards"]
+
+
+def test_a_standard_without_a_unit_warns_where_substances_differ_in_theirs(nonparam):
+    Path("limits.csv").write_text("Analyte,Limit\nLead,0.01\n")
+    assert not warned(judged(nonparam, data="earlier.csv"))
+    write("mixed", [row.replace("ug/L", "mg/L") if "Zinc" in row else row for row in EARLIER])
+    assert "taken to be in ug/L" in warned(judged(nonparam, data="mixed.csv"))["Unit of the standard"]
+
+
+@pytest.mark.parametrize("unit", ["s.u.", "pH units", "std units", "SU"])
+def test_the_unit_of_ph_has_many_spellings(nonparam, unit):
+    Path("limits.csv").write_text(f"Analyte,Min,Max,Unit\npH,6.5,8.5,{unit}\n")
+    write("acid", ["1,A,pH,2020-05-15,7,STD", "2,B,pH,2020-05-15,6,STD"])
+    assert grades(judged(nonparam, data="acid.csv")) == ["meets", "exceeds"]
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [("Nickel", "No series could be judged."), ("Zinc", "Only 2 series could be judged, and none exceeds its")],
+)
+def test_the_all_clear_counts_only_what_was_judged(nonparam, name, start):
+    Path("limits.csv").write_text(f"Analyte,Limit,Unit\n{name},100,ug/L\n")
+    assert judged(nonparam)["sentence"].startswith(start)
+
+
+def test_the_question_about_names_shows_them(nonparam):
+    Path("limits.csv").write_text("Analyte,Limit (ug/L)\nLead,10\nZink,21\n")
+    out = nonparam(f"run standards whole.csv {JUDGE.partition(' ')[2]} --standards limits.csv").out
+    assert 'Warning: Are these the standards that you mean: "Zink" for "Zinc"?' in out
+
+
+@pytest.mark.parametrize(
+    ("well", "warns"), [("A Duplicate", True), ("A-DUP2", True), ("A (dup)", True), ("Adur", False)]
+)
+def test_a_duplicate_under_a_name_of_its_own_is_noticed(nonparam, well, warns):
+    write("twice", [*EARLIER, f"S9,{well},Lead,2022-05-15,12,ug/L"])
+    assert (f'"{well}" was kept apart from "A"' in warned(judged(nonparam, data="twice.csv")).get("Names", "")) == warns
 
 
 def test_standards_on_a_sheet(nonparam):

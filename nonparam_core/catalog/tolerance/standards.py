@@ -142,7 +142,7 @@ STANDARDS = Analysis[Compliance](
             Grade(MEETS, "✓", -1),
             Grade(INCONCLUSIVE, "?", 1, ("is inconclusive", "are inconclusive")),
             Grade(EXCEEDS, "✗", 2, ("exceeds its standard", "exceed their standard"), is_exceedance=True),
-            Grade(NO_STANDARD, "–", 0, ("has no standard", "have no standard")),
+            Grade(NO_STANDARD, "○", 0, ("has no standard", "have no standard"), is_verdict=False),
         ),
         grade=lambda r: r.grade,
         grade_title="Verdict",
