@@ -5,8 +5,8 @@ import subprocess
 import sys
 
 NAMES = (
-    "reach peers scale series rounds limits comparisons experiments sheets files charts app approximations coverage "
-    "lots corners checks"
+    "reach peers scale series rounds limits comparisons experiments sheets workbook files charts app approximations "
+    "coverage lots corners checks"
 )
 
 for name in sys.argv[1:] or NAMES.split():

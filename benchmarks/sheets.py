@@ -79,7 +79,12 @@ def _recalculation(calc: HeadlessCalc, rows: int, formulas: list[str]) -> float:
     calc.do("put", "A1", untied((rows, 2)).tolist())
     calc.do("put", "D1", [[formula] for formula in formulas])
     assert isinstance(calc.value("D1"), float)
-    return statistics.median(calc.do("recalculate") for _ in range(5))
+    calc.do("act", "document.enableAutomaticCalculation(False)")
+    times = []
+    for value in untied(5).tolist():
+        calc.do("put", "A1", [[value]])  # or the answer would only be remembered
+        times.append(calc.do("recalculate"))
+    return statistics.median(times)
 
 
 def in_calc() -> Iterator[Figure]:

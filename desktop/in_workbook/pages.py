@@ -64,7 +64,10 @@ class ResultSheet:
     def _of_one(self, outcome: Outcome) -> PlanPage:
         details = {listing.title for listing in outcome.analysis.listings if listing.detail}
         listings = sorted((one for one in outcome.listings if one.rows), key=lambda one: one.title in details)
-        page = self._opened(_widest(_OF_NUMBERS, *map(widths_of, listings)), landscape=False)
+        widths = _widest(_OF_NUMBERS, *map(widths_of, listings))
+        if len(widths) > len(_OF_NUMBERS):  # a table runs on through the column of remarks
+            widths = _widest((*_OF_NUMBERS[:-1], _OF_NUMBERS[-1] / 2), *map(widths_of, listings))
+        page = self._opened(widths, landscape=False)
         headings, *rows = entries_of(numbers_of(outcome))
         styled = [
             [replace(entry, style=style) for entry, style in zip(row, styles, strict=True)]

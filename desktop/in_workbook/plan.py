@@ -42,7 +42,7 @@ Step = list[Any]
 _WHITE, _NONE = 0xFFFFFF, -1
 _PROSE_WIDTH = 100  # characters; a table may be wider than the paragraphs above it
 _LINE, _TALLEST_ROW, _PICTURE_ROW = 12.5, 400, 40
-_FOR_ANY_VALUE = {Style.P: "[<0.0001]0.00E+00;0.0000", Style.COUNT: "#,##0", Style.PERCENT: "0.0#%"}
+_FOR_ANY_VALUE = {Style.P: "[<0.001]0.00E+00;0.0000", Style.COUNT: "#,##0", Style.PERCENT: "0.0#%"}
 
 
 class Live(NamedTuple):

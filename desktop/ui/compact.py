@@ -59,6 +59,8 @@ class CompactWindow(QMainWindow):
         self.key: int | None = None
         self._is_refreshing = False
         """Whether the result goes to the workbook as soon as it is there."""
+        self._is_outdated = False
+        """Whether the cells have changed since they were last read with success."""
         self.jobs = Jobs(self)
         self.document = Document(BackgroundRunner(self.jobs))
         self.wizard = Wizard(self.document, self._sources)
@@ -123,17 +125,20 @@ class CompactWindow(QMainWindow):
         self._close.setText(leave)
         self.pages.hide()
         self._foot.hide()
-        self.resize(*_SIZE_OF_A_NOTE)
+        self._take_size(*_SIZE_OF_A_NOTE)
+
+    def _take_size(self, width: int, height: int) -> None:
+        room = self.screen().availableGeometry()
+        self.resize(min(width, room.width()), min(height, room.height() - 32))
+        self.move(room.center() - self.rect().center())
 
     def _go(self, page: QWidget) -> None:
         self._is_refreshing = False
         if self.pages.isHidden():
-            room = self.screen().availableGeometry()
             self._noting.hide()
             self.pages.show()
             self._foot.show()
-            self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height() - 32))
-            self.move(room.center() - self.rect().center())
+            self._take_size(*_SIZE)
         if self.pages.indexOf(page) < 0:
             self.pages.addWidget(page)
         self.pages.setCurrentWidget(page)
@@ -252,7 +257,7 @@ class CompactWindow(QMainWindow):
             self._ask_how(self.document.source)
 
     def _take(self, table: Table, origin: Origin | None) -> None:
-        task = self.task
+        task, self._is_outdated = self.task, False
         target = f'. It rewrites the sheet "{task.snapshot.result.sheet}".' if task.snapshot.result else ""
         self._place.setText(task.problem or f"{f'Data: {task.place}' if task.place else 'No data'}{target}")
         if self.document.generation:
@@ -290,7 +295,9 @@ class CompactWindow(QMainWindow):
         self.workspace.form.flush()
         assert self.key is not None
         outcome, state = self.document.results.get(self.key), self.document.state
-        if outcome is not None and not isinstance(outcome, Exception):
+        if self._is_outdated:
+            self._read()
+        elif outcome is not None and not isinstance(outcome, Exception):
             request = state.requests[self.key]
             self._write(partial(self.task.plan_for, state.table, request, outcome, is_live=self.live.isChecked()))
 
@@ -326,7 +333,8 @@ class CompactWindow(QMainWindow):
         if snapshot is None:
             self.close()
             return
-        if self.task.take(snapshot):
+        if self.task.take(snapshot) or self._is_outdated:
+            self._is_outdated = True
             if plan and not self.pages.isHidden():
                 self.toast.say(_CHANGED)
             self._read()

@@ -45,7 +45,7 @@ def menu_and_toolbar() -> str:
 
 def toolbar_state() -> str:
     """Without it the toolbar would float, under the name "Add-On 1"."""
-    state = _properties(UIName="Nonparam", Docked="true", DockingArea="0", DockPos="0,2", Visible="true", Style="1")
+    state = _properties(UIName="Nonparam", Docked="true", DockingArea="0", DockPos="0,5", Visible="true", Style="1")
     states = node(f"private:resource/toolbar/addon_{_BAR}", state)
     content = f'<node oor:name="UIElements"><node oor:name="States">{states}</node></node>'
     return configuration("Office.UI", "CalcWindowState", content)

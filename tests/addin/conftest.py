@@ -1,4 +1,3 @@
-import json
 from functools import partial
 
 import pytest
@@ -59,10 +58,7 @@ def at_window(relay, qtbot, tmp_path, monkeypatch):
 def running_calc(installed, relay, tmp_path_factory):
     folder = tmp_path_factory.mktemp("running")
     environment = copy_of(installed, folder) | {"QT_QPA_PLATFORM": "offscreen"}
-    for path in folder.rglob("nonparam_calc/settings.json"):
-        settings = json.loads(path.read_text())
-        settings["menu_commands"]["window"] = relay.command(settings["menu_commands"]["window"])
-        path.write_text(json.dumps(settings))
+    relay.stand_in_for_calc(folder)
     with HeadlessCalc(environment) as calc:
         yield calc
 

@@ -1,5 +1,6 @@
 """Puts the window that a spreadsheet opens into the test's own process, where a user can work it."""
 
+import json
 import os
 import time
 
@@ -66,17 +67,27 @@ class Relay:
         """It starts the real window, unless a test is attending."""
         return ["sh", "-c", _SCRIPT, str(self._folder), *real]
 
-    def attend(self, scratch, monkeypatch, press, *answers, meanwhile=lambda: None):
-        """`press` gives the command. `answers` are for the window's questions."""
+    def stand_in_for_calc(self, profile):
+        for path in profile.rglob("nonparam_calc/settings.json"):
+            settings = json.loads(path.read_text())
+            settings["menu_commands"]["window"] = self.command(settings["menu_commands"]["window"])
+            path.write_text(json.dumps(settings))
+
+    def line_after(self, press):
+        """`press` gives the spreadsheet's command."""
         pipes = self._folder / "to window", self._folder / "from window"
         for pipe in pipes:
             os.mkfifo(pipe)
         try:
             press()
-            line = Line(os.open(pipes[0], os.O_RDONLY), os.open(pipes[1], os.O_WRONLY))
+            return Line(os.open(pipes[0], os.O_RDONLY), os.open(pipes[1], os.O_WRONLY))
         finally:
             for pipe in pipes:
                 pipe.unlink()
+
+    def attend(self, scratch, monkeypatch, press, *answers, meanwhile=lambda: None):
+        """`answers` are for the window's questions."""
+        line = self.line_after(press)
         (folder := scratch / f"window {len(self._windows)}").mkdir()
         self._windows.append(window := CompactWindow(line, folder))
         user = WorkbookUser(window, answers, meanwhile)

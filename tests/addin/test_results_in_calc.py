@@ -173,6 +173,10 @@ def test_dates_from_1904_and_a_table_without_headings_stay_live(book):
 @pytest.mark.usefixtures("no_figures")
 def test_cells_that_change_while_the_window_is_open_are_shown_first(book):
     user = book.analyse("B3")
+    user.click("Your data")
+    user.type_cell(0, 1, "99")
+    user.click("Back to the result")
+    assert user.outcome.result.pvalue == P_OF_FIVE and "Change the cells in your workbook" in user.says
     book.put("C4", [[3]])
     user.click(PUT)
     assert book.sheets == ["Sheet1"] and user.outcome.result.pvalue == P_WITH_A_SWAP

@@ -281,6 +281,8 @@ def _end_of_the_past(until: Any, time: Sample | None) -> float:
         return reading.value
     is_year = not reading.is_date and are_years([reading.value])
     day = serial_days(datetime.date(int(reading.value), 12, 31)) if is_year else math.floor(reading.value)
+    if is_year or reading.is_date:  # a bare number is in the workbook's own count of days already
+        day -= time.day_shift
     return float(np.nextafter(day + 1, 0))
 
 
