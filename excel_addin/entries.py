@@ -24,7 +24,7 @@ class Entry:
 
 def vba_name(argument: Argument) -> str:
     """Its name as a parameter in VBA, which reserves some words."""
-    return f"{argument.name}_" if argument.name == "event" else argument.name
+    return f"{argument.name}_" if argument.name in ("event", "until") else argument.name
 
 
 def signature(function: Entry | Function) -> str:
