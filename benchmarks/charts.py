@@ -73,7 +73,7 @@ def million_points() -> None:
         outcome = run(catalog.find(name), {"x": x, "y": x + noise})
         for plot in plots.available(outcome):
             start = time.process_time()
-            export.plot_png(outcome, plot, {})
+            export.plot_picture(outcome, plot, {})
             print(f"{f'{name}: {plot}':<46}{time.process_time() - start:9.2f}")
 
 

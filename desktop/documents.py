@@ -12,10 +12,14 @@ from nonparam_core.errors import InputError
 if TYPE_CHECKING:
     from desktop.reports.pages.report import Contents
 
-DOCUMENTS = {".pdf": "PDF"}
+DOCUMENTS = {".pdf": "PDF", ".docx": "Word document"}
 
 
 def _made(suffix: str, contents: Contents, progress: Progress) -> bytes:
+    if suffix == ".docx":
+        from desktop.reports.word import word_of
+
+        return word_of(contents, progress)
     try:
         from desktop.printing import pdf_of
     except ImportError as error:

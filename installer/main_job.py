@@ -58,6 +58,8 @@ def check_commands(command: str, data: Path) -> None:
         expect(any("media/" in name for name in workbook.namelist()), "its report has a chart")
     nonparam("run", "wilcoxon", data, "--x", "One", "--y", "Three", "--report", printed := data.with_suffix(".pdf"))
     expect(printed.read_bytes().startswith(b"%PDF"), "a report is printed")
+    nonparam("run", "wilcoxon", data, "--x", "One", "--y", "Three", "--report", word := data.with_suffix(".docx"))
+    expect(word.read_bytes().startswith(b"PK"), "a Word document is written")
     nonparam("nomogram", "tolerance", "--out", chart)
     expect(chart.read_bytes().startswith(b"%PDF"), "a nomogram is drawn")
     nonparam("addin", "build", "--out", data.parent)

@@ -65,8 +65,7 @@ def draw_wells(axes: Axes, result: Background, theme: Theme) -> None:
             axes.scatter(x, y, s=46, marker=marker, color=theme.accent, linewidths=0, zorder=4, label=label)
     _draw_limits(axes, result, theme)
     axes.set_xlim(-0.5, len(places) - 0.5)
-    inches = axes.get_position().width * axes.figure.bbox.width / axes.figure.dpi
-    scales.name_places(axes.xaxis, [name for name, _ in places], inches)
+    scales.name_places(axes.xaxis, [name for name, _ in places])
     scales.show_as(axes.yaxis, sample)
 
 

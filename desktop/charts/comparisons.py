@@ -1,21 +1,27 @@
-"""Brackets with p-values, or letters, beyond the values of samples that stand at the places 0, 1, 2, ..."""
+"""Brackets with p-values or stars, or letters, beyond the values of samples that stand at the places 0, 1, 2, ..."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from desktop.charts import scales, style
-from desktop.charts.style import Theme
+from desktop.charts.fitting import points_of
+from desktop.charts.fonts import Font
+from desktop.charts.style import SMALLEST_SIZE, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
+from nonparam_core.distributions.engines.null import ROUNDING
 from nonparam_core.methods.common.compared import Compared, ComparedPair
 
 _ALL_UP_TO = 3
 """With more pairs than this, and no control, only those that differ get a bracket."""
 
-_ROW_INCHES = 0.24
-_MOST_ROOM = 0.55
+_MOST_ROOM = 0.62
+_ROW = 1.65  # the height of a bracket with its text, in font sizes
+_STAR_LEVELS = (0.01, 0.001, 0.0001)
+Rows = list[list[ComparedPair]]
+Wording = Callable[[ComparedPair], str]
 
 
 def turned(across: bool, places: Any, values: Any) -> tuple[Any, Any]:
@@ -23,29 +29,29 @@ def turned(across: bool, places: Any, values: Any) -> tuple[Any, Any]:
 
 
 def show_comparisons(axes: Axes, theme: Theme, compared: Compared | None, *, across: bool) -> None:
-    """Call it once the values are drawn. Where the kind that was asked for cannot be had, the other is used."""
-    if theme.settings.comparisons == "none" or compared is None:
-        return
+    """They are drawn last, when the size of the axes is known."""
+    if theme.settings.comparisons != "none" and compared is not None:
+        theme.finishing.append(lambda: _show(axes, theme, compared, across))
+
+
+def _show(axes: Axes, theme: Theme, compared: Compared, across: bool) -> None:
+    """Where the kind that was asked for cannot be had, the other is used, and the caption says so."""
+    wanted, level = theme.settings.comparisons, words.percent(compared.alpha)
     is_whole = len(compared.pairs) <= _ALL_UP_TO or not compared.has_letters
     rows = _stacked(compared.pairs if is_whole else compared.differing)
-    along, aside = turned(across, *_inches(axes))
-    has_room = len(rows) * _ROW_INCHES <= _MOST_ROOM * aside and along / len(compared.heights) > 0.3
-    level = words.percent(compared.alpha)
-    if compared.has_letters and (theme.settings.comparisons == "letters" or not has_room):
-        _letters(axes, theme, compared.letters, across)
-        notes = [f"Sharing a letter: not shown to differ at {level}"]
-    elif has_room:
-        _brackets(axes, theme, rows, compared.alpha, across)
-        notes = (
-            []
-            if sum(map(len, rows)) == len(compared.pairs)
-            else [f"Pairs without a bracket are not shown to differ at {level}"]
-        )
-    else:
-        _stars(axes, theme, compared, across)
-        notes = [f"*: differs from the control at {level}"]
-    for note in filter(None, (*notes, compared.method[:1].upper() + compared.method[1:])):
-        axes.plot([], [], " ", label=note)
+    wants_letters = wanted == "letters" and compared.has_letters
+    if wants_letters or not _try_brackets(axes, theme, rows, compared, across=across):
+        if not wants_letters:
+            theme.notes.append(f"A figure of this size has no room for {sum(map(len, rows))} brackets")
+        if compared.has_letters:
+            _letters(axes, theme, compared.letters, across)
+            theme.notes.append(f"Groups that share a letter are not shown to differ at {level}")
+        else:
+            differing = {pair.first for pair in compared.differing}
+            _letters(axes, theme, tuple("*" if at in differing else "" for at in range(len(compared.heights))), across)
+            theme.notes.append(f"A group with * differs from the control at {level}")
+    if compared.method:
+        theme.notes.append(f"Pairs were compared by {compared.method}")
 
 
 def show_within_levels(axes: Axes, theme: Theme, compared: Compared | None, places: Floats) -> None:
@@ -54,27 +60,69 @@ def show_within_levels(axes: Axes, theme: Theme, compared: Compared | None, plac
         return
     shown = compared.pairs if len(compared.pairs) <= 4 else compared.differing
     rows = _stacked(tuple(one._replace(first=places[one.first], second=places[one.second]) for one in shown))
-    along, aside = _inches(axes)
-    if len(rows) * _ROW_INCHES > _MOST_ROOM * aside or along / len(places) < 0.3:
-        axes.plot([], [], " ", label="Too many pairs for brackets: see the table")
-        return
-    _brackets(axes, theme, rows, compared.alpha, across=False)
-    if len(shown) < len(compared.pairs):
-        axes.plot(
-            [], [], " ", label=f"Pairs without a bracket are not shown to differ at {words.percent(compared.alpha)}"
-        )
-    axes.plot([], [], " ", label=compared.method)
+
+    def show() -> None:
+        if not _try_brackets(axes, theme, rows, compared, across=False):
+            theme.notes.append(f"A figure of this size has no room for {len(shown)} brackets")
+        theme.notes.append(f"Pairs were compared by {compared.method}")
+
+    theme.finishing.append(show)
 
 
-def _inches(axes: Axes) -> tuple[float, float]:
-    """About the width and the height that the axes will get."""
-    width, height = np.divide(axes.figure.bbox.size, axes.figure.dpi).tolist()
-    return max(width - 1.3, 0.5), max(height - 1.6, 0.5)
+def _try_brackets(axes: Axes, theme: Theme, rows: Rows, compared: Compared, *, across: bool) -> bool:
+    """False if they have no room."""
+    if (found := _fitting(axes, theme, rows, compared.alpha, across)) is None:
+        return False
+    _brackets(axes, theme, rows, *found, across)
+    if rows:
+        has_stars = theme.settings.comparisons == "stars"
+        theme.notes.append(_star_key(compared.alpha) if has_stars else "The brackets give p-values")
+    if sum(map(len, rows)) < len(compared.pairs):
+        tested = "Pairs" if compared.has_letters else "Compared pairs"
+        theme.notes.append(f"{tested} without a bracket are not shown to differ at {words.percent(compared.alpha)}")
+    return True
 
 
-def _stacked(pairs: tuple[ComparedPair, ...]) -> list[list[ComparedPair]]:
+def _star_levels(alpha: float) -> list[float]:
+    return [alpha, *(level for level in _STAR_LEVELS if level < alpha * (1 - 1e-9))]
+
+
+def _star_key(alpha: float) -> str:
+    levels = [f"{'*' * count} p ≤ {level:.4g}" for count, level in enumerate(_star_levels(alpha), 1)]
+    return f"On the brackets: ns p > {alpha:.4g}, {', '.join(levels)}"
+
+
+def _wordings(theme: Theme, alpha: float) -> list[Wording]:
+    """The fullest first."""
+    if theme.settings.comparisons == "stars":
+        return [lambda pair: "*" * sum(pair.p.value <= one * (1 + ROUNDING) for one in _star_levels(alpha)) or "ns"]
+    return [
+        lambda pair: words.p_equals(pair.p, alpha).replace("below", "<"),
+        lambda pair: words.p_text(pair.p, alpha).replace("below ", "<"),
+    ]
+
+
+def _per_place(axes: Axes, across: bool) -> float:
+    return points_of(axes)[across] / float(np.ptp(axes.get_ylim() if across else axes.get_xlim()))
+
+
+def _fitting(axes: Axes, theme: Theme, rows: Rows, alpha: float, across: bool) -> tuple[Wording, Font] | None:
+    """The fullest wording and the largest font for which all brackets have room."""
+    per_place, font = _per_place(axes, across), theme.font
+    tallest = min(font.size, _MOST_ROOM * points_of(axes)[not across] / _ROW / max(len(rows), 1))
+    wordings = _wordings(theme, alpha)
+    for wording in wordings:
+        pairs = (pair for row in rows for pair in row)
+        widths = (font.size * (abs(p.first - p.second) * per_place - 2) / font.width(wording(p)) for p in pairs)
+        size = min([tallest, *widths])
+        if size >= (min(SMALLEST_SIZE, font.size) if wording is wordings[-1] else 0.9 * tallest) and tallest >= 5:
+            return wording, font._replace(size=size)
+    return None
+
+
+def _stacked(pairs: tuple[ComparedPair, ...]) -> Rows:
     """Rows of brackets that do not overlap, the short ones nearest to the values."""
-    rows: list[list[ComparedPair]] = []
+    rows: Rows = []
     for pair in sorted(pairs, key=lambda pair: (abs(pair.first - pair.second), min(pair[:2]))):
         free = (row for row in rows if all(max(a[:2]) <= min(pair[:2]) or max(pair[:2]) <= min(a[:2]) for a in row))
         if (row := next(free, None)) is None:
@@ -83,9 +131,9 @@ def _stacked(pairs: tuple[ComparedPair, ...]) -> list[list[ComparedPair]]:
     return rows
 
 
-def _make_room(axes: Axes, inches: float, across: bool) -> float:
+def _make_room(axes: Axes, points: float, across: bool) -> float:
     """Lengthen the axis of values, and give the share of it that is now free."""
-    share = min(inches / _inches(axes)[not across], _MOST_ROOM)
+    share = min(points / points_of(axes)[not across], _MOST_ROOM)
     scale = (axes.xaxis if across else axes.yaxis).get_transform()
     low, high = scale.transform(np.array(axes.get_xlim() if across else axes.get_ylim()))
     ends = scale.inverted().transform(np.array([low, low + (high - low) / (1 - share)]))
@@ -95,15 +143,16 @@ def _make_room(axes: Axes, inches: float, across: bool) -> float:
 
 def _look(axes: Axes, theme: Theme, across: bool) -> dict[str, Any]:
     """Positions are a place, and a share of the axis of values."""
-    return {"transform": axes.get_yaxis_transform() if across else axes.get_xaxis_transform(), "color": theme.ink}
+    transform = axes.get_yaxis_transform() if across else axes.get_xaxis_transform()
+    return {"transform": transform, "color": theme.ink, "in_layout": False}
 
 
-def _brackets(axes: Axes, theme: Theme, rows: list[list[ComparedPair]], alpha: float, across: bool) -> None:
+def _brackets(axes: Axes, theme: Theme, rows: Rows, wording: Wording, font: Font, across: bool) -> None:
     if not rows:
         return
-    share, look = _make_room(axes, len(rows) * _ROW_INCHES, across), _look(axes, theme, across)
+    roomy = min(1.2 * _ROW * font.size * len(rows), 0.35 * points_of(axes)[not across])
+    share, look = _make_room(axes, max(len(rows) * _ROW * font.size, roomy), across), _look(axes, theme, across)
     step = share / len(rows)
-    per_place = 72 * _inches(axes)[across] / float(np.ptp(axes.get_ylim() if across else axes.get_xlim()))
     way: dict[str, Any] = (
         {"ha": "left", "va": "center", "rotation": -90} if across else {"ha": "center", "va": "bottom"}
     )
@@ -112,23 +161,16 @@ def _brackets(axes: Axes, theme: Theme, rows: list[list[ComparedPair]], alpha: f
         for pair in row:
             start, end = min(pair[:2]) + 0.03, max(pair[:2]) - 0.03
             corners = [start, start, end, end], height - np.array([0.17, 0, 0, 0.17]) * step
-            axes.plot(*turned(across, *corners), linewidth=0.8, scalex=False, scaley=False, **look)
-            text = words.p_equals(pair.p, alpha)
-            size = style.SMALL_SIZE * min(1, (end - start) * per_place / scales.text_width(text))
-            x, y = turned(across, (start + end) / 2, height + 0.05 * step)
-            axes.text(x, y, text, fontsize=size, **way, **look)
+            axes.plot(*turned(across, *corners), linewidth=0.7, scalex=False, scaley=False, **look)
+            x, y = turned(across, (start + end) / 2, height + 0.02 * step)
+            axes.text(x, y, wording(pair), fontsize=font.size, **way, **look)
 
 
 def _letters(axes: Axes, theme: Theme, letters: tuple[str, ...], across: bool) -> None:
-    widest = max(map(scales.text_width, letters))
-    share = _make_room(axes, 0.1 + widest / 72 if across else _ROW_INCHES, across)
-    per_place = 72 * _inches(axes)[across] / len(letters)
-    size = min(style.LABEL_SIZE, 0.75 * per_place if across else style.SMALL_SIZE * per_place / max(widest, 1))
+    font, per_place = theme.font, _per_place(axes, across)
+    widest = max(*map(font.width, letters), 1)
+    share = _make_room(axes, 7 + widest if across else 2 * font.size, across)
+    size = min(font.size, 0.75 * per_place if across else font.size * per_place / widest)
     for place, text in enumerate(letters):
         x, y = turned(across, place, 1 - share / 2)
         axes.text(x, y, text, ha="center", va="center", fontsize=size, **_look(axes, theme, across))
-
-
-def _stars(axes: Axes, theme: Theme, compared: Compared, across: bool) -> None:
-    differing = {pair.first for pair in compared.differing}
-    _letters(axes, theme, tuple("*" * (place in differing) for place in range(len(compared.heights))), across)

@@ -36,7 +36,9 @@ def _numbers_at_risk(axes: Axes, theme: Theme, curves: tuple[Curve, ...]) -> Non
 
     def write(x: float, row: int, text: str, *, is_name: bool = False, **look: Any) -> None:
         shift = ScaledTranslation(
-            -16 / 72 if is_name else 0, -(44 + row * _ROW_POINTS) / 72, axes.figure.dpi_scale_trans
+            -16 * theme.scale / 72 if is_name else 0,
+            -(44 + row * _ROW_POINTS) * theme.scale / 72,
+            axes.figure.dpi_scale_trans,
         )
         base = axes.transAxes if is_name else axes.get_xaxis_transform()
         side = "right" if is_name else "center"
@@ -73,7 +75,7 @@ def survival(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         axes.fill([], [], color=theme.muted, alpha=0.2, linewidth=0, label=f"{percentage(result.confidence)} interval")
     axes.set(xlim=(0, 1.03 * float(result.table.times.max()) or 1), ylim=(0, 1.04))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    if theme.cell is None and len(curves) <= _MOST_AT_RISK:
+    if theme.small is None and len(curves) <= _MOST_AT_RISK:
         _numbers_at_risk(axes, theme, curves)
 
 

@@ -35,9 +35,7 @@ def _clustered_axes(
     axes = style.new_axes(figure, theme, *titles, grid="y", values=values)
     places = np.add.outer(np.arange(len(names)) * (width + _GAP), np.arange(width))
     axes.set_xlim(-0.5 - _GAP / 2, places[-1, -1] + 0.5 + _GAP / 2)
-    scales.name_places(axes.xaxis, names, figure.get_figwidth() - 1.1)
-    named = axes.get_xticks().astype(int)
-    axes.set_xticks(places.mean(axis=1)[named], [label.get_text() for label in axes.get_xticklabels()])
+    scales.name_places(axes.xaxis, names, places.mean(axis=1).tolist())
     axes.tick_params(axis="x", length=0)
     for edge in places[1:, 0] - 0.5 - _GAP / 2:
         axes.axvline(edge, color=theme.grid, linewidth=0.8)
@@ -74,7 +72,7 @@ def profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     else:
         times = np.arange(float(len(b.levels)))
         axes.set_xlim(-0.4, len(times) - 0.6)
-        scales.name_places(axes.xaxis, b.levels, figure.get_figwidth() - 1.1)
+        scales.name_places(axes.xaxis, b.levels)
     step = min(
         0.012 * float(np.ptp(times)) + 0.02 * float(np.diff(times).min()),
         0.5 * float(np.diff(times).min()) / len(a.levels),

@@ -6,17 +6,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
-from desktop.charts import plots
-from desktop.charts.many import draw_many
+from desktop.charts import many, plots
 from desktop.charts.nomograms import Reading, drawing, tables
 from desktop.charts.nomograms.readings import table_of
 from desktop.charts.settings import least_height, settings_for, settings_from
-from desktop.files.saving import Old, save_made
+from desktop.files.saving import NotSaved, Old, save_made
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import InputError
 from nonparam_core.requests.outcome import Outcome
@@ -24,16 +25,29 @@ from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.series import Series
 
 PICTURES = (".png", ".svg", ".pdf")
-PLOT_SIZE, NOMOGRAM_SIZE, PAGE_SIZE = (720, 380), (720, 540), (960, 600)
-"""In pixels at 96 to the inch, as a report shows them."""
+PLOT_SIZE, NOMOGRAM_SIZE, CHARTS_WIDTH = (180, 95), (180, 135), 180
+"""In millimetres, as a report shows them."""
 
 MOST_IN_A_FIGURE = 60
-_MOST_PIXELS = 120_000_000
+_REPORT_DPI, _CHARTS_DPI = 220, 170
+_LAYOUT_DPI = 200
+_ACROSS, _DOWN = 3, 5
 _TEXT_STAYS_TEXT: dict[Any, Any] = {"svg.fonttype": "none", "pdf.fonttype": 42}
 
 
-def _figure(size: tuple[float, float]) -> Figure:
-    return Figure((size[0] / 96, size[1] / 96))
+class Picture(NamedTuple):
+    png: bytes
+    width: float
+    height: float
+    """Both in points."""
+
+    caption: str = ""
+
+
+def _figure(width: float, height: float, dpi: float = _LAYOUT_DPI) -> Figure:
+    figure = Figure((width / 25.4, height / 25.4), dpi)
+    FigureCanvasAgg(figure)
+    return figure
 
 
 def _encoded(figure: Figure, suffix: str, dpi: int) -> bytes:
@@ -43,61 +57,101 @@ def _encoded(figure: Figure, suffix: str, dpi: int) -> bytes:
     return content.getvalue()
 
 
-def plot_png(outcome: Outcome, plot: Plot, saved: Mapping[str, Any]) -> bytes:
-    """As wide as a report's page; a size that the user chose gives its shape."""
-    settings = settings_for(saved, is_main=plot is plots.available(outcome, most=1)[0])
-    shape = min(settings.height / settings.width, 1) if saved.keys() & {"width", "height"} else 0
-    usual = max(PLOT_SIZE[1], min(96 * least_height(outcome, plot), PLOT_SIZE[0]))
-    figure = _figure((PLOT_SIZE[0], PLOT_SIZE[0] * max(shape, 0.4) if shape else usual))
-    plots.draw(figure, outcome, plot, settings=settings)
-    return _encoded(figure, ".png", 192)
+def _picture(figure: Figure, png: bytes, caption: str = "") -> Picture:
+    return Picture(png, figure.get_figwidth() * 72, figure.get_figheight() * 72, caption)
 
 
-def chart_pages(series: Sequence[Series], saved: Mapping[str, Any]) -> Iterator[bytes]:
-    across, down = (2, 2) if len(series) <= 8 else (4, 3)
-    for start in range(0, len(series), across * down):
-        figure = _figure(PAGE_SIZE)
-        draw_many(figure, series[start : start + across * down], replace(settings_from(saved), title=""), across, down)
-        yield _encoded(figure, ".png", 170)
-
-
-def figure_bytes(outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], suffix: str) -> bytes:
-    """A figure for a paper, at the size and resolution of its settings. Many series give their small charts."""
-    if suffix not in PICTURES:
-        raise InputError("The figure's name must end in .png, .svg or .pdf.")
+def drawn(
+    outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], *, dark: bool = False
+) -> tuple[Figure, str]:
+    """A figure at the size of its settings, and its caption. The preview, a file and a report all show this one."""
     if not outcome.analysis.plots or (isinstance(outcome, Outcome) and not plots.available(outcome, most=1)):
         raise InputError("This result has no plot.")
     settings = settings_from(saved)
-    if (
-        min(settings.width, settings.height, settings.dpi) < 30
-        or settings.width * settings.height * (settings.dpi / 25.4) ** 2 > _MOST_PIXELS
-    ):
-        raise InputError("A figure needs at least 30 mm each way and 30 dpi, and can have up to 120 million pixels.")
-    figure = Figure((settings.width / 25.4, settings.height / 25.4))
+    if problem := settings.problem():
+        raise InputError(problem)
+    figure = _figure(settings.width, settings.height)
     if isinstance(outcome, Outcome):
         main = plots.available(outcome, most=1)[0]
         if "height" not in saved:
             figure.set_figheight(max(settings.height / 25.4, least_height(outcome, plot or main)))
-        plots.draw(figure, outcome, plot or main, settings=settings_for(saved, is_main=plot in (None, main)))
-    elif len(outcome) > MOST_IN_A_FIGURE:
+        own = settings_for(saved, is_main=plot in (None, main))
+        return figure, plots.draw(figure, outcome, plot or main, dark=dark, settings=own)
+    if not outcome.series:
+        raise InputError("No series is chosen, so there is nothing to draw.")
+    if len(outcome) > MOST_IN_A_FIGURE:
         raise InputError(f"A figure holds up to {MOST_IN_A_FIGURE} series. A report has pages of them.")
-    else:
-        across = max(min(int(settings.width / 45), len(outcome)), 1)
-        figure.set_figheight(max(settings.height / 25.4, 0.7 + 1.7 * math.ceil(len(outcome) / across)))
-        draw_many(figure, outcome.series, settings, across)
-    return _encoded(figure, suffix, int(settings.dpi))
+    across = 2 if len(outcome) == 4 and settings.width >= 110 else max(min(int(settings.width / 55), len(outcome)), 1)
+    figure.set_figheight(max(settings.height / 25.4, _inches_for(len(outcome), across) + 0.3))
+    many.SmallCharts(figure, settings, dark=dark).draw(outcome.series, across)
+    return figure, ""
+
+
+def _inches_for(count: int, across: int) -> float:
+    return many.FOOT_INCHES + many.ROW_INCHES * math.ceil(count / across)
+
+
+def plot_picture(outcome: Outcome, plot: Plot, saved: Mapping[str, Any]) -> Picture:
+    """For a report, at the size that the user chose. A size that cannot be drawn must not stop the work being saved."""
+    usual = {"width": PLOT_SIZE[0], "height": max(PLOT_SIZE[1], min(25.4 * least_height(outcome, plot), 200))}
+    own = {**(saved if saved.keys() & usual.keys() else usual), **saved, "dpi": _REPORT_DPI}
+    if settings_from(own).problem():
+        own |= usual | {"font_size": None}
+    figure, caption = drawn(outcome, plot, own)
+    return _picture(figure, _encoded(figure, ".png", _REPORT_DPI), caption)
+
+
+class ChartPages:
+    """Small charts for a report, in pictures of up to a page."""
+
+    def __init__(self, saved: Mapping[str, Any], count: int) -> None:
+        self._across = 2 if count <= 8 else _ACROSS
+        self._figure = _figure(CHARTS_WIDTH, CHARTS_WIDTH, _CHARTS_DPI)
+        self._charts = many.SmallCharts(
+            self._figure, replace(settings_from(saved), title="", font_size=None), quick=True
+        )
+
+    def pictures(self, series: Sequence[Series]) -> Iterator[tuple[Picture, int]]:
+        """Each with the number of charts that it holds."""
+        across = self._across
+        for start in range(0, len(series), across * _DOWN):
+            some = series[start : start + across * _DOWN]
+            self._figure.set_figheight(_inches_for(len(some), across))
+            self._charts.draw(some, across)
+            yield _picture(self._figure, self._small_png()), len(some)
+
+    def _small_png(self) -> bytes:
+        """Without transparency, and lightly compressed, as there may be hundreds."""
+        canvas: Any = self._figure.canvas
+        canvas.draw()
+        pixels = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
+        pixels.save(content := io.BytesIO(), "png", compress_level=2)
+        return content.getvalue()
+
+
+def figure_file(outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], suffix: str) -> tuple[bytes, str]:
+    """A figure for a paper, at the resolution of its settings, and its caption. Many series give their small charts."""
+    if suffix not in PICTURES:
+        raise InputError("The figure's name must end in .png, .svg or .pdf.")
+    figure, caption = drawn(outcome, plot, saved)
+    return _encoded(figure, suffix, int(settings_from(saved).dpi)), caption
 
 
 def save_figure(
     path: Path, outcome: AnyOutcome, plot: Plot | None, saved: Mapping[str, Any], old: Old = Old.KEEP_UNLESS_OURS
-) -> Path | None:
-    return save_made(path, lambda: figure_bytes(outcome, plot, saved, path.suffix.lower()), old)
+) -> tuple[Path | None, str]:
+    """Gives where the old file is kept, if it is, and the caption."""
+    try:
+        content, caption = figure_file(outcome, plot, saved, path.suffix.lower())
+    except InputError as error:
+        raise NotSaved(path, str(error)) from error
+    return save_made(path, lambda: content, old), caption
 
 
-def nomogram_png(reading: Reading) -> bytes:
-    figure = _figure(NOMOGRAM_SIZE)
+def nomogram_picture(reading: Reading) -> Picture:
+    figure = _figure(*NOMOGRAM_SIZE)
     drawing.draw(figure, reading)
-    return _encoded(figure, ".png", 192)
+    return _picture(figure, _encoded(figure, ".png", _REPORT_DPI))
 
 
 def _content(suffix: str, reading: Reading, *, blank: bool, dark: bool) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +14,13 @@ from matplotlib.figure import Figure
 from desktop.charts import marks, scales, style
 from desktop.charts.comparisons import show_comparisons, turned
 from desktop.charts.numbers import percentage
+from desktop.charts.settings import COLOURS
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Plot
 from nonparam_core.errors import ImpossibleError
+from nonparam_core.methods.common.compared import Compared, ComparedPair
 from nonparam_core.methods.common.gehan import certain_signs
 from nonparam_core.methods.common.order_statistics import Reading, sample_quantile
 from nonparam_core.methods.one_sample.quantiles import sample_interval
@@ -31,18 +34,58 @@ _MOST_UPRIGHT = 8
 def named_axes(
     figure: Figure, theme: Theme, title: str, measure: str, names: Sequence[str], *, of_values: bool = True
 ) -> tuple[Axes, bool]:
-    """Axes with a place for each name, and whether the places run downwards, as they do for many or long names."""
-    width, height = figure.get_figwidth(), figure.get_figheight()
-    across = len(names) > _MOST_UPRIGHT or (len(names) > 3 and len(names) * max(map(len, names)) > 16 * float(width))
+    """Axes with a place for each name, and whether the places run downwards, as they do for many or long names.
+
+    That never depends on the size of the figure, so a title or a range stays on the axis for which it was typed.
+    """
+    is_crowded = len(names) > _MOST_UPRIGHT or (len(names) > 3 and len(names) * max(map(len, names)) > 120)
+    across = theme.settings.direction == "sideways" if theme.settings.direction else is_crowded
     if across:
-        axes = style.new_axes(figure, theme, title, measure, "", grid="x", values="x" * of_values)
+        axes = style.new_axes(figure, theme, title, measure, "", grid="x", values="x" if of_values else "")
         axes.set_ylim(len(names) - 0.3, -0.7)
-        scales.name_places(axes.yaxis, names, height - 1.4)
     else:
-        axes = style.new_axes(figure, theme, title, "", measure, grid="y", values="y" * of_values)
+        axes = style.new_axes(figure, theme, title, "", measure, grid="y", values="y" if of_values else "")
         axes.set_xlim(-0.6, len(names) - 0.4)
-        scales.name_places(axes.xaxis, names, (width - 1.1) * len(names) / (len(names) + 0.2))
+    scales.name_places(axes.yaxis if across else axes.xaxis, names)
     return axes, across
+
+
+class _Groups(NamedTuple):
+    """A result's samples in the order, with the names and in the colours that the user chose."""
+
+    samples: list[Sample]
+    names: list[str]
+    colours: list[str]
+    summary_colour: str
+    """That of medians, which must differ from those of the groups."""
+
+    compared: Compared | None
+    confidence: float
+    has_limits: bool
+
+
+def _arranged(result: Any, theme: Theme, *, keep_order: bool = False) -> _Groups:
+    settings, data = theme.settings, result.data
+    chosen = settings.arranged(data.names)
+    chosen = sorted(chosen) if keep_order else chosen
+    usual = [theme.colour(one.position) if settings.colour_groups else theme.data for one in chosen]
+    colours = [
+        one.colour if one.colour in COLOURS and not settings.black_and_white else colour
+        for one, colour in zip(chosen, usual, strict=True)
+    ]
+    compared, places = None, {one.position: place for place, one in enumerate(chosen)}
+    if settings.comparisons != "none" and (compared := result.compared):
+        pairs = tuple(ComparedPair(places[first], places[second], p) for first, second, p in compared.pairs)
+        compared = replace(compared, pairs=pairs, heights=[compared.heights[one.position] for one in chosen])
+    return _Groups(
+        [data.samples[one.position] for one in chosen],
+        [one.name for one in chosen],
+        colours,
+        theme.accent if set(colours) == {theme.data} else theme.ink,
+        compared,
+        result.confidence,
+        data.has_limits,
+    )
 
 
 def require_fitting_scale(theme: Theme, data: Data) -> None:
@@ -62,67 +105,74 @@ def median_limits(sample: Sample, confidence: float) -> list[float]:
         return [np.nan, np.nan]
 
 
-def _centres(axes: Axes, theme: Theme, result: Any, places: Floats, *, across: bool, as_bars: bool = False) -> None:
+def _centres(axes: Axes, theme: Theme, shown: _Groups, places: Floats, *, across: bool, as_bars: bool = False) -> None:
     """Each sample's median with its interval."""
-    samples = result.data.samples
-    size = float(np.clip(110 / len(samples), 2, 7))
-    look: dict[str, Any] = {"color": theme.accent, "zorder": 4}
+    samples = shown.samples
+    size = float(np.clip(110 / len(samples), 2, 7)) * min(theme.scale, 1) ** 2
+    look: dict[str, Any] = {"color": shown.summary_colour, "zorder": 4}
     centres = np.array(_numbers([sample_quantile(sample, 0.5) for sample in samples]))
     known = ~np.isnan(centres)
-    text = "Median" if known.all() else "Median, where it was measured"
+    if not known.all():
+        theme.notes.append("A median that was not measured is not drawn")
     if known.any() and as_bars:
-        bars = axes.barh if across else axes.bar
-        fill: dict[str, Any] = {"facecolor": to_rgba(theme.data, 0.3), "edgecolor": theme.data}
-        fill["hatch"] = style.hatch(theme.level)
-        bars(places[known], centres[known], 0.6, **fill)
-        axes.fill([], [], label=text, **fill)  # the bars' own entry would come last in the legend
+        bars, colours = axes.barh if across else axes.bar, list(compress(shown.colours, known))
+        fills, hatch = [to_rgba(one, 0.3) for one in colours], style.hatch(theme.level)
+        bars(places[known], centres[known], 0.6, color=fills, edgecolor=colours, hatch=hatch)
+        key = colours[0] if len(set(colours)) == 1 else theme.muted
+        # The bars' own entry would come last in the legend.
+        axes.fill([], [], label="Median", facecolor=to_rgba(key, 0.3), edgecolor=key)
     elif known.any():
-        axes.plot(*turned(across, places, centres), "D", markersize=size, label=text, **look)
-    low, high = np.transpose([median_limits(sample, result.confidence) for sample in samples])
-    known, text = ~np.isnan(low + high), f"Its {percentage(result.confidence)} interval"
+        axes.plot(*turned(across, places, centres), "D", markersize=size, label="Median", **look)
+    low, high = np.transpose([median_limits(sample, shown.confidence) for sample in samples])
+    known, text = ~np.isnan(low + high), f"Its {percentage(shown.confidence)} interval"
     if known.any():
-        text += "" if known.all() else f", where there are enough {'measured ' * result.data.has_limits}values"
         lines = axes.hlines if across else axes.vlines
         lines(places[known], low[known], high[known], linewidth=size / 3.5, label=text, **look)
+    if known.any() and not known.all():
+        theme.notes.append(f"A group with too few {'measured ' if shown.has_limits else ''}values has no interval")
 
 
-def _swarms(axes: Axes, theme: Theme, samples: Sequence[Sample], places: Floats, across: bool) -> float:
-    if not any(map(len, samples)):
+def _swarms(axes: Axes, theme: Theme, shown: _Groups, places: Floats, across: bool) -> float:
+    if not any(map(len, shown.samples)):
         return 0
-    values, sides = [sample.values for sample in samples], [sample.all_marks for sample in samples]
-    return marks.strips(axes, theme, values, places.tolist(), across=across, sides=sides)
+    values, sides = [one.values for one in shown.samples], [one.all_marks for one in shown.samples]
+    if any((own == 0).any() for own in sides):
+        theme.notes.insert(0, "Each point is one value")
+    return marks.strips(axes, theme, values, places.tolist(), across=across, sides=sides, colours=shown.colours)
 
 
-def _as_points(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
+def _as_points(axes: Axes, theme: Theme, shown: _Groups, places: Floats, across: bool) -> None:
     is_crowded = len(places) > 12  # a median beside its group would then seem to belong to the next
     places = places - (0.0 if is_crowded else 0.06)
-    reach = _swarms(axes, theme, result.data.samples, places, across)
+    reach = _swarms(axes, theme, shown, places, across)
     aside = 0 if is_crowded else reach + min(0.03 * (len(places) + 1), 0.15)
-    _centres(axes, theme, result, places + aside, across=across)
+    _centres(axes, theme, shown, places + aside, across=across)
 
 
-def _show_unsummarised(axes: Axes, theme: Theme, data: Data, places: Floats, across: bool, done: list[bool]) -> None:
-    """The values beyond a limit, and all the values of a sample whose summary those limits leave open."""
-    left = [one.taken(one.all_marks != 0) if is_done else one for one, is_done in zip(data.samples, done, strict=True)]
-    _swarms(axes, theme, left, places, across)
+def _show_values(axes: Axes, theme: Theme, shown: _Groups, places: Floats, across: bool, done: list[bool]) -> None:
+    """All, if the user asks. Else those beyond a limit, and all of a sample whose summary those limits leave open."""
+    left = [
+        one.taken(one.all_marks != 0) if is_done and not theme.settings.points_over else one
+        for one, is_done in zip(shown.samples, done, strict=True)
+    ]
+    _swarms(axes, theme, shown._replace(samples=left), places, across)
 
 
-def _as_bars(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
-    _centres(axes, theme, result, places, across=across, as_bars=True)
-    done = [not isinstance(sample_quantile(sample, 0.5), str) for sample in result.data.samples]
-    _show_unsummarised(axes, theme, result.data, places, across, done)
+def _as_bars(axes: Axes, theme: Theme, shown: _Groups, places: Floats, across: bool) -> None:
+    _centres(axes, theme, shown, places, across=across, as_bars=True)
+    done = [not isinstance(sample_quantile(sample, 0.5), str) for sample in shown.samples]
+    _show_values(axes, theme, shown, places, across, done)
 
 
-def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: bool) -> None:
+def _as_boxes(axes: Axes, theme: Theme, shown: _Groups, places: Floats, across: bool) -> None:
     boxes, done = [], []
-    for sample in result.data.samples:
+    for sample in shown.samples:
         q1, median, q3 = quartiles = _numbers([sample_quantile(sample, q) for q in (0.25, 0.5, 0.75)])
         done.append(not np.isnan(quartiles).any())
         if done[-1]:
             ends = min(sample.measured.min(), q1), max(sample.measured.max(), q3)
             boxes.append({"q1": q1, "med": median, "q3": q3, "whislo": ends[0], "whishi": ends[1]})
     if boxes:
-        line = {"color": theme.data, "linewidth": 1}
         drawn = axes.bxp(
             boxes,
             places[done],
@@ -131,28 +181,21 @@ def _as_boxes(axes: Axes, theme: Theme, result: Any, places: Floats, across: boo
             patch_artist=True,
             showfliers=False,
             manage_ticks=False,
-            boxprops={
-                "facecolor": to_rgba(theme.data, 0.2),
-                "edgecolor": theme.data,
-                "hatch": style.hatch(theme.level),
-            },
-            medianprops={"color": theme.accent, "linewidth": 2, "solid_capstyle": "butt"},
-            whiskerprops=line,
-            capprops=line,
+            medianprops={"color": shown.summary_colour, "linewidth": 2 * theme.scale, "solid_capstyle": "butt"},
         )
+        for at, colour in enumerate(compress(shown.colours, done)):
+            drawn["boxes"][at].set(facecolor=to_rgba(colour, 0.2), edgecolor=colour, hatch=style.hatch(theme.level))
+            for line in (*drawn["whiskers"][2 * at : 2 * at + 2], *drawn["caps"][2 * at : 2 * at + 2]):
+                line.set(color=colour, linewidth=1)
         drawn["medians"][0].set_label("Median")
-        drawn["boxes"][0].set_label(f"Quartiles, with whiskers to the {'measured ' * result.data.has_limits}extremes")
+        drawn["boxes"][0].set_label("Quartiles")
+        theme.notes.append(f"The whiskers reach to the {'measured ' if shown.has_limits else ''}extremes")
     if not all(done):
-        axes.plot([], [], " ", label="No box where a quartile was not measured")
-    _show_unsummarised(axes, theme, result.data, places, across, done)
+        theme.notes.append("There is no box where a quartile was not measured")
+    _show_values(axes, theme, shown, places, across, done)
 
 
 _WAYS_TO_SHOW = {"points": _as_points, "boxes": _as_boxes, "bars": _as_bars}
-
-
-class _Series(NamedTuple):
-    data: Data
-    confidence: float
 
 
 def show_samples(
@@ -176,10 +219,9 @@ def show_samples(
             )
     for level in range(len(names)):
         if len(chosen := np.flatnonzero(np.equal(series, level))):
-            part = _Series(replace(data, samples=tuple(data.samples[at] for at in chosen)), confidence)
-            _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(
-                axes, theme.for_series(level), part, places[chosen], False
-            )
+            own, samples = theme.for_series(level), [data.samples[at] for at in chosen]
+            part = _Groups(samples, [], [own.data] * len(samples), own.accent, None, confidence, data.has_limits)
+            _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, own, part, places[chosen], False)
     # What a bar or a box means is the same for all series, so its key takes the look of none.
     for text in {str(patch.get_label()) for patch in axes.patches} - set(names):
         axes.fill([], [], facecolor="none", edgecolor=theme.muted, label=text)
@@ -191,9 +233,19 @@ def values_title(data: Data) -> str:
     return titled(data.measured or "Value", units.pop() if len(units) == 1 else "")
 
 
+def _sizes(shown: _Groups) -> str:
+    sizes = [len(sample) for sample in shown.samples]
+    if min(sizes) == max(sizes):
+        return f"n = {sizes[0]:,} in each group"
+    if len(sizes) > _MOST_UPRIGHT:
+        return f"n = {min(sizes):,} to {max(sizes):,}"
+    return "n = " + ", ".join(f"{size:,} for {name}" for size, name in zip(sizes, shown.names, strict=True))
+
+
 def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     result, data = outcome.result, outcome.result.data
     require_fitting_scale(theme, data)
+    shown = _arranged(result, theme)
     if len(data.samples) == 1:
         title, measure, names = (
             f"The values of {data.names[0]}",
@@ -201,14 +253,17 @@ def groups(figure: Figure, outcome: Outcome, theme: Theme) -> None:
             [f"n = {len(data.values[0]):,}"],
         )
     else:
-        title, measure, names = f"{data.measured or 'The values'} in each group", values_title(data), data.names
+        title, measure, names = f"{data.measured or 'The values'} in each group", values_title(data), shown.names
+        theme.notes.append(_sizes(shown))
     axes, across = named_axes(figure, theme, title, measure, names)
-    _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, theme, result, np.arange(float(len(names))), across)
+    _WAYS_TO_SHOW.get(theme.settings.marks, _as_points)(axes, theme, shown, np.arange(float(len(names))), across)
     if (reference := getattr(result, "reference", None)) is not None:
         text = f"Tested against {words.number(reference)}"
-        axes.axhline(reference, color=theme.ink, linewidth=1, linestyle=style.DASHES[1], label=text)
+        (axes.axvline if across else axes.axhline)(
+            reference, color=theme.ink, linewidth=1, linestyle=style.DASHES[1], label=text
+        )
     scales.show_as(axes.xaxis if across else axes.yaxis, data.samples[0])
-    show_comparisons(axes, theme, result.compared, across=across)
+    show_comparisons(axes, theme, shown.compared, across=across)
 
 
 def _lines(axes: Axes, rows: Floats, places: Floats, *, across: bool = False, **look: Any) -> None:
@@ -237,7 +292,9 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         return
     require_fitting_scale(theme, data)
     first, second = data.samples
-    axes, _ = named_axes(figure, theme, "Each line joins a pair", values_title(data), data.names)
+    both, upright = _arranged(outcome.result, theme, keep_order=True), replace(theme.settings, direction="upright")
+    title = "Each line joins a pair"
+    axes, _ = named_axes(figure, replace(theme, settings=upright), title, values_title(data), both.names)
     axes.set_xlim(-0.35, 1.35)
     signs = certain_signs(first, second)
     is_unknown = (signs == 0) & ((first.all_marks != 0) | (second.all_marks != 0))
@@ -257,14 +314,15 @@ def paired_lines(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     x, y, sides = np.tile([0.0, 1.0], len(shown)), shown[:, :2].ravel(), shown[:, 2:4].ravel().astype(np.int64)
     axes.scatter(x[sides == 0], y[sides == 0], s=marks.dot_area(8 * len(shown)), color=theme.ink, zorder=3)
     marks.non_detects(axes, theme, x, y, sides)
-    _centres(axes, theme, outcome.result, np.array([-0.1, 1.1]), across=False)
+    _centres(axes, theme, both, np.array([-0.1, 1.1]), across=False)
     scales.show_as(axes.yaxis, first)
-    show_comparisons(axes, theme, outcome.result.compared, across=False)
+    show_comparisons(axes, theme, both.compared, across=False)
 
 
 def rank_profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
-    names = outcome.result.data.names
-    ranks = (outcome.result.ranks + len(names) + 1) / 2  # they are kept centred and doubled
+    shown = _arranged(outcome.result, theme)
+    names, order = shown.names, [one.position for one in theme.settings.arranged(outcome.result.data.names)]
+    ranks = (outcome.result.ranks[:, order] + len(names) + 1) / 2  # they are kept centred and doubled
     axes, across = named_axes(
         figure, theme, "The ranks in each row", "Rank (1 is the lowest value)", names, of_values=False
     )
@@ -279,7 +337,7 @@ def rank_profiles(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     _lines(axes, _some_rows(axes, ranks, "rows"), places, across=across, **look)
     (axes.set_xlim if across else axes.set_ylim)(1 - 0.05 * len(names), 1.05 * len(names))
     scales.mark(axes.xaxis if across else axes.yaxis, range(1, len(names) + 1))
-    show_comparisons(axes, theme, outcome.result.compared, across=across)
+    show_comparisons(axes, theme, shown.compared, across=across)
 
 
 DRAWERS: dict[Plot, Drawer] = {Plot.GROUPS: groups, Plot.PAIRED_LINES: paired_lines, Plot.RANK_PROFILES: rank_profiles}

@@ -34,6 +34,8 @@ def dot_area(count: int) -> float:
 
 def points(axes: Axes, theme: Theme, x: Floats, y: Floats, *, colour: str = "", label: str = "") -> None:
     """A scatter. Coinciding points share a larger dot, and very many points become shaded bins."""
+    if not len(x) and theme.small:
+        return
     colour = colour or theme.data
     places, counts = np.unique(x + 1j * y, return_counts=True)
     if len(places) > MOST_POINTS:
@@ -86,10 +88,12 @@ def strips(
     colour: str = "",
     across: bool = False,
     sides: Sequence[Ints] = (),
+    colours: Sequence[str] = (),
 ) -> float:
     """Swarms side by side; gives how far they reach from their places.
 
-    A large sample is thinned to evenly spaced order statistics, extremes included. `sides` holds each one's marks.
+    A large sample is thinned to evenly spaced order statistics, extremes included. `sides` holds each one's marks,
+    and `colours` each one's own colour.
     """
     most = int(np.clip(2 * MOST_POINTS // len(samples), 16, MOST_POINTS // 4))
     kept = [
@@ -102,16 +106,18 @@ def strips(
     steps = _side_steps([scale.transform(values) for values in shown])
     beside = np.repeat(places, list(map(len, shown))) + steps
     x, y = (along, beside) if across else (beside, along)
+    own = colours or [colour or theme.data] * len(samples)
+    fills = np.repeat([to_rgba(one, 0.8) for one in own], list(map(len, shown)), axis=0)
     if sides:
-        marked = np.concatenate([own[at] for own, at in zip(sides, kept, strict=True)])
+        marked = np.concatenate([marks[at] for marks, at in zip(sides, kept, strict=True)])
         non_detects(axes, theme, x, y, marked, across=across)
-        x, y = x[marked == 0], y[marked == 0]
+        x, y, fills = x[marked == 0], y[marked == 0], fills[marked == 0]
     axes.scatter(
         x,
         y,
-        s=dot_area(len(along)),
+        s=dot_area(len(along)) * min(theme.scale, 1) ** 4,
         marker=marker(theme.level),
-        color=to_rgba(colour or theme.data, 0.8),
+        color=fills if len(set(own)) > 1 else to_rgba(own[0], 0.8),
         edgecolors=theme.paper,
         linewidths=0.3 if len(along) < 500 else 0,
         zorder=3,

@@ -1,21 +1,25 @@
 """Axes of probabilities, counts and dates, with plain-text labels that never overlap."""
 
 import math
-import textwrap
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from matplotlib import dates
 from matplotlib.axis import Axis
-from matplotlib.ticker import Formatter, FuncFormatter, Locator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, Formatter, FuncFormatter, Locator, MaxNLocator, NullFormatter
 
+from desktop.charts.fonts import Font, told_apart
 from desktop.charts.numbers import decimal
-from desktop.charts.style import SMALL_SIZE, shortened
+from desktop.charts.style import SMALL_SIZE, SMALLEST_SIZE
 from nonparam_core.tables.samples import Sample
 
 _SERIAL_OF_1970 = 25_569
 _LAST_SERIAL = 2_958_465
+Tick = tuple[float, str]
+"""A place along an axis, and its label."""
 
 
 def text_width(text: str, size: float = SMALL_SIZE) -> float:
@@ -64,23 +68,95 @@ def whole_numbers(axis: Axis) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: decimal(value)))
 
 
-def name_places(axis: Axis, names: Sequence[str], inches: float) -> None:
-    """Label the places 0, 1, 2, ... of an axis that is so long. Where they crowd, only some get their name."""
-    if axis.axis_name == "y":  # type: ignore[attr-defined]
-        size = float(np.clip(inches * 72 / len(names) / 1.25, 6.5, SMALL_SIZE))
-        labels, room = [shortened(name, 34) for name in names], 1.24 * size
-        axis.set_tick_params(labelsize=size)
-    else:
-        if axis.axes.get_subplotspec() is None:  # one of many small charts
-            inches = axis.axes.bbox.width / axis.axes.figure.dpi
-        width = max(int(inches * 72 / len(names) / (0.66 * SMALL_SIZE)), 10)
-        labels = [textwrap.fill(shortened(name, 2 * width), width) for name in names]
-        room = 4 + max(text_width(line) for label in labels for line in label.split("\n"))
-        if room * len(names) > inches * 72:  # upright names need less room, and all can then be read
-            labels, room = [shortened(name, 16) for name in names], 1.3 * SMALL_SIZE
-            axis.set_tick_params(labelrotation=90)
-    every = math.ceil(room * len(names) / (inches * 72))
-    axis.set_ticks(range(0, len(names), every), labels[::every])
+class Names(Locator, Formatter):
+    """The names of places along an axis."""
+
+    def __init__(self, names: Sequence[str], places: Sequence[float]) -> None:
+        self.names, self.labels, self.places, self._every = list(names), list(names), list(places), 1
+
+    def __call__(self, *_: object) -> list[float]:  # type: ignore[override]
+        return self.places[:: self._every]
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        # Ticks are made as they are needed, so they cannot be told beforehand that $ is no mathematics.
+        return [label.replace("$", r"\$") for label in self.labels_at(values)]
+
+    def labels_at(self, places: Sequence[float]) -> list[str]:
+        named = dict(zip(self.places, self.labels, strict=True))
+        return [named.get(place, "") for place in places]
+
+    @property
+    def are_whole(self) -> bool:
+        """Whether every name is shown, and in full."""
+        return self._every == 1 and ["".join(t.split()) for t in self.labels] == [
+            "".join(t.split()) for t in self.names
+        ]
+
+    def fit(self, font: Font, length: float, depth: float) -> tuple[Font, bool]:
+        """Wrap, shrink, turn, shorten and skip, in that order. Gives the font, and whether the names are turned."""
+        assert isinstance(self.axis, Axis)
+        step = float(np.abs(np.diff(self.places)).min()) if self.places[1:] else 1
+        each, is_level = step * length / float(np.ptp(self.axis.get_view_interval())), _is_level(self.axis)
+        self._every, least = 1, min(font.size, max(0.8 * font.size, SMALLEST_SIZE))
+        for own in (font, font._replace(size=least)) if is_level else ():
+            room, lines = each - 0.6 * own.size, max(min(int(depth / 1.25 / own.size), 4), 1)
+            words = (word for name in self.names for word in name.split())
+            if room > 5 * own.size or all(own.width(word) <= room for word in words):
+                self.labels = told_apart(self.names, partial(own.fitted, room=room, most_lines=lines))
+                if self.are_whole or (own.size == least and room * lines >= depth):
+                    return own, False
+        font = font._replace(size=float(np.clip(each / 1.2, min(SMALLEST_SIZE - 0.5, font.size), font.size)))
+        self._every = math.ceil(1.2 * font.size / each - 1e-6)
+        lines = max(min(int(each / 1.3 / font.size), 3), 1)
+        self.labels = told_apart(self.names, partial(font.fitted, room=depth, most_lines=lines))
+        return font, is_level
+
+
+def _is_level(axis: Axis) -> bool:
+    return axis.axis_name == "x"  # type: ignore[attr-defined]
+
+
+def name_places(axis: Axis, names: Sequence[str], places: Sequence[float] = ()) -> None:
+    """Label these places, or else 0, 1, 2, ... The names are made to fit once the length of the axis is known."""
+    places = places or range(len(names))
+    axis.set_major_locator(named := Names(names, places))
+    axis.set_major_formatter(named)
+
+
+def adopt_names(axis: Axis) -> None:
+    """Names that were set with matplotlib's own `set_ticks` are made to fit too."""
+    locator = axis.get_major_locator()
+    if isinstance(locator, FixedLocator) and (places := list(locator())) and places == list(range(len(places))):
+        name_places(axis, axis.get_major_formatter().format_ticks(places))
+
+
+def in_view(axis: Axis, *, in_full: bool = False) -> list[Tick]:
+    """With `in_full`, a number does not rely on a power of ten or an offset at the end of the axis."""
+    low, high = sorted(axis.get_view_interval())
+    locator, formatter, slack = axis.get_major_locator(), axis.get_major_formatter(), 1e-10 * (high - low)
+    places = list(locator())
+    labels = locator.labels_at(places) if isinstance(locator, Names) else formatter.format_ticks(places)
+    if in_full and formatter.get_offset():
+        labels = [f"{place:.10g}" for place in places]
+    return [(at, text) for at, text in zip(places, labels, strict=True) if low - slack <= at <= high + slack]
+
+
+def as_shares(axis: Axis, ticks: Sequence[Tick]) -> list[Tick]:
+    """With each place as a share of the axis's length."""
+    start, end, *places = axis.get_transform().transform(np.array([*axis.get_view_interval(), *(t[0] for t in ticks)]))
+    return [((place - start) / (end - start), text) for place, (_, text) in zip(places, ticks, strict=True)]
+
+
+def with_room_for(axis: Axis, ticks: list[Tick], font: Font, length: float) -> list[Tick]:
+    """Every tick, or every second, or third, ..., so that their labels stand clear of each other."""
+    places = [share * length for share, _ in as_shares(axis, ticks)]
+    sizes = [font.width(t) + 0.3 * font.size if _is_level(axis) else 1.15 * font.size for _, t in ticks]
+    for every in range(1, len(ticks)):
+        if all(
+            abs(a - b) >= (s + t) / 2 for (a, s), (b, t) in pairwise(list(zip(places, sizes, strict=True))[::every])
+        ):
+            return ticks[::every]
+    return ticks[:1]
 
 
 class _SerialDays(Locator, Formatter):
@@ -107,13 +183,21 @@ class _SerialDays(Locator, Formatter):
         return [moment.strftime(pattern) for moment in moments]
 
 
+def _take_in(axis: Axis, low: float, high: float) -> None:
+    """Widen the view, and leave it free to widen further."""
+    is_level = _is_level(axis)
+    axis.axes.update_datalim([(low, low), (high, high)], updatex=is_level, updatey=not is_level)
+    axis.axes.autoscale_view(scalex=is_level, scaley=not is_level)
+
+
 def show_as(axis: Axis, sample: Sample) -> None:
     """Make a linear axis fit a column: a calendar for dates, and numbers in full where they are not huge."""
     if axis.get_scale() == "log":
         return
     if sample.grades:
-        axis.set_ticks(range(1, len(sample.grades) + 1), [shortened(grade, 22) for grade in sample.grades])
-    elif sample.is_date and 0 <= sample.values.min() < sample.values.max() <= _LAST_SERIAL - 40_000:
+        name_places(axis, sample.grades, range(1, len(sample.grades) + 1))
+        _take_in(axis, 0.6, len(sample.grades) + 0.4)
+    elif sample.is_date and 0 <= sample.values.min() <= sample.values.max() <= _LAST_SERIAL - 40_000:
         axis.set_major_locator(_SerialDays())
         axis.set_major_formatter(_SerialDays())
     else:

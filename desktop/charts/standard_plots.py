@@ -22,7 +22,7 @@ def standard_lines(axes: Axes, theme: Theme, sample: Sample, upper: float | None
     """Small charts share one legend, so there the line goes without its number."""
     for name, level in (("Standard" if lower is None else "Upper standard", upper), ("Lower standard", lower)):
         if level is not None:
-            label = style.STANDARD_KEY if theme.cell else f"{name}: {with_unit(in_full(level), sample)}"
+            label = name if theme.small else f"{name}: {with_unit(in_full(level), sample)}"
             axes.axhline(level, color=theme.ink, linestyle=style.DASHES[1], linewidth=1.1, zorder=2, label=label)
             _bring_into_view(axes, theme, level, f"{name} {in_full(level)}")
 
@@ -44,7 +44,7 @@ def _bring_into_view(axes: Axes, theme: Theme, level: float, name: str) -> None:
         ha="right",
         va="top" if is_above else "bottom",
         color=theme.ink,
-        fontsize=style.SMALL_SIZE - 2 if theme.cell else style.SMALL_SIZE,
+        fontsize=style.SMALL_SIZE - 2 if theme.small else style.SMALL_SIZE,
     )
 
 
@@ -70,7 +70,7 @@ def mean_limit(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     marks.non_detects(axes, theme, places, sample.values, sample.all_marks)
     axes.set_xticks([])
     for name, level, colour in (("Upper limit", result.limit, theme.accent), ("Mean", result.mean, theme.muted)):
-        label = name if theme.cell else f"{name}: {with_unit(words.number(level), sample)}"
+        label = name if theme.small else f"{name}: {with_unit(words.number(level), sample)}"
         axes.axhline(level, color=colour, linewidth=1.3, linestyle=style.DASHES[name == "Mean"], label=label)
 
 

@@ -4,42 +4,39 @@ Reports draw in worker threads, so nothing here touches pyplot or matplotlib's g
 """
 
 import math
-import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from desktop.charts import fonts
+from desktop.charts.fonts import Font
+from desktop.charts.fonts import shortened as shortened
 from desktop.charts.numbers import decimal
 from desktop.charts.settings import Settings
+from nonparam_core.errors import ImpossibleError
 from nonparam_core.requests.outcome import Outcome
 
 TITLE_SIZE, LABEL_SIZE, SMALL_SIZE = 11.0, 9.5, 8.5
+SMALLEST_SIZE = 5.5
 DASHES = ("solid", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)), (0, (3, 1, 1, 1, 1, 1)))
 """Colour is never the only difference between two series: they also take these dashes in turn."""
 
 BELOW_KEY, ABOVE_KEY = (f"{side} a detection limit, drawn at that limit" for side in ("Below", "Above"))
 HIDDEN_KEY = "Values of 0 or less cannot be shown on a logarithmic axis"
-STANDARD_KEY = "Standard"
-SHARED_KEYS = (BELOW_KEY, ABOVE_KEY, HIDDEN_KEY, STANDARD_KEY)
-"""Entries of a legend that mean the same in every chart."""
 
 _MARKERS = "os^vPX"
 _HATCHES = ("", "///", "...", "xxx", "\\\\\\", "---")
-_FONT = "DejaVu Sans"
-_FONTS_FOR_OTHER_SCRIPTS = (
-    *("Segoe UI", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Leelawadee UI"),
-    *("Arial Unicode MS", "PingFang SC", "Hiragino Sans", "Noto Sans CJK JP", "Noto Sans CJK SC"),
-)
+_NARROW, _NARROW_SIZE = 120, 7.0
+"""A figure of fewer millimetres, such as a journal's column, gets this smaller type."""
 
 
 @dataclass(frozen=True)
@@ -52,8 +49,28 @@ class Theme:
     """Okabe and Ito's colours, which colour-blind readers can tell apart."""
 
     settings: Settings = field(default_factory=Settings)
-    cell: tuple[float, float, float, float] | None = None
-    """For one of many small charts: its left, bottom, width and height within the figure."""
+    small: Axes | None = None
+    """For one of many small charts: the axes that it is to use."""
+
+    notes: list[str] = field(default_factory=list)
+    """Sentences for the caption, which a drawer may add."""
+
+    finishing: list[Callable[[], None]] = field(default_factory=list)
+    """What a drawer leaves to be done once the size of its axes is known."""
+
+    @property
+    def family(self) -> str:
+        return fonts.at_hand(self.settings.font)
+
+    @property
+    def font(self) -> Font:
+        """That of ticks and legends."""
+        usual = _NARROW_SIZE if self.settings.width < _NARROW else SMALL_SIZE
+        return Font(self.settings.font_size or usual, family=self.family)
+
+    @property
+    def scale(self) -> float:
+        return self.font.size / SMALL_SIZE
 
     level: int = 0
     """Which of several series is being drawn. Its marks differ from the others' in shape or hatching too."""
@@ -98,14 +115,20 @@ def hatch(index: int) -> str:
 
 def theme_for(dark: bool, settings: Settings | None = None) -> Theme:
     settings = settings or Settings()
-    return replace(BLACK_AND_WHITE if settings.black_and_white else DARK if dark else LIGHT, settings=settings)
+    return replace(
+        BLACK_AND_WHITE if settings.black_and_white else DARK if dark else LIGHT,
+        settings=settings,
+        notes=[],
+        finishing=[],
+    )
 
 
 def start(figure: Figure, theme: Theme, *, fitted: bool = True) -> None:
     """Empty a figure for a new chart. Its axes are `fitted` around their labels, or else stay where they are put."""
     figure.clear()
     figure.set_facecolor(theme.paper)
-    figure.set_layout_engine(ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08) if fitted else "none")
+    pad = 0.5 if figure.get_figwidth() * 25.4 < _NARROW else 1
+    figure.set_layout_engine(ConstrainedLayoutEngine(w_pad=0.1 * pad, h_pad=0.08 * pad) if fitted else "none")
 
 
 def new_axes(
@@ -123,20 +146,19 @@ def new_axes(
 
     `values` names the axes that carry measured values, "x", "y" or "xy": those are logarithmic if the user asks.
     """
-    left, bottom, across, up = theme.cell or (0, 0, 1, 1)
-    place = (left + across * (part[0] - 1) / part[1], bottom, across / part[1], up)
-    axes = figure.add_axes(place) if theme.cell else figure.add_subplot(1, part[1], part[0])
-    dress(axes, theme, grid=grid)
+    axes = theme.small or figure.add_subplot(1, part[1], part[0])
+    if theme.small and part[1] > 1:
+        raise ImpossibleError("This plot has several parts, and is too large for a small chart.")
     for name in values if theme.settings.log else "":
         axes.set(**{f"{name}scale": "log"})
         _label_powers(getattr(axes, f"{name}axis"))
-    settings = theme.settings
-    title, x, y = settings.title or title, settings.x_title or x, settings.y_title or y
-    width, height = figure.get_figwidth() / part[1], figure.get_figheight()
-    title = textwrap.fill(shortened(title, 160), max(int(width * 9), 20))
-    axes.set_title(title, loc="left", color=theme.ink, fontsize=TITLE_SIZE, fontweight="bold", pad=10)
-    axes.set_xlabel(_wrapped_label(x, width))
-    axes.set_ylabel(_wrapped_label(y, height))
+    if not theme.small:
+        settings = theme.settings
+        dress(axes, theme, grid=grid)
+        look: dict[str, Any] = {"color": theme.ink, "fontsize": TITLE_SIZE, "fontweight": "bold"}
+        axes.set_title(settings.title or title, loc="left", pad=8 * theme.scale, **look)
+        axes.set_xlabel(settings.x_title or x)
+        axes.set_ylabel(settings.y_title or y)
     return axes
 
 
@@ -155,10 +177,6 @@ def _label_powers(axis: Axis) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def _wrapped_label(text: str, inches: float) -> str:
-    return textwrap.fill(text, max(int((inches - 1) * 11), 16), max_lines=2, placeholder="…")
-
-
 def dress(axes: Axes, theme: Theme, *, grid: str = "both") -> None:
     """Give the common look to axes made elsewhere, such as a second scale."""
     axes.set_facecolor(theme.paper)
@@ -175,31 +193,24 @@ def dress(axes: Axes, theme: Theme, *, grid: str = "both") -> None:
             axis.grid(True, color=theme.grid, linewidth=0.6)
 
 
-def legend(figure: Figure, theme: Theme) -> int:
-    """List everything that was drawn with a `label` below the axes, where it can cover no data; give its rows."""
-    entries = {
-        shortened(label, 70): handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    if not entries:
-        return 0
-    inches = [0.6 + 0.066 * len(label) for label in entries]
+def legend_shape(labels: list[str], font: Font, room: float) -> tuple[list[str], int, float]:
+    """For a legend of at most this width: its wrapped labels, its columns and its height."""
+    beside = 3.6 * font.size  # the mark, and the gaps around it
+    wrapped = fonts.told_apart(labels, lambda label: font.fitted(label, room - beside, 2))
+    widths = [font.width(label) + beside for label in wrapped]
+    fitting = (n for n in range(len(labels), 1, -1) if sum(part.max() for part in np.array_split(widths, n)) <= room)
+    columns = next(fitting, 1)
+    heights = [(label.count("\n") + 1) * 1.2 + 0.3 for label in wrapped]
+    return wrapped, columns, font.size * max(part.sum() for part in np.array_split(heights, columns))
 
-    def fits(columns: int) -> bool:
-        return bool(sum(part.max() for part in np.array_split(inches, columns)) <= figure.get_figwidth())
 
-    columns = next(filter(fits, range(len(entries), 1, -1)), 1)
-    figure.legend(
-        entries.values(),
-        entries.keys(),
-        loc="outside lower center",
-        ncols=columns,
-        frameon=False,
-        fontsize=SMALL_SIZE,
-        labelcolor=theme.ink,
-    )
-    return math.ceil(len(entries) / columns)
+def legend(figure: Figure, theme: Theme, keys: Mapping[str, Any], columns: int, font: Font) -> Legend:
+    spacing = {"handlelength": 1.8, "handletextpad": 0.5, "columnspacing": 1.3, "labelspacing": 0.3, "borderpad": 0.1}
+    look = {"frameon": False, "fontsize": font.size, "labelcolor": theme.ink, **spacing}
+    made = figure.legend(keys.values(), list(map(series_name, keys)), loc="outside lower center", ncols=columns, **look)
+    for text in made.get_texts():
+        text.set(**plain(text.get_text(), font.family))
+    return made
 
 
 def series_name(name: str) -> str:
@@ -207,31 +218,23 @@ def series_name(name: str) -> str:
     return f" {name}" if name.startswith("_") else name
 
 
-def shortened(text: str, most: int) -> str:
-    """One line of at most so many characters. The middle goes, as similar headings tend to differ at the end."""
-    line = text.replace("\r", " ").replace("\n", " ").replace("\t", " ")
-    tail = most // 3
-    return line if len(line) <= most else f"{line[: most - tail - 1]}…{line[-tail:]}"
-
-
 def say(figure: Figure, theme: Theme, message: str) -> None:
     """A sentence in the place of a chart."""
-    lines = textwrap.fill(message, max(int(figure.get_figwidth() * 10), 20))
-    figure.text(0.5, 0.5, lines, ha="center", va="center", color=theme.muted, fontsize=LABEL_SIZE)
+    font = theme.font._replace(size=LABEL_SIZE * theme.scale)
+    lines = "\n".join(font.lines(message, figure.get_figwidth() * 72 - 16))
+    figure.text(0.5, 0.5, lines, ha="center", va="center", color=theme.muted, fontsize=font.size)
 
 
-def plain(text: str) -> dict[str, Any]:
+def plain(text: str, family: str = fonts.DEFAULT) -> dict[str, Any]:
     """The properties that show a text as it is written: a heading with $ or a backslash is not mathematics."""
-    return {"parse_math": False, "fontfamily": [_FONT] if text.isascii() else _fonts()}
+    return {"parse_math": False, "fontfamily": Font(0, family=family).families(text)}
 
 
-def finish(figure: Figure) -> None:
-    """Make all text plain."""
-    for text in figure.findobj(Text):
-        text.set(**plain(text.get_text()))
-
-
-@cache
-def _fonts() -> list[str]:
-    installed = set(font_manager.get_font_names())
-    return [_FONT, *(name for name in _FONTS_FOR_OTHER_SCRIPTS if name in installed)]
+def finish(figure: Figure, theme: Theme) -> None:
+    """Make all text plain, in the font that the user chose."""
+    texts: list[Text] = [*figure.texts]
+    for axes in (one for parent in figure.axes for one in (parent, *parent.child_axes)):
+        texts += [one for one in axes.get_children() if isinstance(one, Text)]
+        texts += [text for axis in (axes.xaxis, axes.yaxis) for text in (axis.label, axis.get_offset_text())]
+    for text in texts:
+        text.set(**plain(text.get_text(), theme.family))

@@ -1,6 +1,5 @@
 """Tables of numbers as coloured squares, and the answers to a questionnaire as diverging bars."""
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from desktop.charts import style
+from desktop.charts import scales, style
 from desktop.charts.style import Drawer, Theme
 from nonparam_core.arrays import Floats
 from nonparam_core.catalog import words
@@ -38,13 +37,9 @@ def _squares(
     """`names` are those of the rows and of the columns."""
     image = axes.imshow(np.ma.masked_invalid(values), aspect="auto", interpolation="nearest", **look)
     width, height = np.divide(axes.figure.bbox.size, axes.figure.dpi).tolist()
-    across, down = 72 * (width - 3) / len(values), 72 * (height - 1.7) / len(values)
-    size = float(np.clip(down / 1.2, 3, style.SMALL_SIZE))
-    is_upright = max(map(len, names[1])) * 0.6 * size > max(across, 14)
-    axes.set_yticks(range(len(values)), [style.shortened(name, 38) for name in names[0]], fontsize=size)
-    axes.set_xticks(
-        range(len(values)), [style.shortened(name, 18) for name in names[1]], fontsize=size, rotation=90 * is_upright
-    )
+    across, down = 72 * max(width - 3, width / 2) / len(values), 72 * max(height - 1.7, height / 2) / len(values)
+    scales.name_places(axes.yaxis, names[0])
+    scales.name_places(axes.xaxis, names[1])
     axes.tick_params(length=0)
     size = min(style.LABEL_SIZE, down / 1.5, across / (0.6 * max(len(text) for row in texts for text in row)))
     for (row, column), value in np.ndenumerate(values if size >= _SMALLEST_TEXT else []):
@@ -76,7 +71,7 @@ def heat_map(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     if is_shown.any():
         adjusted = "" if result.adjust == "none" else ", after the adjustment"
         axes.plot([], [], " ", label=f"*: significant at {words.percent(level)}{adjusted}")
-    if theme.cell is None:
+    if theme.small is None:
         bar = figure.colorbar(image, ax=axes, ticks=[-1, -0.5, 0, 0.5, 1], fraction=0.04, pad=0.02)
         bar.ax.tick_params(color=theme.muted, labelcolor=theme.ink, labelsize=style.SMALL_SIZE)
 
@@ -94,15 +89,11 @@ def ratings(figure: Figure, outcome: Outcome, theme: Theme) -> None:
 
 def _name_rows(axes: Axes, theme: Theme, items: Sequence[str], groups: Sequence[str], places: Floats) -> None:
     """Each item once, at the left of its bars, and the groups at the right."""
-    width, height = np.divide(axes.figure.bbox.size, axes.figure.dpi).tolist()
+    height = axes.figure.bbox.height / axes.figure.dpi
     middles = {item: float(places[np.equal(items, item)].mean()) for item in dict.fromkeys(items)}
-    room = 72 * (height - 1.5) / len(middles)
-    size = float(np.clip(room / 2.1, 5.5, style.SMALL_SIZE))
-    letters, lines = int(72 * 0.34 * width / (0.56 * size)), int(np.clip(room / (1.05 * size), 1, 3))
-    names = [textwrap.fill(style.shortened(item, letters * lines - 6 * (lines - 1)), letters) for item in middles]
-    axes.set_yticks(list(middles.values()), names, fontsize=size, linespacing=0.95)
+    scales.name_places(axes.yaxis, list(middles), list(middles.values()))
     size = float(np.clip(72 * (height - 1.5) / (places[-1] + 1) / 1.1, 3, style.SMALL_SIZE))
-    for place, group in zip(places.tolist(), groups if theme.cell is None else (), strict=False):
+    for place, group in zip(places.tolist(), groups if theme.small is None else (), strict=False):
         look: dict[str, Any] = {"va": "center", "fontsize": size, "color": theme.muted}
         axes.text(1.01, place, style.shortened(group, 30), transform=axes.get_yaxis_transform(), **look)
 
@@ -127,7 +118,7 @@ def diverging_bars(
         )
         for place, start, share in zip(places.tolist(), starts.tolist(), own.tolist(), strict=True):
             if (
-                theme.cell is None
+                theme.small is None
                 and size >= _SMALLEST_TEXT
                 and 72 * figure.get_figwidth() * share / (4 * reach) > 2.2 * size
             ):

@@ -187,6 +187,8 @@ def _region_in_plane(figure: Figure, result: ToleranceRegion, theme: Theme) -> N
 
 def _box_by_variable(figure: Figure, result: ToleranceRegion, theme: Theme) -> None:
     samples = result.data.samples[:_MOST_PANELS]
+    if theme.small:
+        raise ImpossibleError("This plot has several parts, and is too large for a small chart.")
     panels = figure.subplots(len(samples), squeeze=False)[:, 0]
     for axes, sample, bound in zip(panels, samples, result.bounds, strict=False):
         style.dress(axes, theme, grid="x")

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from desktop.charts import marks, style
+from desktop.charts import marks, scales, style
 from desktop.charts.line_plots import fitted_line, measured_points, scatter_axes
 from desktop.charts.standard_plots import standard_lines
 from desktop.charts.style import Drawer, Theme
@@ -58,8 +58,9 @@ def seasons(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         axes.plot(along[own], np.where(y.all_marks[own], np.nan, y.values[own]), color=theme.data, linewidth=0.7)
     shown = codes < _MOST_DRAWN
     measured_points(axes, theme, replace(time, values=along).taken(shown), y.taken(shown))
-    labels = [f"{style.shortened(name, 12)}\nS {part.s:+}" for name, part in zip(names, result.parts, strict=False)]
-    axes.set_xticks(range(len(names)), labels if len(names) <= 13 else [style.shortened(name, 6) for name in names])
+    labels = [f"{name}\nS {part.s:+}" for name, part in zip(names, result.parts, strict=False)]
+    axes.set_xlim(-0.6, len(names) - 0.4)
+    scales.name_places(axes.xaxis, labels if len(names) <= 13 else names)
 
 
 def sites(figure: Figure, outcome: Outcome, theme: Theme) -> None:

@@ -24,6 +24,7 @@ from nonparam_core.catalog.rows import plain
 from nonparam_core.cells.table import Table
 from nonparam_core.errors import InputError
 from nonparam_core.methods.common.results import TestResult
+from nonparam_core.requests.choosing import chosen
 from nonparam_core.requests.grades import grid_of
 from nonparam_core.requests.outcome import Outcome, aligned, as_text, changes_in_words, in_full, short_warnings
 from nonparam_core.requests.performing import AnyOutcome, table_of
@@ -37,7 +38,7 @@ from nonparam_core.version import __version__
 def add_output_flags(parser: argparse.ArgumentParser) -> Any:
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print the result as JSON")
-    output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx or .pdf")
+    output.add_argument("--report", type=Path, metavar="OUT", help="also save a report, as .xlsx, .docx or .pdf")
     output.add_argument("--live-formulas", action="store_true", help="give the report live formulas as well")
     add_overwrite_flag(output)
     return output
@@ -57,7 +58,7 @@ def check_outputs(given: argparse.Namespace, source: Path | None) -> None:
                     f"{source.name} holds the data, which Nonparam never changes. Give the report another name."
                 )
     if given.report and given.report.suffix.lower() not in (".xlsx", *DOCUMENTS):
-        raise InputError(f'The name of a report must end in .xlsx or .pdf, which "{given.report.name}" does not.')
+        raise InputError(f'The name of a report must end in .xlsx, .docx or .pdf, not "{given.report.name}".')
 
 
 def save_report(
@@ -117,10 +118,17 @@ def _result_text(request: Request, outcome: AnyOutcome) -> str:
     lines += in_full(news, worded)
     if outcome.counts:
         lines += ["", *aligned([(grade.name.capitalize(), f"{count:,}") for grade, count in outcome.counts])]
-    if (grid := grid_of(outcome)) and len(grid.columns) > 1:
+    positions = chosen(outcome, request.figure)
+    headings, *rows = outcome.texts()
+    if (grid := grid_of(outcome, positions)) and len(grid.columns) > 1:
         lines += ["", *aligned(grid.texts(as_shown=bool(grid.values)))]
     notes = [check for check in outcome.checks if check not in (*outcome.warnings, *news)]
-    lines += ["", *aligned(outcome.texts()), "", *in_full([*outcome.warnings, *notes], worded)]
+    lines += [
+        "",
+        *aligned([headings, *(rows[at] for at in positions)]),
+        "",
+        *in_full([*outcome.warnings, *notes], worded),
+    ]
     return "\n".join(lines).rstrip()
 
 

@@ -1,5 +1,6 @@
 """What the page of a result holds, from the sentence down to the reasons for the method."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -170,11 +171,11 @@ def details_of(outcome: Outcome) -> Details:
     return Details(numbers, listings, tuple(map(_check_line, outcome.checks)), outcome.analysis)
 
 
-def series_tables(outcomes: Outcomes) -> SeriesTables:
+def series_tables(outcomes: Outcomes, positions: Sequence[int] | None = None) -> SeriesTables:
     """The notes stand under the grid if there is one, and otherwise under the table."""
     notes = [one.text for one in outcomes.checks if one.status is Status.NOTE and one not in outcomes.more_checks]
     hint = "Choose a row for its full result, or a heading to sort."
-    if (grid := grid_of(outcomes)) is None:
+    if (grid := grid_of(outcomes, positions)) is None:
         return SeriesTables(None, "", (), outcomes.shown_table, (hint, *notes))
     marked = ["* has a caution. Click it to read on."] if any(one.warnings for one in outcomes.series) else []
     return SeriesTables(grid, outcomes.counts_line, (*marked, *notes), outcomes.shown_table, (hint,))

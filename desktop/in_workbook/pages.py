@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-import io
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from matplotlib.figure import Figure
 from openpyxl.styles import Font
 
 from desktop.charts import export, plots
-from desktop.charts.many import draw_many
 from desktop.charts.nomograms import Reading, answer, table_of
-from desktop.charts.settings import settings_from
 from desktop.in_workbook.live import Run, formula_for
 from desktop.in_workbook.plan import Live, PlanPage
 from desktop.in_workbook.watching import TABLE
@@ -28,7 +23,7 @@ from nonparam_core.requests.numbers import numbers_of, styles_of_numbers
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
-from nonparam_core.requests.series import Outcomes, Series
+from nonparam_core.requests.series import Outcomes
 
 STATE, REQUEST, STANDARDS = "Nonparam_state", "Nonparam_request", "Nonparam_standards"
 """The names of hidden cells: whether the data have changed, and what NONPARAM_RUN is asked."""
@@ -44,15 +39,6 @@ def _widest(*layouts: Iterable[float]) -> list[float]:
 
 def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
-
-
-def _small_charts(series: Sequence[Series], request: Request) -> bytes:
-    across = 2 if len(series) <= 4 else 3 if len(series) <= 9 else 4
-    down = math.ceil(len(series) / across)
-    figure = Figure((10, 0.6 + 2.0 * down))  # inches
-    draw_many(figure, series, replace(settings_from(request.figure), title=""), across, down)
-    figure.savefig(png := io.BytesIO(), format="png", dpi=150)
-    return png.getvalue()
 
 
 class ResultSheet:
@@ -74,9 +60,9 @@ class ResultSheet:
             for row, styles in zip(rows, styles_of_numbers(outcome), strict=True)
         ]
         page.gap()
-        page.table([headings, *styled], self._formula("numbers"))
+        page.spilled([headings, *styled], self._formula("numbers"))
         for plot in plots.available(outcome, most=1):
-            self._figure(page, export.plot_png(outcome, plot, self._request.figure))
+            self._figure(page, export.plot_picture(outcome, plot, self._request.figure))
         for listing in listings:
             self._listing(page, listing)
         self._closed(page, [check for check in outcome.checks if check.status is not Status.WARNING])
@@ -89,10 +75,11 @@ class ResultSheet:
         page = self._opened(_widest(widths_of(outcomes.shown_table), of_grid), landscape=True)
         if grid:
             page.gap()
-            page.table(self._graded(grid), self._formula("grid"))
+            page.spilled(self._graded(grid), self._formula("grid"))
         if outcomes.analysis.plots:
             shown = outcomes.series[:_MOST_CHARTS]
-            self._figure(page, _small_charts(shown, self._request))
+            for picture, _ in export.ChartPages(self._request.figure, len(shown)).pictures(shown):
+                self._figure(page, picture)
             if len(shown) < len(outcomes):
                 page.paragraph(f"The first {len(shown)} of {len(outcomes):,} series. A report has more.", cells.MUTED)
         self._listing(page, outcomes.shown_table)
@@ -131,13 +118,13 @@ class ResultSheet:
         formula = f'=CHOOSE({STATE},"",{_quoted(changed)},{_quoted(added or changed)})'
         page.row(Entry(Live(formula, changed) if self._table else "", page.columns, _ALERT))
 
-    def _figure(self, page: PlanPage, png: bytes) -> None:
+    def _figure(self, page: PlanPage, picture: export.Picture) -> None:
         self._alert(page, "This figure shows the earlier data.")
-        page.picture(png, self._outcome.title)
+        page.picture(picture, self._outcome.title)
 
     def _listing(self, page: PlanPage, listing: Listed) -> None:
         page.section(listing.title)
-        page.table(list(entries_of(listing)), self._formula(listing.title))
+        page.spilled(list(entries_of(listing)), self._formula(listing.title))
 
     def _graded(self, grid: Grid) -> list[list[Entry]]:
         headings, *rows = grid.texts()
@@ -170,7 +157,7 @@ def page_of_reading(reading: Reading, *, is_live: bool) -> PlanPage:
             page.labelled(row.label, row.value, style=Style.TEXT if isinstance(row.value, str) else row.style)
     page.labelled("Method published by", readout.source)
     page.gap()
-    page.picture(export.nomogram_png(reading), readout.title)
+    page.picture(export.nomogram_picture(reading), readout.title)
     if listing:
         page.section(listing.title)
         page.listing(listing)

@@ -21,15 +21,13 @@ A step is its name, its cells and its arguments. The cells are addresses on the 
 from __future__ import annotations
 
 import base64
-import io
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
 from typing import Any, NamedTuple
 
-from PIL import Image
-
+from desktop.charts.export import Picture
 from desktop.files.formats.grid import Area
 from desktop.in_workbook.snapshot import address
 from desktop.reports.pages.page import Entry, Layout, Page
@@ -140,7 +138,13 @@ class PlanPage(Page):
             column = end
         self._heights.append(min(height + padding, _TALLEST_ROW))
 
-    def table(self, rows: Sequence[Sequence[Entry]], formula: str = "") -> None:
+    def table(self, entries: Sequence[Sequence[Entry]], labels: int = 1, key: str = "") -> None:
+        """A sheet is as wide as any table."""
+        if key:
+            self.paragraph(key, cells.SMALL)
+        self.spilled(entries)
+
+    def spilled(self, rows: Sequence[Sequence[Entry]], formula: str = "") -> None:
         """With a formula, the entries only say what it gives at present."""
         top = len(self._heights)
         for entries in rows:
@@ -162,14 +166,15 @@ class PlanPage(Page):
     def gap(self) -> None:
         self._heights.append(7)
 
-    def picture(self, png: bytes, description: str = "") -> None:
-        size, width = Image.open(io.BytesIO(png)).size, self.layout.picture_width
-        height = width * size[1] / size[0]
+    def picture(self, picture: Picture, description: str = "") -> None:
+        png, width, height, caption = picture
         self._pictures.append(
             ["picture", f"A{self.next_row}", base64.b64encode(png).decode(), width, height, description]
         )
         rows = math.ceil(height / _PICTURE_ROW)
         self._heights += [(height + 8) / rows] * rows
+        if caption:
+            self.paragraph(caption, cells.CAPTION)
 
     def goes_on_unprinted(self) -> bool:
         return True

@@ -1,4 +1,4 @@
-"""A report's title and notes, and putting it on paper or in a PDF."""
+"""A report's title and notes, and putting it on paper, in a PDF or in a Word document."""
 
 from __future__ import annotations
 
@@ -81,10 +81,8 @@ def print_report(window: QWidget, document: Document, jobs: Jobs, said: Callable
     def work(job: Job) -> str:
         with DRAWING:
             from desktop.printing import paint
-            from desktop.reports.paper import paper_pages
 
-            whole = contents()
-            paint(printer, paper_pages(whole, job.progress), whole.about.get("title", ""))
+            paint(printer, contents(), job.progress)
         return "The report went to the printer."
 
     jobs.start("Printing", Job("Printing", work, said, partial(prompts.show_error, window)))

@@ -74,6 +74,7 @@ def _file(menu: QMenu, window: MainWindow) -> None:
     _add(menu, "&Save report", window.save, Key.Save)
     _add(menu, "Save report &as…", partial(window.save, anew=True), "Ctrl+Shift+S")
     _add(menu, "Save as P&DF…", window.hand_in)
+    _add(menu, "Save as &Word document…", partial(window.hand_in, ".docx"))
     _add(menu, "Pr&int…", partial(window.hand_in, to_printer=True), Key.Print)
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)

@@ -23,15 +23,17 @@ from nonparam_core.cells.table import Table
 from nonparam_core.errors import Code, ImpossibleError, InputError, NonparamError
 from nonparam_core.methods.common.adjusting import adjusted
 from nonparam_core.methods.common.results import TestResult
+from nonparam_core.methods.trends.series import read_series
 from nonparam_core.requests.accounts import outside_the_series
 from nonparam_core.requests.answering import answered
 from nonparam_core.requests.lines import in_unit
 from nonparam_core.requests.outcome import Listed, Outcome, aligned, short_warnings, started
 from nonparam_core.requests.partitions import MOST_COMPARED, groups_compared
 from nonparam_core.requests.preparing import Prepared, Preparer
-from nonparam_core.requests.request import ACROSS, NONE, Request
+from nonparam_core.requests.request import ACROSS, NONE, TIME, Request, value_arguments
 from nonparam_core.requests.summing_up import names_by_grade, sentence_about, shared_warnings
 from nonparam_core.tables.ledger import Ledger, added_up
+from nonparam_core.tables.samples import Data
 from nonparam_core.tables.splitting import Split
 
 A = TypeVar("A")
@@ -62,6 +64,9 @@ class Series:
     ledger: Ledger | None = None
     medians: str = ""
     """Of answers on a scale, in its words."""
+
+    over_time: Callable[[], Data] | None = None
+    """For one without a result: the way to its values and their times, which can still be drawn."""
 
     @property
     def outcome(self) -> Outcome | None:
@@ -156,6 +161,11 @@ def _together(overview: Overview[Any], batch: list[Prepared]) -> list[Series | N
     return found
 
 
+def _over_time(preparer: Preparer, split: Split) -> Data:
+    given = preparer.prepare(split, with_checks=False).given
+    return read_series(given[value_arguments(preparer.analysis)[0].name], given.get(TIME)).data
+
+
 def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Series:
     series, overview = Series((), preparer.subject(split)[0], error=error), preparer.analysis.overview
     if overview and overview.unanswered and isinstance(error, ImpossibleError):
@@ -167,6 +177,8 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
             ]
             series.grade = known.get(overview.grade_title, "")
             series.ledger = prepared.account.ledger() if prepared.account else None
+    if any(argument.name == TIME for argument in preparer.analysis.arguments):
+        series.over_time = partial(_over_time, preparer, split)
     series.ledger = series.ledger or preparer.account(split).ledger(is_answered=False)
     return series
 

@@ -49,21 +49,23 @@ def write_analysis(
     page = new_page(Layout(f"{number}. {analysis.title}", f"{number}. {outcome.title}", widths))
     page.changes(outcome.changes)
     page.finding(outcome.sentence, outcome.warnings, outcome.ledger)
-    lines, drawn = list(lines_of(outcome.rows, outcome.result)), plots.available(outcome)
+    lines, drawn = list(lines_of(outcome.rows, outcome.result)), plots.in_report(outcome, request.figure)
     details = {listing.title for listing in analysis.listings if listing.detail}
     for plot in drawn[:1]:
-        page.picture(export.plot_png(outcome, plot, request.figure))
+        page.picture(export.plot_picture(outcome, plot, request.figure))
     _write_numbers(page, "Results", [line for line in lines if not line.rows[0].detail])
     for listing in (one for one in outcome.listings if one.title not in details):
         _write_listing(page, listing)
+    for plot in drawn[1:]:
+        page.picture(export.plot_picture(outcome, plot, request.figure))
     page.cautions(outcome.warnings)
     write_method(page, table, request, outcome)
     if page.goes_on_unprinted():
         _write_numbers(page, "More numbers", [line for line in lines if line.rows[0].detail])
         for listing in (one for one in outcome.listings if one.title in details):
             _write_listing(page, listing)
-        for plot in drawn[1:]:
-            page.picture(export.plot_png(outcome, plot, request.figure))
+        for plot in (one for one in plots.available(outcome) if one not in drawn):
+            page.picture(export.plot_picture(outcome, plot, request.figure))
         page.section("Checks")
         for check in outcome.checks:
             page.labelled(check.title if check.title == "Note" else f"{check.title}: {check.status}", check.text)
@@ -76,7 +78,7 @@ def write_reading(new_page: NewPage, number: int, reading: Reading, answer: Read
     listing, title = table_of(reading), f"{number}. {answer.title}"
     page = new_page(Layout(title, title, _widths([listing] if listing else [])))
     page.finding(answer.sentence, ())
-    page.picture(export.nomogram_png(reading))
+    page.picture(export.nomogram_picture(reading))
     _write_numbers(page, "The reading", list(lines_of(answer.rows, Result())))
     page.labelled("Method published by", answer.source)
     if listing:

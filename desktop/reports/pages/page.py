@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from desktop.charts.export import Picture
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
 from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
@@ -46,11 +47,6 @@ class Layout(NamedTuple):
     label_span: int = 1
     landscape: bool = False
 
-    @property
-    def picture_width(self) -> float:
-        """In points."""
-        return 690 if self.landscape else 490
-
 
 class Page(ABC):
     def __init__(self, layout: Layout) -> None:
@@ -61,11 +57,18 @@ class Page(ABC):
     def row(self, *entries: Entry, padding: float = 3) -> None: ...
 
     @abstractmethod
+    def table(self, entries: Sequence[Sequence[Entry]], labels: int = 1, key: str = "") -> None:
+        """Rows under a row of headings. Too many columns are cut into bands, which all have the first `labels`.
+
+        `key` says what its signs mean.
+        """
+
+    @abstractmethod
     def gap(self) -> None:
         """What follows stays on one printed page if it can."""
 
     @abstractmethod
-    def picture(self, png: bytes) -> None: ...
+    def picture(self, picture: Picture) -> None: ...
 
     @abstractmethod
     def goes_on_unprinted(self) -> bool:
@@ -93,8 +96,7 @@ class Page(ABC):
         self.paragraph(title, cells.SECTION)
 
     def listing(self, table: Listed) -> None:
-        for entries in entries_of(table):
-            self.row(*entries)
+        self.table(list(entries_of(table)))
 
     def changes(self, changes: Sequence[Change] | None) -> None:
         """After newer data, a page starts with what they changed."""

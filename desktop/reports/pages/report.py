@@ -53,7 +53,7 @@ def _finding(number: int, outcome: AnyOutcome) -> Finding:
 def write_pages(
     contents: Contents,
     new_page: NewPage,
-    write_table: Callable[[Layout, Listed], None],
+    write_table: Callable[[Layout, Listed, Sequence[str]], None],
     formula: Callable[[int, Request], Formula],
     progress: Progress,
     *,
@@ -74,7 +74,7 @@ def write_pages(
             write_analysis(new_page, number, table, request, outcome, formula(number, request))
         else:
             series.write_overview(new_page, number, table, request, outcome, formula(number, request))
-            write_table(series.table_layout(number, outcome), outcome.shown_table)
+            write_table(*series.table_of_series(number, request, outcome))
             series.write_charts(new_page, number, request, outcome, share)
     for number, (one, read) in enumerate(readings, count + 1):
         progress((number - 1) / len(findings))

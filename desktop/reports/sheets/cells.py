@@ -39,6 +39,7 @@ LINK = Look(_font(colour=_BLUE, underline="single"), border=_RULE)
 HEADING = Look(_font(bold=True), PatternFill("solid", "EFF2F5"), _RULE)
 WARNING = Look(_font(), PatternFill("solid", "FFF4D6"), _RULE)
 SMALL = Look(_font(9))
+CAPTION = Look(_font(9, _GREY))
 OVER = Look(_font(colour=_GREY), border=SECTION.border)
 """A heading over numbers, in the row of a section's title."""
 
@@ -52,9 +53,13 @@ def set_default_font(book: Any) -> None:
     book._named_styles["Normal"].font = PLAIN.font
 
 
+def for_xml(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
 def storable(text: str) -> str:
     """As much of a text as a cell can hold. Excel counts in UTF-16, where an emoji takes two places."""
-    units = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text)).encode("utf-16-le")
+    units = _LIKE_AN_ESCAPE.sub("_x005F_", for_xml(text)).encode("utf-16-le")
     return units[: 2 * LONGEST_TEXT].decode("utf-16-le", "ignore")
 
 

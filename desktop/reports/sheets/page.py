@@ -4,6 +4,7 @@ import io
 import math
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
@@ -13,16 +14,19 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from desktop.charts.export import Picture
 from desktop.reports.pages.page import Entry, Layout, Page
 from desktop.reports.sheets import cells
 from desktop.reports.sheets.cells import Look
+from nonparam_core.cancelling import stoppable
 from nonparam_core.catalog import words
 from nonparam_core.cells.table import column_letter
 from nonparam_core.version import __version__
 
 _POINTS_A_CHARACTER = 5.25  # the unit of column widths
 _PORTRAIT, _LANDSCAPE = (520, 725), (770, 485)  # points inside the margins of A4
-_TALLEST_ROW = 400
+_TALLEST_ROW, _PICTURE_WIDTH = 400, 490
+_ROWS_OF_A_PAGE = 24
 
 
 def set_up_printing(sheet: Any, columns: int, rows: int, *, landscape: bool = False) -> None:
@@ -48,7 +52,7 @@ class SheetPage(Page):
         self._sheet, self._widths = sheet, layout.widths
         self._rows: list[list[Any]] = []
         self._heights: list[float] = []
-        self._sections, self._printed = [0], 0
+        self._sections, self._printed, self._repeated = [0], 0, 0
         super().__init__(layout)
 
     @property
@@ -77,20 +81,37 @@ class SheetPage(Page):
         self.paragraph("Details, which are not printed", cells.TITLE)
         return True
 
-    def picture(self, png: bytes) -> None:
-        self.gap()
-        image, width = Image(io.BytesIO(png)), self.layout.picture_width
-        height = width * image.height / image.width
+    def table(self, entries: Sequence[Sequence[Entry]], labels: int = 1, key: str = "") -> None:
+        width, across = len(entries[0]), self.columns - labels
+        for start in range(labels, max(width, labels + 1), across):
+            if start > labels:
+                self.gap()
+            if key:
+                self.paragraph(key, cells.SMALL)
+            if width <= self.columns and len(entries) > _ROWS_OF_A_PAGE and self.next_row <= 3:
+                self._repeated = self.next_row  # the sheet holds nothing else
+            for row in stoppable(entries):
+                self.row(*row[:labels], *row[start : start + across])
+
+    def picture(self, picture: Picture) -> None:
+        if self._sections[-1] < len(self._rows) - 1:  # else it stays with its heading
+            self.gap()
+        image, width = Image(io.BytesIO(picture.png)), min(picture.width, _PICTURE_WIDTH)
+        height = width * picture.height / picture.width
         image.width, image.height = round(width / 0.75), round(height / 0.75)  # pixels
         self._sheet.add_image(image, f"A{self.next_row}")
         rows = math.ceil(height / 40)  # low rows keep scrolling smooth
         for _ in range(rows):
             self._add([], (height + 8) / rows)
+        if picture.caption:
+            self.paragraph(picture.caption, cells.CAPTION)
 
     def finish(self) -> None:
         sheet = self._sheet
         sheet.sheet_view.showGridLines = False
-        sheet.freeze_panes = "A2"
+        sheet.freeze_panes = f"B{self._repeated + 1}" if self._repeated else "A2"
+        if self._repeated:
+            sheet.print_title_rows = f"1:{self._repeated}"
         for index, width in enumerate(self._widths):
             sheet.column_dimensions[column_letter(index)].width = width
         printed = self._printed or len(self._rows)
@@ -122,6 +143,8 @@ class SheetPage(Page):
         room = down * max(1, sum(self._widths) * _POINTS_A_CHARACTER / across)
         if sum(self._heights[:printed]) <= 1.3 * room:
             self._sheet.page_setup.fitToHeight = 1
+            return
+        if self._repeated:
             return
         ends = dict(zip(self._sections, [*self._sections[1:], len(self._rows)], strict=True))
         used = 0.0

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.worksheet.cell_range import CellRange
 
 from desktop.reports.pages.page import Layout
 from desktop.reports.sheets import cells
@@ -16,12 +18,12 @@ from nonparam_core.cells.table import column_letter
 from nonparam_core.requests.outcome import Listed
 
 
-def write_table(sheet: Any, layout: Layout, table: Listed) -> None:
+def write_table(sheet: Any, layout: Layout, table: Listed, notes: Sequence[str]) -> None:
     for at, width in enumerate(layout.widths):
         sheet.column_dimensions[column_letter(at)].width = width
     sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
     sheet.auto_filter.ref = f"A1:{column_letter(len(table.columns) - 1)}{len(table.rows) + 1}"
-    set_up_printing(sheet, len(table.columns), len(table.rows) + 1, landscape=True)
+    set_up_printing(sheet, len(table.columns), len(table.rows) + 1 + (len(notes) + 1 if notes else 0), landscape=True)
     sheet.row_dimensions[1].height = 42
     sides = ["left" if style is Style.TEXT else "center" for _, style in table.columns]
     headings = (cells.text_cell(sheet, heading) for heading, _ in table.columns)
@@ -48,3 +50,8 @@ def write_table(sheet: Any, layout: Layout, table: Listed) -> None:
         sheet.append(
             [cell_of(value, style, side) for value, (_, style), side in zip(row, table.columns, sides, strict=True)]
         )
+    sheet.append([])
+    for number, note in enumerate(notes, len(table.rows) + 3):
+        sheet.row_dimensions[number].height = min(text_height(note, sum(layout.widths), cells.SMALL) + 3, 400)
+        sheet.merged_cells.ranges.add(CellRange(min_col=1, min_row=number, max_col=len(table.columns), max_row=number))
+        sheet.append([cells.dressed(cells.text_cell(sheet, note), cells.SMALL)])

@@ -40,7 +40,7 @@ def write_workbook(file: BinaryIO, contents: Contents, *, live: bool, progress: 
         write_pages(
             contents,
             lambda layout: SheetPage(new_sheet(book, sheet_name(layout.name)), layout),
-            lambda layout, listed: write_table(new_sheet(book, layout.name), layout, listed),
+            lambda layout, listed, notes: write_table(new_sheet(book, layout.name), layout, listed, notes),
             lambda number, request: _formula(table, request, f"{DATA_SHEET} {number}", grids, live=live),
             part_of(progress, 0, 0.4),
         )

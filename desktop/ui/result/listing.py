@@ -13,6 +13,7 @@ from desktop.ui.data.model import LEFT, RIGHT, TOP, Index
 from desktop.ui.widgets import tip
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style
+from nonparam_core.requests.choosing import natural
 from nonparam_core.requests.outcome import Listed
 
 _ROWS_IN_VIEW, _LEAST_TEXT = 12, 125
@@ -36,7 +37,9 @@ class _Model(QAbstractTableModel):
         kinds: tuple[list[Any], ...] = ([], [], [])
         for at in self._kept if column >= 0 else ():
             value = rows[at][column]
-            kinds[2 if value in (None, "") else isinstance(value, str)].append((value, at))
+            kinds[2 if value in (None, "") else isinstance(value, str)].append(
+                (natural(value) if isinstance(value, str) else value, at)
+            )
         self.beginResetModel()
         ordered = [sorted(kind, key=lambda pair: pair[0], reverse=is_down) for kind in kinds[:2]]
         self.order = [at for kind in (*ordered, kinds[2]) for _, at in kind] or list(self._kept)
@@ -79,9 +82,12 @@ class ListingView(QTableView):
     narrowed = Signal(bool)
     """Whether only some of the rows are shown."""
 
-    def __init__(self, listed: Listed, *, choosing: bool = False) -> None:
+    def __init__(self, listed: Listed, *, choosing: bool = False, usual: Sequence[int] | None = None) -> None:
+        """`usual` are the positions of the rows that are shown, in their order, if not simply all."""
         super().__init__()
         self._listed, self._model = listed, _Model(listed, self)
+        self._usual = range(len(listed.rows)) if usual is None else usual
+        self._model.keep(self._usual)
         self.setProperty("role", "listing")
         self.setAccessibleName(listed.title)
         self.setModel(self._model)
@@ -115,8 +121,11 @@ class ListingView(QTableView):
             self.chosen.emit(self._model.order[index.row()])
 
     def show_only(self, positions: Sequence[int] | None) -> None:
-        """None shows all rows again."""
-        self._model.keep(range(len(self._listed.rows)) if positions is None else positions)
+        """None shows the usual rows again."""
+        ranks = {position: rank for rank, position in enumerate(self._usual)}
+        self._model.keep(
+            self._usual if positions is None else sorted(positions, key=lambda at: ranks.get(at, len(ranks)))
+        )
         self._fit()
         self.narrowed.emit(positions is not None)
 

@@ -1,7 +1,8 @@
 """One result: the sentence first, then the plot, the numbers and the checks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QWidget
@@ -20,11 +21,13 @@ from desktop.ui import prompts
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result import cards
 from desktop.ui.result.cautions import Cautions
+from desktop.ui.result.choosing import choosers
 from desktop.ui.result.grades import GridView
 from desktop.ui.result.listing import ListingView
 from desktop.ui.result.plot_view import PlotView
 from desktop.ui.widgets import Part, Sheet, button, card, clear, fill, frame, label, order_tabs, pill, row, stack
 from nonparam_core.catalog.model import AnyAnalysis, Fix
+from nonparam_core.requests.choosing import GROUPED_BY, ONLY, chosen
 from nonparam_core.requests.outcome import Outcome
 from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.performing import AnyOutcome
@@ -51,6 +54,7 @@ class ResultPage(Sheet):
         """None unless the page shows the result of the present data and options."""
         self.shown: Outcome | None = None
         """The one series whose full result is in view."""
+        self._choice: list[Any] = []
         self.title, self.plot = label(role="heading"), PlotView(jobs)
         self._all, self._top, self._rest = stack(spacing=12), stack(spacing=12), stack(spacing=12)
         self._content = frame(stack(self._all, self._top, self.plot, self._rest, spacing=12))
@@ -86,6 +90,7 @@ class ResultPage(Sheet):
 
     def show_result(self, result: AnyOutcome | Exception | None, request: Request) -> None:
         """None says that the result is being computed."""
+        choice = [request.figure.get(name) for name in (ONLY, GROUPED_BY)]
         if result is None:
             self.outcome = None
             if not self._greying.isActive():
@@ -94,14 +99,14 @@ class ResultPage(Sheet):
             self._empty()
             self.plot.show_outcome(None)
             self._top.addWidget(self._refusal(result, request))
-        elif result is not self.outcome:
+        elif result is not self.outcome or choice != self._choice:
             self._empty()
-            self.outcome = result
+            self.outcome, self._choice = result, choice
             self.title.setText(result.title)
             if isinstance(result, Outcome):
                 self._show_one(result)
             else:
-                self._show_all(result)
+                self._show_all(result, request.figure)
         order_tabs(self)
 
     def _show_one(self, outcome: Outcome) -> None:
@@ -111,9 +116,10 @@ class ResultPage(Sheet):
         self.plot.show_outcome(outcome)
         fill(self._rest, cards.detail_cards(details_of(outcome), self.other_wanted.emit))
 
-    def _show_all(self, outcomes: Outcomes) -> None:
-        contents = series_tables(outcomes)
-        table = ListingView(contents.table, choosing=True)
+    def _show_all(self, outcomes: Outcomes, figure: Mapping[str, Any]) -> None:
+        positions = chosen(outcomes, figure)
+        contents = series_tables(outcomes, positions)
+        table = ListingView(contents.table, choosing=True, usual=positions)
         table.chosen.connect(partial(self._choose_series, outcomes))
         which = label(role="problem")
         narrowing = frame(row(which, button("Show all series", lambda: table.show_only(None), "link")))
@@ -128,6 +134,7 @@ class ResultPage(Sheet):
 
         self._all.addWidget(self._answer(outcomes, lead_to))
         self._add_changes(self._all, outcomes)
+        fill(self._all, choosers(outcomes, figure, self.plot.put))
         if contents.grid:
             view = GridView(outcomes, contents.grid)
             view.chosen.connect(table.choose)

@@ -42,7 +42,7 @@ def file_picker(monkeypatch):
 @pytest.fixture
 def unpainted(monkeypatch):
     """For tests that do not look at the pixels, which are most of their cost."""
-    monkeypatch.setattr("desktop.charts.plots.draw", lambda *_, **__: None)
+    monkeypatch.setattr("desktop.charts.plots.draw", lambda *_, **__: "")
     monkeypatch.setattr("desktop.ui.result.plot_view.PlotView.redraw", lambda _: None)
 
 

@@ -34,7 +34,9 @@ def printed(user, tmp_path, file_picker):
         path = file_picker(tmp_path / "hand-in.pdf")
         user.click("Save as PDF")
         text = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True)
-        return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+        sheets = [" ".join(sheet.split()) for sheet in text.split("\f")[:-1]]
+        starts = [at for at, sheet in enumerate(sheets) if "(continued)" not in sheet]
+        return [" ".join(sheets[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True)]
 
     return pages
 
@@ -172,6 +174,7 @@ def test_a_clinical_laboratory_gets_a_bias_and_reference_limits(user, opens, pri
     _, comparison, limits = printed()
     assert "New (U/L) has a proportional bias against Old (U/L). The slope is 1.1 " in comparison
     assert "At 100 the bias is 10 " in comparison
+    assert "The differences against the means." in comparison
     assert re.search(r"Lower limit 6 2 11 .*Upper limit 234 229 238 ", limits)  # the ranks that CLSI gives for 239
 
 

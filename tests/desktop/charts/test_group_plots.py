@@ -44,7 +44,7 @@ def test_a_non_detect_is_an_open_mark_and_never_a_dot_or_a_median():
     assert sorted(below.get_offsets()[:, 1]) == [1, 1, 2, 2] and not len(below.get_facecolors())
     assert list(above.get_offsets()[:, 1]) == [20]
     assert sorted(dots.get_offsets()[:, 1]) == [1.5, 3, 4, 5, 6, 7, 8, 9, 12, 15]
-    np.testing.assert_equal(labelled(figure, "Median, where").get_ydata(), [np.nan, 5, 12])
+    np.testing.assert_equal(labelled(figure, "Median").get_ydata(), [np.nan, 5, 12])
 
 
 def test_bars_reach_the_medians_and_boxes_the_quartiles():

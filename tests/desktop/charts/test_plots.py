@@ -86,7 +86,7 @@ def test_groups_show_every_tied_value_and_the_medians_interval():
     dots = figure.axes[0].collections[0].get_offsets()
     assert len(np.unique(dots, axis=0)) == 12 and sorted(dots[dots[:, 0] < 0.5, 1]) == tied
     assert list(labelled(figure, "Median").get_ydata()) == [2, 3]
-    (segment,) = labelled(figure, "Its 95% interval, where there are enough").get_segments()
+    (segment,) = labelled(figure, "Its 95% interval").get_segments()
     assert list(segment[:, 1]) == [2, 4]  # the 2nd and the 8th of 9
 
 

@@ -16,7 +16,7 @@ from desktop.files.seals import is_untouched, sealed
 RUN = ["run", "wilcoxon", "data.csv", "--x", "A", "--y", "B"]
 OUTPUTS = [
     *([*RUN, "--figure", f"out{suffix}"] for suffix in (".png", ".svg", ".pdf")),
-    [*RUN, "--report", "out.pdf"],
+    *([*RUN, "--report", f"out{suffix}"] for suffix in (".pdf", ".docx")),
     ["nomogram", "tolerance", "--out", "out.svg"],
 ]
 
@@ -24,7 +24,7 @@ OUTPUTS = [
 @pytest.fixture
 def folder(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("desktop.charts.plots.draw", lambda *_, **__: None)
+    monkeypatch.setattr("desktop.charts.plots.draw", lambda *_, **__: "")
     monkeypatch.setattr("desktop.charts.nomograms.drawing.draw_page", lambda *_, **__: None)
     (tmp_path / "data.csv").write_text("A,B\n1,4\n2,5\n3,7\n")
     return tmp_path

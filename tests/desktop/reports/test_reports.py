@@ -45,7 +45,7 @@ def quick_plots(monkeypatch):
     """Drawing takes most of the time, and the charts have tests of their own."""
     picture = io.BytesIO()
     Image.new("RGB", (72, 43)).save(picture, "png")
-    monkeypatch.setattr(export, "plot_png", lambda *_: picture.getvalue())
+    monkeypatch.setattr(export, "plot_picture", lambda *_: export.Picture(picture.getvalue(), 490, 290))
 
 
 def save(path, table, *requests, **settings):
