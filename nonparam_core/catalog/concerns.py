@@ -45,6 +45,7 @@ _CONCERNS = {
     "Same subjects": "the same subjects in several groups",
     "Repeated subjects": "several rows for one subject",
     "Repeated times": "repeated dates",
+    "Background": "too small a background",
     "Lower detection limits": "an alarm that may only come from lower detection limits",
     "Outlier": "values that stand far apart",
     "Rounding": "results that are rounded too coarsely",
@@ -77,7 +78,6 @@ _CONCERNS = {
     # The finding is weaker than it looks.
     "Precision": "a bias that may come from noise",
     "Intervals": "a bias that is in doubt",
-    "Background": "too small a background",
     "Other models": "models that disagree",
     "Ppk": "too few values for Ppk",
     "Record": "too short a record",

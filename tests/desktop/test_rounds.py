@@ -7,8 +7,11 @@ import openpyxl
 import pytest
 
 import nonparam_core as npc
+from desktop.document.forms.contents import fields_of, opened
+from desktop.document.suggest import suggest
 from desktop.reports.workbook import open_report
 from excel_addin import udfs
+from nonparam_core import catalog
 
 HEADINGS = "Sample ID,Well,Substance,Date,Result,Unit"
 EARLIER = [
@@ -194,6 +197,13 @@ def test_the_question_about_names_shows_them(nonparam):
 def test_a_duplicate_under_a_name_of_its_own_is_noticed(nonparam, well, warns):
     write("twice", [*EARLIER, f"S9,{well},Lead,2022-05-15,12,ug/L"])
     assert (f'"{well}" was kept apart from "A"' in warned(judged(nonparam, data="twice.csv")).get("Names", "")) == warns
+
+
+def test_the_end_of_a_wells_own_past_stands_beside_the_background_wells(nonparam):
+    trends(nonparam, "earlier.csv", "--report work.xlsx")
+    table = open_report(Path("work.xlsx")).table
+    captions = [field.caption for field in fields_of(opened(table, suggest(catalog.find("background"), table)))]
+    assert captions[captions.index("Background wells") - 1] == "Own background up to"
 
 
 def test_standards_on_a_sheet(nonparam):

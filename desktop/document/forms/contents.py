@@ -16,6 +16,7 @@ _ABOUT_THE_DATA: tuple[Section, ...] = (
     columns.arrangement_fields,
     columns.column_fields,
     settings.SUBJECTS.fields,
+    options.alternative_fields,
     labels.label_fields,
     labels.group_fields,
     labels.grade_fields,

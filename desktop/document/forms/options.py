@@ -70,8 +70,17 @@ FIELD_MAKERS: dict[Kind, Callable[[Argument, Any], Field]] = {
 
 
 def option_fields(form: Form) -> Iterator[Field]:
+    return _fields(form, [one for one in form.analysis.arguments if not one.or_else])
+
+
+def alternative_fields(form: Form) -> Iterator[Field]:
+    """Those that can take the place of a choice among the labels. They stand beside it, so that both are seen."""
+    return _fields(form, [one for one in form.analysis.arguments if one.or_else])
+
+
+def _fields(form: Form, arguments: list[Argument]) -> Iterator[Field]:
     """What is seldom needed is folded away, unless it was set from the start."""
-    for argument in form.analysis.arguments:
+    for argument in arguments:
         if argument.kind in FIELD_MAKERS:
             is_rare = argument.rare or (form.has_data and argument.name == METHOD.name)
             fold = Fold.MORE if is_rare and argument.name not in form.given_at_first else None

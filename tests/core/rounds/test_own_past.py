@@ -136,3 +136,9 @@ def test_many_substances_show_the_limits_of_wells_that_pass():
     table["Substance"] = ["Lead"] * len(table["x"])
     (row,) = npc.for_each("background", table, by=["Substance"], x="x", wells="wells", time="time", until=2022, rank=1)
     assert row["Own limits"] == "W0: 13; W1: 130"
+
+
+def test_a_background_that_brings_false_alarms_is_the_first_warning():
+    rising = [[*range(1, 9)]] * 10
+    outcome = run(catalog.find("background"), site(rising, [[9]] * 10) | {"until": 2022})
+    assert [check.title for check in outcome.warnings] == ["Background", "Trend"]
