@@ -37,7 +37,7 @@ JUDGE = "standards --x Result --time Date --by Well Substance"
 
 @pytest.fixture(autouse=True)
 def files(nonparam, monkeypatch):
-    monkeypatch.setattr("desktop.charts.export.chart_pages", lambda *_, **__: [])
+    monkeypatch.setattr("desktop.charts.export.ChartPages.pictures", lambda *_, **__: [])
     for name, rows in (("earlier", EARLIER), ("round", ROUND), ("whole", EARLIER + ROUND)):
         write(name, rows)
     Path("limits.csv").write_text(STANDARDS)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QLayout, QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from desktop.document.results import (
     Caution,
@@ -18,6 +18,7 @@ from desktop.document.results import (
     series_tables,
 )
 from desktop.ui import prompts
+from desktop.ui.data.clipboard import Copied, put_cells
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.result import cards
 from desktop.ui.result.cautions import Cautions
@@ -29,7 +30,7 @@ from desktop.ui.widgets import Part, Sheet, button, card, clear, fill, frame, la
 from nonparam_core.catalog.model import AnyAnalysis, Fix
 from nonparam_core.requests.choosing import GROUPED_BY, ONLY, chosen
 from nonparam_core.requests.outcome import Outcome
-from nonparam_core.requests.paragraph import paragraph_of
+from nonparam_core.requests.paragraph import formatted, paragraph_of
 from nonparam_core.requests.performing import AnyOutcome
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import Outcomes
@@ -195,6 +196,7 @@ class ResultPage(Sheet):
     def _answer(self, outcome: AnyOutcome, lead_to: Callable[[Caution], object] | None = None) -> QWidget:
         answer = answer_of(outcome)
         actions = row(button("Copy for a paper", partial(self.copy_paragraph, outcome)))
+        actions.addWidget(button("in APA style", partial(self.copy_paragraph, outcome, apa=True), "link"))
         if outcome is self.outcome:
             actions.addWidget(button("Copy as formula", self.formula_wanted.emit))
         if answer.has_chart:
@@ -212,7 +214,8 @@ class ResultPage(Sheet):
         if checks := self.findChild(QWidget, cards.CHECKS):
             self.verticalScrollBar().setValue(checks.mapTo(self._content, QPoint()).y())
 
-    def copy_paragraph(self, outcome: AnyOutcome | None = None) -> None:
+    def copy_paragraph(self, outcome: AnyOutcome | None = None, *, apa: bool = False) -> None:
         if (outcome := outcome or self.outcome) is not None:
-            QApplication.clipboard().setText(paragraph_of(outcome))
+            text = paragraph_of(outcome, apa=apa)
+            put_cells(Copied(text, text), formatted(text))
             self.said.emit("Copied the methods and the results, with any warnings.")

@@ -56,8 +56,8 @@ def test_options_and_edits_update_the_result(user):
 
 def test_the_paragraph_and_the_formula_are_copied(pigeons):
     pigeons.click("Copy for a paper")
-    assert "Diet I (n = 8, median 2.25, quartiles 1.68 and 2.555)" in QApplication.clipboard().text()
-    assert "U = 8; " in QApplication.clipboard().text()
+    assert "Diet I (n = 8, median 2.25, quartiles 1.68 and 2.56)" in QApplication.clipboard().text()
+    assert "(U = 8, " in QApplication.clipboard().text()
     assert "exact p = 0.0403" in QApplication.clipboard().text()
     pigeons.click("Copy as formula")
     assert QApplication.clipboard().text() == "=WILCOXON_TEST(A2:A9,C2:C9)"
