@@ -196,6 +196,19 @@ def take_check(result: TailResult) -> Check | None:
     return None
 
 
+def unseen_zero_check(result: ReturnLevel) -> Check | None:
+    """A short record without a dry year cannot rule one out, and the model then knows of none."""
+    if not result.is_positive or result.tail != "lower" or result.sample.step != "year" or not result.values.min():
+        return None
+    if (unseen := (1 - 1 / result.period) ** len(result.values)) <= 1 - result.confidence:
+        return None
+    text = (
+        f"No value is 0, but if that came once in {words.number(result.period)} years, {words.percent(unseen)} of "
+        "records this short would not show it. The interval does not allow for that."
+    )
+    return Check("Dry years", Status.NOTE, text)
+
+
 def zero_check(result: Answered) -> Check | None:
     if result.fitted and result.fitted.zeros:
         zeros = result.fitted.zeros

@@ -361,7 +361,7 @@ RETURN_LEVEL = Analysis[ReturnLevel](
     outputs=(_LEVEL, *_AROUND_LEVEL, *_FITTED, *_LATER),
     overview=Overview(columns=(_N, _LEVEL, *_AROUND_LEVEL[:2], _FITTED[-1])),
     listings=(_USUAL, _side_by_side("Level"), _BANDS, SUMMARIES),
-    checks=_FOR_PERIODS,
+    checks=(*_FOR_PERIODS, cautions.unseen_zero_check),
     heeds_dates=True,
     assumptions=EXCEEDANCE.assumptions,
     source=_SOURCES,

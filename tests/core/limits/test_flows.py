@@ -107,6 +107,8 @@ def test_seven_q_ten():
     assert "2000 lacks 183 days, 2012 lacks 183 days" in checks(outcome, "note")["Incomplete years"].text
     assert (outcome.ledger.used, len(outcome.ledger.left_out["in incomplete years"])) == (4383 - 366, 366)
     assert not outcome.warnings
+    assert f"{0.9**11:.1%} of records" in checks(outcome, "note")["Dry years"].text
+    assert "Dry years" not in checks(asked(options=LOW | {"period": 2}, **SEVEN), "note")
     assert asked(DAYS[::-1], FLOWS[::-1], **SEVEN).result.level == outcome.result.level
 
 
