@@ -28,7 +28,7 @@ from nonparam_core.requests.series import Outcomes
 STATE, REQUEST, STANDARDS = "Nonparam_state", "Nonparam_request", "Nonparam_standards"
 """The names of hidden cells: whether the data have changed, and what NONPARAM_RUN is asked."""
 _ALERT = cells.Look(Font(name="Arial", size=10, bold=True, color="B42318"))
-_OF_NUMBERS, _OF_A_GRID = (30, 12, 12, 12, 12, 36), 19
+_OF_NUMBERS, _NARROW_REMARKS, _OF_A_GRID = (30, 12, 12, 12, 12, 36), 26, 21
 _MOST_CHARTS, _MOST_ACROSS = 12, 200
 _ROOM_TO_GROW = " or more words" * 3
 
@@ -52,7 +52,7 @@ class ResultSheet:
         listings = sorted((one for one in outcome.listings if one.rows), key=lambda one: one.title in details)
         widths = _widest(_OF_NUMBERS, *map(widths_of, listings))
         if len(widths) > len(_OF_NUMBERS):  # a table runs on through the column of remarks
-            widths = _widest((*_OF_NUMBERS[:-1], _OF_NUMBERS[-1] / 2), *map(widths_of, listings))
+            widths = _widest((*_OF_NUMBERS[:-1], _NARROW_REMARKS), *map(widths_of, listings))
         page = self._opened(widths, landscape=False)
         headings, *rows = entries_of(numbers_of(outcome))
         styled = [
@@ -75,7 +75,7 @@ class ResultSheet:
         page = self._opened(_widest(widths_of(outcomes.shown_table), of_grid), landscape=True)
         if grid:
             page.gap()
-            page.spilled(self._graded(grid), self._formula("grid"))
+            page.spilled(self._graded(grid), self._formula("latest"))
         if outcomes.analysis.plots:
             shown = outcomes.series[:_MOST_CHARTS]
             for picture, _ in export.ChartPages(self._request.figure, len(shown)).pictures(shown):
@@ -127,11 +127,12 @@ class ResultSheet:
         page.spilled(list(entries_of(listing)), self._formula(listing.title))
 
     def _graded(self, grid: Grid) -> list[list[Entry]]:
-        headings, *rows = grid.texts()
-        is_plain = self._request.figure.get("black_and_white")
-        looks = {} if is_plain else {grade.name: cells.TONED[grade.tone] for grade in grid.legend}
-        body = [[Entry(name), *(Entry(one, look=looks.get(one, cells.RULED)) for one in own)] for name, *own in rows]
-        return [[Entry(text, look=cells.HEADING) for text in headings], *body]
+        rows = [[Entry(text) for text in row] for row in grid.texts(as_shown=True)]
+        rows[0] = [replace(entry, look=cells.HEADING) for entry in rows[0]]
+        if not self._request.figure.get("black_and_white"):
+            for (down, across), (grade, _) in grid.cells.items():
+                rows[down + 1][across + 1] = replace(rows[down + 1][across + 1], look=cells.TONED[grade.tone])
+        return rows
 
     def _closed(self, page: PlanPage, checks: Sequence[Check]) -> None:
         self._alert(page, "What follows was written for the earlier data.")

@@ -33,7 +33,7 @@ def _row(line: Line, interval: Line | None, result: Result) -> list[Value]:
     elif not line.is_number:
         value, remarks = None, [words.NOT_AVAILABLE if value is None else line.text]
     elif line.basis and isinstance(result, TestResult) and not result.p.is_textbook:
-        remarks.append(line.text if not result.p.is_counted else "")  # the digits that can be trusted
+        remarks.append("" if line.text[0].isdigit() else line.text)  # where only a bound can be trusted
     ends: list[Value] = [None, None, None]
     if interval and interval.rows[2].value is None:
         remarks.append("no interval")

@@ -68,3 +68,8 @@ def calc(running_calc):
     """Calc with a new, empty document."""
     running_calc.do("open")
     return running_calc
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    monkeypatch.setattr("desktop.charts.plots.available", lambda *_, **__: [])

@@ -1,11 +1,18 @@
 """Analyse, Edit and Refresh in a real Calc, from its menu's commands to the written sheet."""
 
 import time
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
+from desktop.files.reading import read_table
+from desktop.in_workbook.task import Task
 from desktop.ui.compact import LEAVE_ROWS, NEW_SHEET, PUT, TAKE_ROWS
+from nonparam_core.errors import InputError
+from nonparam_core.meaning.standards import Standard
+from nonparam_core.requests.performing import perform
+from nonparam_core.requests.request import Request
 
 TREND = "Mann-Kendall trend test"
 RISING = [["Taken", "Lead"], *([43_831 + 366 * year, value] for year, value in enumerate([1, 2, 4, 7, 8]))]
@@ -61,11 +68,6 @@ def book(running_calc, at_window):
     running_calc.do("put", "B3", RISING)
     running_calc.do("format", "B4:B20", "YYYY-MM-DD")
     return Book(running_calc, at_window)
-
-
-@pytest.fixture
-def no_figures(monkeypatch):
-    monkeypatch.setattr("desktop.charts.plots.available", lambda *_, **__: [])
 
 
 def test_the_whole_way(book, tmp_path):
@@ -132,13 +134,13 @@ def test_many_series_give_a_live_grid_and_the_users_text_stays_text(book):
     book.put("Wells!A1", [["Well", "Year", "Lead"], *rows])
     book.act(f"cells('Wells!A2:A11').setDataArray({tuple((well,) for well in wells for _ in range(5))})")
     book.analyse("Wells!A1:C1048576").put()
-    assert [book.number(well) for well in wells] == ["Increasing", "Decreasing"]
+    assert [book.number(well) for well in wells] == ["▲ Increasing", "▼ Decreasing"]
     book.put("Wells!C2", [[9], [8], [7], [6]])
-    assert book.number("=1+1") == "Decreasing" and book.alert.startswith(CHANGED)
+    assert book.number("=1+1") == "▼ Decreasing" and book.alert.startswith(CHANGED)
     user = book.press("edit")
     user.click("Live formulas")
     user.put()
-    assert (book.number("=1+1"), book.number("1-2"), book.alert) == ("Decreasing", "Decreasing", "")
+    assert (book.number("=1+1"), book.number("1-2"), book.alert) == ("▼ Decreasing", "▼ Decreasing", "")
     book.act("cells('Wells!A11').setString('1-3')")
     assert book.alert.startswith(CHANGED)
 
@@ -239,3 +241,55 @@ def test_a_nomogram_reading(book):
     user.wait()
     user.put()
     assert (book.number("Fraction, estimate"), book.pictures, len(book.sheets)) == (0.2, 1, 2)
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_the_look_of_cells_counts_as_in_a_file(book, relay, tmp_path):
+    book.put("A3", [["Well"], ["North"], [None], [None], ["South"]])
+    book.act("cells('A4:A6').merge(True) or cells('A7:A8').merge(True)")
+    book.calc.do("format", "C4", '"<"0.0')
+    book.act("cells('C8').setPropertyValue('CharStrikeout', 1)")
+    book.calc.do("select", "A3:A8", "C3:C8")
+    check_the_looks(relay.line_after(partial(book.dispatch, "analyse")), tmp_path)
+
+
+def check_the_looks(line, folder):
+    task = Task(line.listen(), folder)
+    line.close()
+    path, options = task.origin()
+    table = read_table(path, replace(options, struck_out="exclude"))
+    assert task.selected_names(table) == ["Well", "Lead"] and table.column("Taken").kind == "date"
+    assert list(table.column("Well").cells) == ["North"] * 3 + ["South"] * 2
+    assert list(table.column("Lead").cells) == ["<1", 2, 4, 7, None]
+    request = Request("mann-kendall", {"y": ("Lead",)})
+    plan = task.plan_for(table, request, perform(table, request), is_live=True)
+    assert "because a formula would read these cells differently" in str(plan) and "NONPARAM_RUN" not in str(plan)
+
+
+def test_pieces_that_skip_cells_are_refused(book):
+    book.calc.do("select", "B3:B8", "C3:C6")
+    assert "Select one rectangle" in book.press("analyse").says
+
+
+def test_a_plan_that_fails_halfway_is_taken_back(book, relay):
+    before = book.calc.do("everything")
+    line = relay.line_after(partial(book.dispatch, "analyse"))
+    line.listen()
+    with pytest.raises(InputError, match="Nothing was written"):
+        line.offer([["add", "", "New"], ["values", "A1", [["x"]]], ["merge", "nowhere"]])
+    line.close()
+    assert book.calc.do("everything") == before
+
+
+def test_standards_from_a_file_stay_with_the_live_result(book, relay, tmp_path):
+    book.put("Wells!A1", [["Substance", "Year", "Result"], ["Lead", 2020, 4], ["Lead", 2021, 6], ["Zinc", 2021, 6]])
+    book.calc.do("select", "Wells!A1")
+    line = relay.line_after(partial(book.dispatch, "analyse"))
+    task = Task(line.listen(), tmp_path)
+    table, limits = read_table(*task.origin()), (Standard("Lead", 5.0), Standard("Zinc", 50.0))
+    request = Request("standards", {"x": ("Result",), "time": ("Year",)}, by=("Substance",), standards=limits)
+    assert line.offer(task.plan_for(table, request, perform(table, request), is_live=True)) is None
+    line.close()
+    assert (book.number("Lead"), book.number("Zinc")) == ("✗ 6", "✓ 6")
+    book.put("Wells!C2", [[1], [1], [60]])
+    assert (book.number("Lead"), book.number("Zinc")) == ("✓ 1", "✗ 60")

@@ -10,7 +10,7 @@ import pytest
 
 from desktop.ui.compact import PUT, TAKE_ROWS
 from tests.addin.simulated_excel import Button, SimulatedExcel
-from tests.addin.test_results_in_calc import P_OF_FIVE, P_OF_SIX_WITH_A_SWAP, RISING, TREND
+from tests.addin.test_results_in_calc import P_OF_FIVE, P_OF_SIX_WITH_A_SWAP, RISING, TREND, check_the_looks
 
 
 @pytest.fixture
@@ -56,8 +56,7 @@ def test_the_whole_way(excel, press):
     assert press("refresh").is_done and not excel.dialogs
 
 
-def test_text_stays_text_and_hidden_rows_are_asked_about(excel, press, monkeypatch):
-    monkeypatch.setattr("desktop.charts.plots.available", lambda *_, **__: [])
+def test_text_stays_text_and_hidden_rows_are_asked_about(excel, press, no_figures):
     excel.execute('Range("E1:F1").Value2 = Array("\'=1+1", "\'1-2"): Range("E2:F6").Formula = "=ROW()*COLUMN()^3"')
     excel.execute('Rows(2).Hidden = True: Range("E1:E6,F1:F6").Select')
     user = press("analyse")
@@ -76,8 +75,7 @@ def test_text_stays_text_and_hidden_rows_are_asked_about(excel, press, monkeypat
         ("Workbooks.Add: Workbooks(1).Close False", "The workbook has been closed."),
     ],
 )
-def test_nothing_is_written_after_a_mishap(excel, press, monkeypatch, mishap, message):
-    monkeypatch.setattr("desktop.charts.plots.available", lambda *_, **__: [])
+def test_nothing_is_written_after_a_mishap(excel, press, no_figures, mishap, message):
     excel.execute("Worksheets.Add , Worksheets(1): Worksheets(1).Activate")
     user = press("analyse")
     user.choose(TREND)
@@ -94,3 +92,11 @@ def test_a_window_that_does_not_start_is_reported(excel, server, qtbot):
     excel.run("NonparamButton", Button("analyse"))
     qtbot.waitUntil(lambda: excel.pass_a_second() or not excel.windows.due)
     assert "window did not open" in str(excel.dialogs)
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_the_look_of_cells_counts_as_in_a_file(excel, relay, tmp_path):
+    excel.put([["Well"], ["North"], [None], [None], ["South"]], top=3)
+    excel.execute('Range("A4:A6").Merge: Range("A7:A8").Merge: Range("C4").NumberFormat = """<""0.0"')
+    excel.execute('Range("C8").Font.Strikethrough = True: Range("A3:A8,C3:C8").Select')
+    check_the_looks(relay.line_after(partial(excel.run, "NonparamButton", Button("analyse"))), tmp_path)
