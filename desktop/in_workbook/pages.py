@@ -76,6 +76,8 @@ class ResultSheet:
         if grid:
             page.gap()
             page.spilled(self._graded(grid), self._formula("latest"))
+            if grid.values:  # its cells then show the signs without their names
+                page.paragraph("    ".join(f"{grade.sign} {grade.name}" for grade in grid.legend), cells.SMALL)
         if outcomes.analysis.plots:
             shown = outcomes.series[:_MOST_CHARTS]
             for picture, _ in export.ChartPages(self._request.figure, len(shown)).pictures(shown):
