@@ -13,7 +13,8 @@ from nonparam_core.catalog.model import AnyAnalysis, Argument, Kind, Purpose
 from nonparam_core.cells.codes import repeats_among
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import cell_text
-from nonparam_core.meaning.designs import is_followed_over, levels_in_headings
+from nonparam_core.meaning import words
+from nonparam_core.meaning.designs import is_followed_over, levels_in_headings, visits_in_headings
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.understanding import understand
@@ -23,6 +24,7 @@ from nonparam_core.tables.items import MOST_POINTS
 from nonparam_core.tables.scales import scales_of
 
 _MOST_TRIED, _MOST_VARIABLES = 6, 50
+_FEWEST_PER_DOSE = 4
 _DURATION = re.compile(r"time|surviv|follow|duration|day|week|month|year|hour|cycles|zeit|dauer|tijd|temps|tiempo")
 
 
@@ -87,7 +89,9 @@ def _crossed_factors(table: Table, columns: list[Column]) -> Iterator[tuple[Colu
     def codes(column: Column) -> Ints:
         return understand(table).codes(column.name).codes
 
-    labels = _labels(columns)[:_MOST_TRIED]
+    # Doses and times need not be whole numbers.
+    doses = [c for c in columns if c.kind == "number" and 1 < distinct_count(c) <= len(table.rows) / _FEWEST_PER_DOSE]
+    labels = list(dict.fromkeys([*_labels(columns), *doses]))[:_MOST_TRIED]
     for a, b, subjects in permutations(labels, 3):
         if is_followed_over(codes(subjects), codes(a), codes(b)):
             yield a, b, subjects
@@ -106,12 +110,20 @@ def _two_factors(analysis: AnyAnalysis, table: Table) -> dict[str, list[Column]]
         return {first: values}
     # A column of scores may look like labels, so the one with most different values is kept for the values.
     others = [column for column in table.columns if column is not max(values, key=distinct_count, default=None)]
-    if found := next(_crossed_factors(table, others), None):
+    visits = visits_in_headings(values)
+    groups = _groups([column for column in others if column not in visits])
+    groups = sorted(groups, key=lambda column: not traits(column).mentions(words.GROUPING))[:1]
+    found = next(_crossed_factors(table, [column for column in others if column not in visits]), ())
+    if visits and groups and len(found) < len(names):
+        return {first: visits[:_MOST_VARIABLES], names[0]: groups}
+    if found:
         left = [column for column in values if column not in found]
         return {first: left[:1] if if_few([c.name for c in left]) else []} | {
             n: [c] for n, c in zip(names, found, strict=False)
         }
-    return {first: values[:_MOST_VARIABLES], names[0]: _groups(others)[:1]}
+    # Beside a column of groups, several columns are taken as times, which a length and a weight are not.
+    are_alike = len({re.sub(r"[\d\s]", "", traits(column).words) for column in values}) == 1
+    return {first: values[:_MOST_VARIABLES] if are_alike or not groups else [], names[0]: groups}
 
 
 def _by_purpose(analysis: AnyAnalysis, table: Table) -> dict[str, list[Column]]:

@@ -6,10 +6,13 @@ from collections.abc import Iterator, Sequence
 from nonparam_core.arrays import Ints
 from nonparam_core.cells.codes import repeats_among
 from nonparam_core.cells.table import Column
-from nonparam_core.meaning import signs
+from nonparam_core.meaning import signs, words
 
 _BREAK = re.compile(r"\s+[-–/+,|]\s+|[,:|]?\s+|_")
 _MOST_WORDS = 4
+_PERIOD = r"(?:time ?point|time|visit|day|week|wk|month|mo|year|yr|hour|hr|min)s?|[tdwmh]"
+_STAGE = r"baseline|before|after|(?:pre|post)(?: ?test)?|follow ?up"
+_VISIT = re.compile(rf"\b(?:(?:{_PERIOD}) ?\d+(?: \d+)?|(?:\d+ )?\d+ ?(?:{_PERIOD})|{_STAGE})\b")
 
 
 def _splits(columns: Sequence[Column]) -> Iterator[list[tuple[str, str]]]:
@@ -30,6 +33,16 @@ def levels_in_headings(columns: Sequence[Column]) -> tuple[list[str], list[str]]
         if min(counts) > 1 and len(set(zip(a, b, strict=True))) == counts[0] * counts[1] == len(columns):
             return a, b
     return None
+
+
+def visits_in_headings(columns: Sequence[Column]) -> list[Column]:
+    """The most columns whose headings differ only in a time, such as "Pain baseline" and "Pain week 4"."""
+    by_measure: dict[str, list[Column]] = {}
+    for column in columns:
+        measure, times = _VISIT.subn("", words.plain_words(column.name))
+        if times:
+            by_measure.setdefault(" ".join(measure.split()), []).append(column)
+    return max((own for own in by_measure.values() if len(own) > 1), key=len, default=[])
 
 
 def is_followed_over(subjects: Ints, groups: Ints, times: Ints) -> bool:

@@ -53,6 +53,30 @@ def test_the_form_is_filled_in_and_can_be_answered(name, text, columns):
     assert ledger.used and not ledger.left_out
 
 
+def _rows(heading, row, count=24):
+    return " / ".join([heading.replace(",", "\t"), *("\t".join(map(str, row(n))) for n in range(count))])
+
+
+def test_doses_with_fractions_are_a_factor():
+    text = _rows("Length,Feed,Amount", lambda n: (7.3 + n * 11 % 29, "PQ"[n % 2], (0.5, 2, 1)[n % 3]))
+    assert columns_of(form_of("factorial", text)) == {"values": "Length", "a": "Feed", "b": "Amount"}
+
+
+@pytest.mark.parametrize("visits", ["pain.pre,pain.2m,pain.4m", "Baseline,Week 1,Week 6", "PainT0,PainT1,PainT2"])
+def test_visits_are_found_by_their_headings(visits):
+    def row(n):
+        return "ny"[n % 2], "PQ"[n // 12], 20.5 + n, *(n * step % 23 + 0.5 for step in (3, 5, 7))
+
+    chosen = columns_of(form_of("factorial", _rows(f"Smokes,Treatment,Age,{visits}", row)))
+    assert chosen == {"values": visits.replace(",", " "), "a": "Treatment"}
+
+
+@pytest.mark.parametrize(("headings", "values"), [("Length,Weight", ""), ("wl1,wl2", "wl1 wl2")])
+def test_different_measurements_are_not_taken_as_times(headings, values):
+    text = _rows(f"Feed,{headings}", lambda n: ("PQ"[n % 2], n * 7 % 29 + 0.5, n * 5 % 31 + 0.25))
+    assert columns_of(form_of("factorial", text))["values"] == values
+
+
 def test_levels_are_read_from_the_headings_and_can_be_corrected():
     form = form_of("factorial", WIDE)
     assert field(form, "The levels of each column").value == (("WT", "WT", "KO", "KO"), ("Rest", "Run (95 min)") * 2)
