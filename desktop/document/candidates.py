@@ -7,6 +7,7 @@ from desktop.document.profile import MOST_LEVELS, profile
 from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.cells.codes import repeats_among
 from nonparam_core.cells.table import Column, Table
+from nonparam_core.meaning import words
 from nonparam_core.meaning.ordering import likely_order
 from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
@@ -66,9 +67,16 @@ def site_column(table: Table) -> Column | None:
 
 def group_column(table: Table, analysis: AnyAnalysis) -> Column | None:
     """An export's sites are compared. Elsewhere, two samples want a column with two labels, and others more."""
-    labels, wants_two = _label_columns(table, MOST_GROUPS), takes_two_groups(analysis)
-    likeliest = min(labels, key=lambda column: (distinct_count(column) == 2) != wants_two, default=None)
-    return _sites_of_export(table) or likeliest
+
+    def doubts(column: Column) -> tuple[bool, ...]:
+        own = traits(column)
+        is_unfit = (distinct_count(column) == 2) != takes_two_groups(analysis)
+        return own.numbers_replicates, is_unfit, not own.mentions(words.TREATMENT)
+
+    labels = _label_columns(table, MOST_GROUPS)
+    if len(value_columns(table)) > 1:  # beside the numbers of the replicates, each group has a column of its own
+        labels = [column for column in labels if not traits(column).numbers_replicates]
+    return _sites_of_export(table) or min(labels, key=doubts, default=None)
 
 
 def _subject_column(table: Table, groups: Column | None) -> Column | None:

@@ -136,6 +136,14 @@ def time_as_the_axis(draft: Draft) -> None:
         draft.chosen[draft.axis.name] = (draft.times[0],)
 
 
+def levels_as_the_axis(draft: Draft) -> None:
+    """A lone measurement without a time runs against the levels that were set, such as doses."""
+    if draft.axis and not draft.times and len(draft.candidates) == 1:
+        labels = [c for c in with_role(draft.table, Role.LABEL) if c.kind == "number" and distinct_count(c) > 2]
+        if levels := [column.name for column in labels if not traits(column).numbers_replicates]:
+            draft.chosen[draft.axis.name] = (levels[0],)
+
+
 def x_left_of_y(draft: Draft) -> None:
     if draft.fits_a_line and not draft.chosen and len(if_few(draft.candidates)) > 1:
         draft.chosen[draft.wanted[1].name] = (draft.candidates[0],)
@@ -171,6 +179,7 @@ RULES: tuple[Callable[[Draft], None], ...] = (
     same_quantity,
     grades_where_numbers_run_out,
     time_as_the_axis,
+    levels_as_the_axis,
     x_left_of_y,
     values_from_the_left,
     time_of_each_value,

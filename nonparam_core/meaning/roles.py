@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from enum import StrEnum
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _MOST_GROUPS = 30
 _LONGEST_SCALE = 11
+_MOST_LEVELS, _FEWEST_PLANNED = 12, 16
 
 
 class Role(StrEnum):
@@ -118,6 +119,12 @@ def _repeats_a_schedule(column: Traits) -> bool:
     return (column.are_whole and column.words != "time") or rises >= 0.65 * len(column.numbers) >= 8
 
 
+def _counts_months(column: Traits) -> bool:
+    """A heading as short as "mm" may also mean millimetres, so the numbers must bear it out."""
+    is_in_turn = all(other == one % 12 + 1 for one, other in pairwise(column.numbers))
+    return len(column.numbers) > 24 and column.words in ("mm", "mo", "mon", "m") and is_in_turn
+
+
 def _holds_clock_times(column: Traits) -> bool:
     """Such as 930 and 1415. Of twenty other numbers, some would have 60 or more for their minutes."""
     if not (column.are_whole and column.mentions(words.CLOCK) and len(column.distinct) >= 20):
@@ -132,7 +139,9 @@ def _is_named_as_a_code(column: Traits) -> bool:
 
 
 def _numbers_the_rows(column: Traits) -> bool:
-    counted = [float(number) for number in range(1, len(column.numbers) + 1)]
+    """From 1, or in a longer table from 0, as programs and loggers count."""
+    first = 0 if len(column.numbers) > _MOST_GROUPS and column.numbers[0] == 0 else 1
+    counted = [float(first + at) for at in range(len(column.numbers))]
     return column.column.letter == "A" and len(counted) > 4 and column.numbers == counted
 
 
@@ -150,6 +159,21 @@ def _numbers_blocks_of_rows(column: Traits) -> bool:
     sizes = Counter(column.numbers)
     are_alike = Counter(sizes.values()).most_common(1)[0][1] >= 0.6 * len(sizes)
     return len(sizes) > _LONGEST_SCALE and max(sizes) == len(sizes) and min(sizes) == 1 and are_alike
+
+
+def _follows_a_plan(column: Traits) -> bool:
+    """The levels of a factor, as an experiment lists them: in order, and in even blocks or round after round."""
+    levels = list(dict.fromkeys(column.numbers))
+    if len(levels) > _MOST_LEVELS or len(column.numbers) < max(_FEWEST_PLANNED, 4 * len(levels)):
+        return False
+    runs = [(level, len(list(run))) for level, run in groupby(column.numbers)]
+    sizes = [size for _, size in runs]
+    is_in_turn = [level for level, _ in runs] == levels * (len(runs) // len(levels))
+    is_in_order = sorted(levels) in (levels, levels[::-1])
+    if len(runs) == len(levels) > 2 and column.are_whole and max(levels) - min(levels) < len(levels):
+        return False  # scores that were sorted
+    is_regular = len(runs) > len(levels) > 2 or min(sizes) >= 0.75 * max(sizes)
+    return is_in_turn and is_in_order and is_regular and min(sizes) >= 3
 
 
 _MARKS = Rule(_holds_marks, Role.QUALIFIER, "its heading or its cells are those of marks such as <")
@@ -178,10 +202,12 @@ RULES = {
         Rule(_holds_clock_times, Role.OTHER, "its heading names a time, and its numbers read as hours and minutes"),
         Rule(_has_two_signs_of_time, Role.TIME, "two of three signs of time hold: its heading, years, a steady rise"),
         Rule(_repeats_a_schedule, Role.TIME, "its heading names a time, and the same times come back"),
+        Rule(_counts_months, Role.TIME, "it counts the months from 1 to 12, again and again"),
         Rule(_is_named_as_a_code, Role.IDENTIFIER, "its heading names codes or subjects"),
         Rule(_numbers_the_rows, Role.IDENTIFIER, "it numbers the rows"),
         Rule(_is_named_as_groups, Role.LABEL, "its heading names groups, and it has few values"),
         Rule(_numbers_blocks_of_rows, Role.IDENTIFIER, "it numbers blocks of rows"),
+        Rule(_follows_a_plan, Role.LABEL, "its few values stand in order, block by block, as a plan has them"),
         Rule(_always, Role.MEASUREMENT, "it holds numbers"),
     ),
 }

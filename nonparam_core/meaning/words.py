@@ -29,10 +29,15 @@ SUBJECT = _any_of(
     "subjects?|subj|patients?|participants?|persons?|volunteers?|animals?|mouse|rat|donor|pupil|student|pid|specimen"
     "|individual|respondent|proband|versuchsperson|tier|proefpersoon|patiënt|sujet|sujeto|paciente|paziente"
 )
-NAMING = re.compile(r".*(?<![^ ])(?:id|no|nr|num|code)|#|row|index|sample|judge|stn|name")
+NAMING = re.compile(r".*(?<![^ ])(?:id|no|nr|num|code)|id .*|#|row|index|serial|sample|judge|stn|name")
+TREATMENT = _any_of(
+    r"groups?|treat\w*|trt|dose|diet|genot[iy]p[eo]?|gruppe|groep|groupe|grupo|gruppo|behandlung|behandeling"
+    "|traitement|trat|tratamiento|tratamento|trattamento"
+)
+"""What an experiment sets out to compare."""
 GROUPING = _any_of(
-    r"groups?|treat\w*|dose|batch|lot|site|station|well|location|class|diet|level|type|stage|sex|gender|visit"
-    "|method|block|repeat|rep|replicate|season|gruppe|groep|groupe|grupo|gruppo|behandlung|traitement|tratamiento"
+    f"{TREATMENT.pattern}|batch|lot|site|station|well|location|class|level|type|stage|sex|gender|visit|method"
+    "|block|bloco|bloque|blocco|repeat|rep|replicate|season|experiment|dataset"
 )
 SITE = re.compile(
     r"(?:(?:monitoring|sampling|sample|samp) )?(?:sites?|stations?|stn|wells?|locations?|loc|bore(?:hole)?|piezometer"

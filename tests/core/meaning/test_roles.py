@@ -35,6 +35,14 @@ CASES = [
     ("Diet", [1, 2, 1, 2, 1, 2], "label"),
     ("Küken", [number // 3 + 1 for number in range(45)], "identifier"),
     ("Score", sorted([1, 2, 3, 4, 5] * 4), "measurement"),
+    ("Salinity", [15] * 8 + [35] * 8, "label"),
+    ("Dichte", [1.1] * 4 + [1.2] * 3 + [1.3] * 5 + [1.1] * 4 + [1.2] * 4 + [1.3] * 4, "label"),
+    ("Height", [171] * 4 + [165] * 4 + [180] * 4 + [176] * 4, "measurement"),
+    ("trat", sorted([1, 2, 3, 4] * 3), "label"),
+    ("mm", [*range(1, 13)] * 3, "time"),
+    ("mm", [at * 5 % 12 + 1 for at in range(36)], "measurement"),
+    ("id_foto", [4, 2, 9, 7, 1, 3], "identifier"),
+    ("Unnamed", list(range(40)), "identifier"),
     ("Hours", [20_300, 20_100, 20_200, 21_000, 20_000, 22_000], "measurement"),
 ]
 

@@ -33,6 +33,11 @@ CASES = {
         {"x": ("Age",), "y": ("Opinion",)},
     ),
     "time_as_the_axis": ("theil", SERIES, {"y": ("Flow",), "x": ("Year",)}),
+    "levels_as_the_axis": (
+        "theil",
+        "Salt;Growth / " + " / ".join(f"{5 * (at // 4)};{at * 7 % 16}.5" for at in range(16)),
+        {"y": ("Growth",), "x": ("Salt",)},
+    ),
     "x_left_of_y": ("theil", TWO, {"y": ("Effect",), "x": ("Dose",)}),
     "values_from_the_left": ("wilcoxon", TWO, {"x": ("Dose",), "y": ("Effect",)}),
     "time_of_each_value": ("mann-kendall", SERIES, {"y": ("Flow",), "time": ("Year",)}),

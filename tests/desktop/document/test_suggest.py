@@ -13,6 +13,12 @@ YEARS = "Rate 2023;Notes;Size;Rate 2024 / 9.1;a;400;9.3 / 8.7;b;520;8.1 / 7.7;a;
 LOGGER = "Date;Time;Level / 2024-05-01;10:00;1.2 / 2024-05-01;10:15;1.4 / 2024-05-01;10:30;1.3"
 TRIAL = "Arm;Site;Cured;Rash / a;N;yes;no / b;N;no;no / a;S;yes;yes / b;S;yes;no / a;N;no;no / b;S;no;yes"
 WIDE = "Sample;A;B;C / 1;1.2;2.5;3.1 / 2;1.4;2.2;3.9 / 3;1.1;2.8;3.3 / 4;1.9;2.1;3.4 / 5;1.3;2.0;3.5"
+PLANNED = "Sorte;Dichte;Masse / " + " / ".join(
+    f"{(310, 742)[at // 12]};1.{at // 4 % 3};{at * 7 % 24}.5" for at in range(24)
+)
+REPLICATES = "Replicate;Wild;Mutant / 1;5.1;2.2 / 1;6.3;1.4 / 1;4.8;3.1 / 2;7.2;2.9 / 2;5.5;0.7 / 2;6.1;1.8"
+TREATED = "Shift;Treatment;Yield / am;old;3.1 / pm;old;2.7 / am;new;4.4 / pm;new;4.9 / am;old;3.3 / pm;new;5.2"
+AGED = "Age;Line;Cells / " + " / ".join(f"{(2, 20)[at > 2]};{'ab'[at % 2]};{at * 7 % 12}.5" for at in range(12))
 
 
 def suggested(name, text, **more):
@@ -24,6 +30,10 @@ def suggested(name, text, **more):
     [
         ("wilcoxon", LONG, {"x": ("Weight",), "groups": ("Sex",)}),
         ("kruskal", LONG, {"values": ("Weight",), "groups": ("Dose",)}),
+        ("wilcoxon", PLANNED, {"x": ("Masse",), "groups": ("Sorte",)}),
+        ("wilcoxon", REPLICATES, {"x": ("Wild",), "y": ("Mutant",)}),
+        ("wilcoxon", TREATED, {"x": ("Yield",), "groups": ("Treatment",)}),
+        ("wilcoxon", AGED, {"x": ("Cells",), "groups": ("Line",)}),
         ("kruskal", WIDE, {"values": ("A", "B", "C")}),
         ("friedman", WIDE, {"table": ("A", "B", "C")}),
         ("wilcoxon", WIDE, {"x": ("A",), "y": ("B",)}),
