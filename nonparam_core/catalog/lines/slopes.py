@@ -20,6 +20,7 @@ from nonparam_core.methods.trends.mann_kendall import DAYS_A_YEAR, TrendResult
 
 Sloped = TheilResult | TrendResult
 _NAMED_STEP = re.compile(r"(?:water |calendar )?(year|month|week|day|hour|minute)s?", re.IGNORECASE)
+_YEAR = re.compile("yyyy|yr|wy|jahr|jaar|année|año|ano|anno|år|rok", re.IGNORECASE)
 
 
 def _per(name: str, *, is_date: bool) -> str:
@@ -37,7 +38,7 @@ def unit_per(y_unit: str, x_name: str, x_unit: str, days: float | None) -> Unit:
     if days is not None:
         yearly = f"{y_unit} per year".lstrip(), DAYS_A_YEAR
         return Unit(*yearly) if days > 365 else Unit(f"{y_unit} per day".lstrip(), among_longer=yearly)
-    named = _NAMED_STEP.fullmatch(x_name)
+    named = _NAMED_STEP.fullmatch("year" if _YEAR.fullmatch(x_name) else x_name)
     return Unit(f"{y_unit} per {named[1].lower() if named else x_unit or _per(x_name, is_date=False)}".lstrip())
 
 

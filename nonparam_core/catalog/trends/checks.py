@@ -44,7 +44,8 @@ def persistence_check(result: TrendResult | PettittResult, effect: str, what: st
     if (found := result.persistence) is None:
         return Check(SERIAL, Status.NOTE, f"To tell whether {what} follow each other takes {FEWEST_TIMES} of them.")
     if not found.is_shown:
-        return Check(SERIAL, Status.FINE, f"There is no sign that neighbouring {what} follow each other.")
+        text = f"There is no sign that neighbouring {what} follow each other, apart from any steady rise or fall."
+        return Check(SERIAL, Status.FINE, text)
     evidence = f"Apart from any steady rise or fall, they correlate {words.short(found.correlation)}."
     if not found.is_strong and not _is_in_doubt(result):
         text = f"Neighbouring {what} follow each other, so the {effect} is less exactly known than it seems."
