@@ -60,6 +60,15 @@ SCALES = (
     "totalmente en desacuerdo|muy en desacuerdo,en desacuerdo,neutral|ni de acuerdo ni en desacuerdo,de acuerdo,"
     "totalmente de acuerdo|muy de acuerdo",
     "nunca,casi nunca|rara vez,a veces,casi siempre|a menudo,siempre",
+    "discordo totalmente|discordo fortemente,discordo|discordo parcialmente,neutro|indiferente|"
+    "nem concordo nem discordo|não concordo nem discordo,concordo|concordo parcialmente,"
+    "concordo totalmente|concordo fortemente",
+    "nunca,raramente,às vezes,frequentemente|muitas vezes,sempre",
+    "per niente|per nulla,poco,neutro,abbastanza,molto,moltissimo",
+    "mai,raramente,a volte|qualche volta,spesso,sempre",
+    "zdecydowanie się nie zgadzam,nie zgadzam się,raczej się nie zgadzam,nie mam zdania|trudno powiedzieć|"
+    "trochę tak trochę nie,raczej się zgadzam,zgadzam się,zdecydowanie się zgadzam",
+    "nigdy,bardzo rzadko,rzadko,czasami,często,bardzo często,zawsze",
 )
 """Each from lowest to highest, the likelier first. Words that are separated by a bar share a place."""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from desktop.files.finding.marks import BLANK, MIXED, VALUE, WORDS, Body, Strip
-from desktop.files.finding.subheadings import is_code_row, is_known_subheading, looks_like_subheading
+from desktop.files.finding.subheadings import is_code_row, is_known_subheading, is_third_heading, looks_like_subheading
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.units import has_shape_of_unit, is_amount, is_unit
 from nonparam_core.meaning.surveys import is_import_code
@@ -59,6 +59,8 @@ def with_subheadings(strip: Strip, heading: Heading, end: int) -> Heading:
         and looks_like_subheading(strip, below, end)
         and not all(_REMARK.fullmatch(text) for text in strip.texts(below) if text)
     ):
+        if is_third_heading(strip, below + 1, end) and not _is_units(strip, below + 1, strip.body(below + 1, end)):
+            below += 1
         heading = heading._replace(row=below, units=units_under(strip, below, strip.body(below + 1, end)))
     return heading._replace(units=(heading.row + 1,)) if is_code_row(strip, heading.row + 1) else heading
 

@@ -79,8 +79,23 @@ def looks_like_subheading(strip: Strip, at: int, end: int) -> bool:
     if at + 1 >= end or strip.valued[at] or strip.comments[at]:
         return False
     row = _Row(strip, at, end)
-    rules = (_echoes_the_heading, _lacks_the_key, _asks_questions, _fills_gaps_over_numbers, _tells_namesakes_apart)
+    rules = (
+        _echoes_the_heading,
+        _lacks_the_key,
+        _asks_questions,
+        _fills_gaps_over_numbers,
+        _tells_namesakes_apart,
+        _parts_wide_headings,
+    )
     return bool(row.words) and not row.recurring and any(rule(row) for rule in rules)
+
+
+def is_third_heading(strip: Strip, at: int, end: int) -> bool:
+    """Whether a row under a second heading names parts of it again, over columns of numbers."""
+    if not looks_like_subheading(strip, at, end):
+        return False
+    row = _Row(strip, at, end)
+    return _parts_wide_headings(row) and sum(map(row.is_numeric, row.words)) > 1
 
 
 def _has_placeholders(row: _Row) -> bool:
@@ -131,3 +146,15 @@ def _tells_namesakes_apart(row: _Row) -> bool:
     """It has doses or times, over plain numbers whose headings repeat or are blank."""
     amounts = [at for at, word in row.words.items() if is_amount(word) and row.is_numeric(at)]
     return len({row.heading(at) for at in amounts} - {""}) < len(amounts) > 1
+
+
+def _parts_wide_headings(row: _Row) -> bool:
+    """Its words stand only under headings that cover several columns, and it is blank over other numbers."""
+    used = np.flatnonzero(row.below.any(axis=0)).tolist()
+
+    def continues(column: int) -> bool:
+        return column - 1 in (*used, *row.words) and row.heading(column) in ("", row.heading(column - 1))
+
+    are_parts = all(continues(at) or (at + 1 in row.words and continues(at + 1)) for at in row.words)
+    is_blank_over_numbers = any(row.is_numeric(at) for at in used if at not in row.words)
+    return len(row.words) > 1 and are_parts and is_blank_over_numbers and any(map(row.is_closed, row.words))

@@ -14,6 +14,7 @@ NONE, SPACES = "none", " "
 _USUAL = ("\t", ";", "|", ",")  # on equal evidence the earlier wins, as it is rarer inside a field
 _SAMPLE = 150
 _VALUES = (Meaning.NUMBER, Meaning.AMBIGUOUS, Meaning.DETECTION_LIMIT)
+_QUOTED_FIELD = re.compile(r'"(?:[^"]|"")*"([\t;|,])')
 _HASH_AND_SPACE = re.compile(r"^# +")  # the mark before a line of headings is no heading itself
 
 
@@ -26,6 +27,8 @@ class _Trial(NamedTuple):
     headed: bool
     """Whether a line of words has as many fields as the lines of values."""
     has_words: bool
+    fitting: int
+    """How many lines have that width."""
 
 
 def split(lines: Iterable[str], separator: str, *, strict: bool = False) -> Iterator[list[str]]:
@@ -43,10 +46,12 @@ def detect(lines: Sequence[str]) -> str:
     sample = [line for line in sample if not line.startswith("# ")] or sample
     if has_quoted_row_names(sample):
         return SPACES
+    if quoted := _after_quoted_fields(sample):
+        return quoted
     trials = {mark: _try(sample, mark) for mark in _USUAL if any(mark in line for line in sample)}
     whole = _try(sample, NONE)
     viable = [mark for mark, trial in trials.items() if trial.width > 1 or trial.digits > whole.digits]
-    best = max(viable, key=lambda mark: (trials[mark].digits, trials[mark].headed), default=None)
+    best = max(viable, key=lambda mark: _merit(trials[mark]), default=None)
     if best == "," and not trials[best].headed and "," not in sample[0]:  # the commas of labels such as $20,000
         best = next((mark for mark in viable if trials[mark].headed and mark in sample[0]), best)
     if best is not None and best != ",":
@@ -67,6 +72,17 @@ def detect(lines: Sequence[str]) -> str:
         if best is None or spaces.digits >= trials[best].digits:
             return SPACES
     return best or NONE
+
+
+def _merit(trial: _Trial) -> tuple[int, bool, int]:
+    """In a table of words alone, only the even width of its lines tells a separator from a mark inside its cells."""
+    return trial.digits, trial.headed, 0 if trial.digits else trial.fitting
+
+
+def _after_quoted_fields(sample: Sequence[str]) -> str | None:
+    """The mark that follows a quoted first field in most lines. Any other would cut through the quotation marks."""
+    marks = Counter(found[1] for line in sample if (found := _QUOTED_FIELD.match(line)))
+    return next((mark for mark, count in marks.items() if 2 * count > len(sample)), None)
 
 
 def has_quoted_row_names(sample: Sequence[str]) -> bool:
@@ -109,4 +125,4 @@ def _try(sample: Sequence[str], separator: str) -> _Trial:
         value_widths, word_widths = +value_widths, +word_widths
     widths = value_widths or word_widths
     width = widths.most_common(1)[0][0] if widths else 1
-    return _Trial(digits, width, width > 1 and word_widths[width] > 0, bool(word_widths))
+    return _Trial(digits, width, width > 1 and word_widths[width] > 0, bool(word_widths), widths[width])

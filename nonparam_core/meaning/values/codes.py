@@ -25,6 +25,7 @@ _USUAL = (
     9999.99,
 )
 _RARER = (997, 998)
+_SMALL = (-1, -9)
 _WIDE = {  # surveys fill the width of a field: 888888, 988888, 99997, -7777
     sign * int(opening + digit * (width - len(opening + ending)) + ending)
     for width in range(3, 10)
@@ -46,7 +47,7 @@ def with_code_warning(column: Column) -> Column:
     values = numbers_of(column.cells)
     values = values[~np.isnan(values)]
     far = _far_codes(values)
-    codes = sorted({*_off_the_scale(values), *far})
+    codes = sorted({*_off_the_scale(values), *_lone_negative(values), *far})
     if not codes:
         return column
     told = (
@@ -71,6 +72,20 @@ def _far_codes(values: Floats) -> list[float]:
     largest, has_negatives = np.abs(rest).max(), (rest < 0).any()
     reach = {code: abs(code) / (3 if abs(code) < _NO_MEASUREMENT else 1e15) for code in set(values[is_code].tolist())}
     return [code for code in reach if reach[code] >= largest or (-_NO_MEASUREMENT < code < 0 and not has_negatives)]
+
+
+def _lone_negative(values: Floats) -> list[float]:
+    """A -1 or -9 where nothing else is negative, if it lies far from the rest or is much the commonest value."""
+    is_negative = values < 0
+    codes = values[is_negative]
+    if not codes.size or codes[0] not in _SMALL or (codes != codes[0]).any():
+        return []
+    rest, counts = np.unique(values[~is_negative], return_counts=True)
+    if len(rest) < 5:
+        return []
+    is_far = rest[0] > np.ptp(rest)
+    is_common = len(codes) >= 5 and len(codes) > 2 * counts.max()
+    return [float(codes[0])] if is_far or is_common else []
 
 
 def _off_the_scale(values: Floats) -> list[float]:
