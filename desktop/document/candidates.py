@@ -16,6 +16,7 @@ from nonparam_core.requests.request import Request
 
 MOST_COLUMNS, MOST_GROUPS = 20, 30
 _MOST_TO_GUESS_FROM = 4
+_FEWEST_CODED = 20
 
 
 def distinct_count(column: Column) -> int:
@@ -45,6 +46,19 @@ def are_items_of_a_survey(values: Sequence[Column]) -> bool:
     return bool(likely_order(list(dict.fromkeys(level for column in values for level in profile(column).levels))))
 
 
+def looks_set(column: Column) -> bool:
+    """Whether its numbers were more likely set than measured: they stand in blocks, or are a few that come back."""
+    own = traits(column)
+    return own.are_in_blocks or (len(own.distinct) <= 3 and len(own.numbers) == len(own.glance) >= _FEWEST_CODED)
+
+
+def _coded_groups(values: Sequence[Column]) -> list[Column]:
+    """Columns of two codes, such as 0 and 1, beside a measurement with many different values in the same rows."""
+    lengths = {len(traits(column).glance) for column in values if distinct_count(column) >= _FEWEST_CODED / 2}
+    two = [column for column in values if distinct_count(column) == 2 and traits(column).are_whole and not column.role]
+    return [column for column in two if looks_set(column) and len(traits(column).glance) in lengths]
+
+
 def _label_columns(table: Table, most: int) -> list[Column]:
     """Those that part the rows into at most so many groups, and do not say what was measured."""
     values = value_columns(table)
@@ -71,12 +85,12 @@ def group_column(table: Table, analysis: AnyAnalysis) -> Column | None:
     def doubts(column: Column) -> tuple[bool, ...]:
         own = traits(column)
         is_unfit = (distinct_count(column) == 2) != takes_two_groups(analysis)
-        return own.numbers_replicates, is_unfit, not own.mentions(words.TREATMENT)
+        return own.numbers_replicates, is_unfit, not own.mentions(words.TREATMENT) or len(own.words.split()) > 3
 
     labels = _label_columns(table, MOST_GROUPS)
     if len(value_columns(table)) > 1:  # beside the numbers of the replicates, each group has a column of its own
         labels = [column for column in labels if not traits(column).numbers_replicates]
-    return _sites_of_export(table) or min(labels, key=doubts, default=None)
+    return _sites_of_export(table) or min(labels or _coded_groups(value_columns(table)), key=doubts, default=None)
 
 
 def _subject_column(table: Table, groups: Column | None) -> Column | None:

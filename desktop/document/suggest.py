@@ -12,6 +12,7 @@ from desktop.document.candidates import (
     are_items_of_a_survey,
     group_column,
     if_few,
+    looks_set,
     matched_columns,
     value_columns,
 )
@@ -150,7 +151,7 @@ def _labelled(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
     groups = groups or (texts[0] if len(texts) == 1 else None)
     measured = [column.name for column in values if column is not groups]
     each = tuple(measured) if are_items_of_a_survey(values) else ()
-    measured.sort(key=lambda name: traits(table.column(name)).are_in_blocks)  # such numbers were set, not measured
+    measured.sort(key=lambda name: looks_set(table.column(name)))
     columns = {} if each else {analysis.arguments[0].name: tuple(if_few(measured)[:1])}
     order = group_order(analysis, groups) if groups else None
     return replace(

@@ -22,7 +22,7 @@ from nonparam_core.cells.values import numbers_of, text_counts
 from nonparam_core.meaning import words
 from nonparam_core.meaning.controls import Controls, controls_in, marked_as_duplicates
 from nonparam_core.meaning.exports import Export, exports_in
-from nonparam_core.meaning.ordering import likely_order
+from nonparam_core.meaning.ordering import are_bands, likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
 from nonparam_core.meaning.series import parting_labels, run_side_by_side, stand_in_blocks
 from nonparam_core.meaning.serving import Servants, servants_of
@@ -125,7 +125,9 @@ class Understanding:
     def grades(self) -> list[Column]:
         """The columns of words that have an order, such as a survey's answers. They can serve as values too."""
         texts = [column for column in self._columns.values() if column.kind == "text" and column.role != Role.OTHER]
-        return [column for column in texts if likely_order(traits(column).few_labels)]
+        ordered = [column for column in texts if likely_order(traits(column).few_labels)]
+        # Bands of age or income have an order too, but more often name the groups.
+        return [column for column in ordered if not are_bands(traits(column).few_labels)]
 
     @cached_property
     def times(self) -> list[Column]:

@@ -30,6 +30,7 @@ SUBJECT = _any_of(
     "|individual|respondent|proband|versuchsperson|tier|proefpersoon|patiënt|sujet|sujeto|paciente|paziente"
 )
 NAMING = re.compile(r".*(?<![^ ])(?:id|no|nr|num|code)|id .*|#|row|index|serial|sample|judge|stn|name")
+DOSE = _any_of("doses?|dosis|concentration|conc")
 TREATMENT = _any_of(
     r"groups?|treat\w*|trt|dose|diet|genot[iy]p[eo]?|gruppe|groep|groupe|grupo|gruppo|behandlung|behandeling"
     "|traitement|trat|tratamiento|tratamento|trattamento"

@@ -12,6 +12,7 @@ from nonparam_core.cells.text import read_text
 from nonparam_core.cells.units import has_shape_of_unit, is_amount, is_unit
 from nonparam_core.meaning.surveys import is_import_code
 from nonparam_core.meaning.times import YEARS, are_years
+from nonparam_core.meaning.words import DOSE, TIME, plain_words
 
 _BRACKETED = re.compile(r"[(\[{].*[)\]}]")
 _FORMAT = re.compile(
@@ -213,7 +214,7 @@ def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | Non
     if above is not None and _share(strip, [above.row], body) > 0.7:
         return years_stand_out and labelled and _in_order(own)
     words = _words_over_numbers(strip, row, body)
-    if years_stand_out or (words and not is_like_data(strip, row, body)):
+    if years_stand_out or (words and not is_like_data(strip, row, body)) or _names_levels(strip, row, body, own):
         return True
     if all(_has_unit(strip, row, at) and not any(_has_unit(strip, r, at) for r in body.rows[:30]) for at in columns):
         return True
@@ -225,6 +226,14 @@ def _heads_with_numbers(strip: Strip, row: int, body: Body, above: Heading | Non
         len(own) > 1 and _in_order(own) and (years or (own[:3] in ([0, 1, 2], [1, 2, 3]) and not _all_small(below)))
     )
     return labelled and (counts_up or (empty_corner and len(own) > 1))
+
+
+def _names_levels(strip: Strip, row: int, body: Body, numbers: list[float]) -> bool:
+    """As "Time (h), 0, 6, 12" does, over rows that each open with a name."""
+    first = int(body.used.argmax())
+    name = plain_words(_BRACKETED.sub("", strip.text(row, first)))
+    is_named = bool(TIME.fullmatch(name) or DOSE.fullmatch(name)) and not body.numeric[first]
+    return is_named and _in_order(numbers) and not body.resembles(row)
 
 
 def _has_unit(strip: Strip, row: int, column: int) -> bool:

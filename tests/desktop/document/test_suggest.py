@@ -19,6 +19,8 @@ PLANNED = "Sorte;Dichte;Masse / " + " / ".join(
 REPLICATES = "Replicate;Wild;Mutant / 1;5.1;2.2 / 1;6.3;1.4 / 1;4.8;3.1 / 2;7.2;2.9 / 2;5.5;0.7 / 2;6.1;1.8"
 TREATED = "Shift;Treatment;Yield / am;old;3.1 / pm;old;2.7 / am;new;4.4 / pm;new;4.9 / am;old;3.3 / pm;new;5.2"
 AGED = "Age;Line;Cells / " + " / ".join(f"{(2, 20)[at > 2]};{'ab'[at % 2]};{at * 7 % 12}.5" for at in range(12))
+WON = "Won;Points / " + " / ".join(f"{at * at % 3};{80 + at * 7 % 20}" for at in range(20))
+SHADED = "Site;Light;Seeds / " + " / ".join(f"{'abc'[at % 3]};{(30, 10, 90)[at * at % 7 % 3]};{at}" for at in range(21))
 
 
 def suggested(name, text, **more):
@@ -33,6 +35,8 @@ def suggested(name, text, **more):
         ("wilcoxon", PLANNED, {"x": ("Masse",), "groups": ("Sorte",)}),
         ("wilcoxon", REPLICATES, {"x": ("Wild",), "y": ("Mutant",)}),
         ("wilcoxon", TREATED, {"x": ("Yield",), "groups": ("Treatment",)}),
+        ("wilcoxon", WON, {"x": ("Points",), "groups": ("Won",)}),
+        ("kruskal", SHADED, {"values": ("Seeds",), "groups": ("Site",)}),
         ("wilcoxon", AGED, {"x": ("Cells",), "groups": ("Line",)}),
         ("kruskal", WIDE, {"values": ("A", "B", "C")}),
         ("friedman", WIDE, {"table": ("A", "B", "C")}),
@@ -176,3 +180,10 @@ def test_exports_start_from_the_right_columns_or_from_none(name, text, columns, 
     request = suggested(name, text)
     assert (request.columns, request.by) == (columns, by)
     assert request.dates == ("SampleDate",) * any("SampleDate" in names for names in columns.values())
+
+
+def test_bands_of_age_name_groups_in_order():
+    ages, answers = ("35+", "18-24", "25-34"), ("agree", "disagree")
+    text = "Age;Opinion / " + " / ".join(f"{ages[at % 3]};{answers[at % 2]}" for at in range(12))
+    assert suggested("kruskal", text).columns == {"values": ("Opinion",), "groups": ("Age",)}
+    assert suggested("jonckheere", text).options["order"] == ["18-24", "25-34", "35+"]

@@ -68,7 +68,19 @@ def test_a_first_row_with_gaps_stays_data():
         ["Discordo totalmente", "Discordo", "Concordo", "Concordo totalmente"],
         ["nie zgadzam się", "raczej się nie zgadzam", "raczej się zgadzam", "zgadzam się"],
         ["2 - Poco", "4 - Abbastanza", "5 - Molto"],
+        ["unter 18", "18–24", "25 bis 34", "35+"],
+        ["abaixo de 20", "entre 20 e 30", "entre 30 e 40", "acima de 40"],
     ],
 )
 def test_scales_in_more_languages(scale):
     assert likely_order(sorted(scale, reverse=True)) == scale
+
+
+@pytest.mark.parametrize("labels", [["1-4", "3-8"], ["1-2", "7-8"], ["1-5", "6-10", "8"], ["1-5", "6-10", "other"]])
+def test_bands_that_do_not_join_up_have_no_order(labels):
+    assert likely_order(labels) is None
+
+
+def test_times_across_the_top_are_headings():
+    table = read(",Change,,", "Time (hour),0,6,12", *(f"M-{at},0,{at}.5,{at + 7}.5" for at in range(1, 6)))
+    assert values(table)["12"] == [8.5, 9.5, 10.5, 11.5, 12.5]
