@@ -125,7 +125,7 @@ def _lacks_the_key(row: _Row) -> bool:
 
 
 def _asks_questions(row: _Row) -> bool:
-    """Most of its words are questions, or sentences under codes such as Q1, over numbers or fixed answers."""
+    """Most of its words are questions, or sentences under codes or shared topics, over numbers or fixed answers."""
     asked = [at for at in row.words if row.is_closed(at) and _is_question(row, at)]
     return 2 * len(asked) >= len(row.words)
 
@@ -134,7 +134,9 @@ def _is_question(row: _Row, column: int) -> bool:
     word, longest_answer = row.words[column], max(map(len, row.labels[column]), default=0)
     is_sentence = len(word.split()) > 3 and len(word) > 1.5 * longest_answer
     is_coded = re.fullmatch(r"[A-Za-z]{1,3}\d[\w.]*", row.heading(column))
-    return bool(_QUESTION.fullmatch(word) or (is_sentence and is_coded and len(row.words) > 1))
+    headings = [row.heading(at) for at in (column - 1, column + 1) if at in row.words]
+    shares_a_topic = row.heading(column) in ("", *headings) or "" in headings
+    return bool(_QUESTION.fullmatch(word) or (is_sentence and (is_coded or shares_a_topic) and len(row.words) > 1))
 
 
 def _fills_gaps_over_numbers(row: _Row) -> bool:

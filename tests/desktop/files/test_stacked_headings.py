@@ -22,6 +22,7 @@ SURVEYS = {
     "Qualtrics without codes": (f"StartDate,EndDate,ResponseId,Q1,Q2\nBeginn,Ende,ID,Rad,Schicht\n{DATED}", "Rad"),
     "only questions": (f"Q1,Q2\nDo you cycle?,Which shift?\n{WORDS}", "Do you cycle?"),
     "only statements": (f"Q1,Q2\nI cycle to work.,Please give your shift.\n{WORDS}", "I cycle to work."),
+    "under a topic": (f"Work,Work\nI cycle to work,The shift that I work\n{WORDS}", "I cycle to work"),
     "REDCap": (f"record_id,cycles,shift\nRecord ID,Cycles to work,Usual shift\n{NUMBERED}", "Cycles to work"),
     "LimeSurvey": (f"Sent,Begun,Language,Cycle?,Shift?\nsubmitdate,startdate,startlanguage,G1,G2\n{DATED}", "G1"),
 }
