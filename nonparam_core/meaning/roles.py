@@ -94,6 +94,15 @@ def _holds_standards(column: Traits) -> bool:
     return column.mentions(words.LIMIT)
 
 
+def _holds_two_classes(column: Traits) -> bool:
+    """Such as "<65" and ">=65", which say on what side of one cut each row lies."""
+    if column.numbers or len(column.distinct) != 2:
+        return False
+    texts = [str(cell).strip() for cell in column.distinct]
+    sides = {text[0].replace("≤", "<").replace("≥", ">") for text in texts}
+    return sides == {"<", ">"} and len({text.lstrip("<>≤≥= ") for text in texts}) == 1
+
+
 def _has_no_plain_number(column: Traits) -> bool:
     return not column.numbers
 
@@ -197,6 +206,7 @@ RULES = {
         Rule(_holds_standards, Role.OTHER, "its heading names a standard"),
         _REMARKS,
         _CONSTANT,
+        Rule(_holds_two_classes, Role.LABEL, "it holds two classes, below and above one number"),
         Rule(_has_no_plain_number, Role.MEASUREMENT, "it holds detection limits"),
         Rule(_holds_serial_dates, Role.TIME, "its heading names dates, and its numbers can be a spreadsheet's days"),
         Rule(_holds_clock_times, Role.OTHER, "its heading names a time, and its numbers read as hours and minutes"),
