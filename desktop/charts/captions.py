@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
 _MARKERS = {"o": "dots", ".": "dots", "D": "diamonds", "s": "squares", "X": "crosses", "P": "crosses"}
-_MARKERS |= dict.fromkeys("v^<>", "triangles")
+_MARKERS |= {"^": "triangles", "v": "inverted triangles", "<": "triangles to the left", ">": "triangles to the right"}
+_MARKERS |= {"|": "ticks"}
 
 
 def keys_of(drawn: Iterable[Axes]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Figures as a journal wants them: one column wide, and as the user set them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -151,3 +152,13 @@ def test_a_width_of_0_saves_no_figure_but_does_not_stop_a_report(tmp_path):
         export.save_figure(tmp_path / "a.png", apart(DOSES[:2]), None, {"width": 0})
     assert not list(tmp_path.iterdir())
     assert export.plot_picture(apart(DOSES[:2]), Plot.GROUPS, {"width": 0}).width == pytest.approx(180 / 25.4 * 72)
+
+
+def test_a_caption_gives_each_of_four_groups_a_mark_of_its_own():
+    groups, times, copies = np.indices((4, 2, 3)).reshape(3, -1)
+    labels = np.array(list("PQRS"))[groups]
+    given = {"values": np.arange(24) * 7 % 23, "a": labels, "b": times, "subjects": 3 * groups + copies}
+    curves = {"time": np.arange(1, 25), "event": np.sign(copies), "groups": labels}
+    caption = export.drawn(run(ANALYSES["factorial"], given), None, COLUMN)[1]
+    assert len(set(re.findall(r"\b[PQRS] \((.*?)\)", caption))) == 4
+    assert "Censored (ticks)" in export.drawn(run(ANALYSES["log-rank"], curves), None, COLUMN)[1]
