@@ -32,8 +32,14 @@ _FEW_PER_CLASS = 10
 _MOST_TABULATED = 20
 
 
+def _shares_no_rating(result: KappaResult) -> bool:
+    return not (result.counts.any(axis=1) & result.counts.any(axis=0)).any()
+
+
 def _kappa_sentence(result: KappaResult) -> str:
     (x, y), interval = result.data.names, result.interval
+    if _shares_no_rating(result) and result.weights == "none":
+        return f"{x} and {y} use different ratings, so kappa is 0 however closely those go together."
     if interval.low > 0 or interval.high < 0:
         finding = f"{x} and {y} agree {'more' if interval.low > 0 else 'less'} than chance would have them."
     else:
@@ -61,8 +67,7 @@ def _balance_check(result: KappaResult) -> Check | None:
 
 
 def _categories_check(result: KappaResult) -> Check | None:
-    first, second = (result.counts.sum(axis=axis) > 0 for axis in (1, 0))
-    if not (first & second).any():
+    if _shares_no_rating(result):
         text = "The raters have no rating in common. If they write the same rating differently, make those alike."
     elif len(result.categories) > max(10, result.n / 2) and result.weights == "none":
         text = (

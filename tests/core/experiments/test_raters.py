@@ -63,3 +63,10 @@ def test_a_suggested_cutoff_is_said_to_flatter():
     assert "6 or more positive does best, with a sensitivity of 70% and a specificity of 90%" in text
     assert "flatters the test" in text
     assert warned(outcome("roc", values=VALUES[1:], outcome=ILL[1:])) == ["Sample size"]
+
+
+def test_ratings_in_different_words_give_no_verdict():
+    found = outcome("kappa", x=["ill", "well"] * 6, y=["pos", "neg"] * 6)
+    assert "use different ratings" in found.sentence
+    assert "chance" not in found.sentence
+    assert warned(found) == ["Categories"]
