@@ -54,7 +54,9 @@ def _opening(analysis: AnyAnalysis, outcome: Outcome | None, *, is_one_of_many: 
     if outcome:
         data = outcome.result.data
         of_groups = sentence.startswith("{}") or "across {}" in sentence or "distributions of {}" in sentence
-        samples = [one for one in data.samples if not one.is_time and (one.has_heading or of_groups)]
+        samples = [
+            one for one in data.samples if not one.is_time and (of_groups or (one.has_heading and not one.is_part))
+        ]
         samples = samples[:1] if any(one.name == TIME for one in analysis.arguments) and not of_groups else samples
         names = [one.name if data.measured or is_one_of_many else one.title for one in samples]
         name = (

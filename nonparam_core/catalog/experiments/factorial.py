@@ -30,7 +30,7 @@ from nonparam_core.catalog.model import (
 )
 from nonparam_core.catalog.pooled import highest_and_lowest
 from nonparam_core.catalog.questions import Leaf, Picture
-from nonparam_core.cells.values import listed
+from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import ImpossibleError
 from nonparam_core.methods.experiments.factorial import FactorialResult, factorial
 from nonparam_core.methods.one_sample.quantiles import sample_interval
@@ -157,8 +157,8 @@ def _spread_check(result: FactorialResult) -> Check:
     if not (ends := result.uneven_spreads):
         return Check("Spread", Status.FINE, "The combinations do not clearly differ in spread.")
     text = (
-        f"{ends[0]} scatters far more than {ends[1]}. With unequal spreads false alarms can reach 8% at a level of 5%, "
-        "so distrust a p-value that is only just significant."
+        f"{ends[0]} scatters far more than {ends[1]}. With unequal spreads false alarms can reach 10% at a level of "
+        "5%, so distrust a p-value that is only just significant."
     )
     return Check("Spread", Status.WARNING, text)
 
@@ -199,10 +199,8 @@ def _follow_up_check(result: FactorialResult) -> Check | None:
 
 
 def _effect_rows(result: FactorialResult) -> list[list[Value]]:
-    names = [
-        *(factor.heading or name for factor, name in zip(result.design.factors, _EFFECTS, strict=False)),
-        _EFFECTS[2],
-    ]
+    plain = ("Group", "Time") if result.subjects else _EFFECTS[:2]
+    names = [*(factor.heading or name for factor, name in zip(result.design.factors, plain, strict=True)), _EFFECTS[2]]
     return [
         [name, *effect[:3], effect.p.value, effect.textbook_pvalue if result.subjects and which else effect.p.value]
         for which, (name, effect) in enumerate(zip(names, result.effects, strict=True))
@@ -247,8 +245,14 @@ def _effect_outputs(which: int) -> tuple[Output[FactorialResult], ...]:
 
 
 def _for_paper(result: FactorialResult) -> tuple[str, str]:
-    design = "repeated measures of the second factor" if result.subjects else "independent values"
-    methods = f"The p-values are approximate, from the ANOVA-type statistic on pseudo-ranks for {design}."
+    headings, design = [factor.heading for factor in result.design.factors], "independent values"
+    methods = f"The factors were {' and '.join(headings)}. " if all(headings) else ""
+    if result.subjects:
+        design, times = "repeated measures of the second factor", len(result.design.b.levels)
+        missing = result.subjects * times - result.n
+        gaps = f", with {counted(missing, 'visit')} missing" if missing else ""
+        methods += f"There were {result.subjects:,} subjects and {times:,} times{gaps}. "
+    methods += f"The p-values are approximate, from the ANOVA-type statistic on pseudo-ranks for {design}."
     methods += f" Pairs were compared by {result.compared.method}." if result.compared else ""
     numbers = [
         f"{name}, F({one.degrees:.3g}, {one.error_degrees:.3g}) = {one.statistic:.3g}"

@@ -1,5 +1,6 @@
 """Declaration: the items of a questionnaire."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from nonparam_core.catalog import questions, words
@@ -109,12 +110,26 @@ def _test_rows(result: Questionnaire) -> list[list[Value]]:
     ]
 
 
+def _answers_per_item(tallies: Iterable[Tally]) -> str:
+    sizes = [len(one.answers) for one in tallies]
+    return " to ".join(f"{size:,}" for size in sorted({min(sizes, default=0), max(sizes, default=0)}))
+
+
 def _for_paper(result: Questionnaire) -> tuple[str, str]:
+    told = f"The number of answers to each item was {_answers_per_item(result.totals)}"
     if not result.items.groups:
-        return "", ""
+        return "", f"{told}."
+    sizes = (
+        f"{group}, {_answers_per_item(one for one in result.tallies if one.group == group)}"
+        for group in result.items.groups
+    )
+    told += f" ({'; '.join(sizes)})."
+    if shown := result.differing or sorted(result.tests, key=lambda one: one.p.value)[:1]:
+        pvalues = (f'{words.shown(one.adjusted, Style.P)} for "{one.item}"' for one in shown)
+        told += f" The {'' if result.differing else 'smallest '}adjusted p-value was {'; '.join(pvalues)}."
     test = "Wilcoxon's rank-sum test" if len(result.items.groups) == 2 else "the Kruskal-Wallis test"
     adjustment = ADJUSTMENT_NAMES[result.adjust]
-    return f"For each item the groups were compared by {test}, two-sided, with {adjustment} adjustment.", ""
+    return f"For each item the groups were compared by {test}, two-sided, with {adjustment} adjustment.", told
 
 
 QUESTIONNAIRE = Analysis[Questionnaire](

@@ -133,6 +133,16 @@ def _pair_rows(result: LogRankResult) -> list[list[Value]]:
     ]
 
 
+def _for_paper(result: LogRankResult) -> tuple[str, str]:
+    methods = (
+        "The intervals of the curves and their medians use Greenwood's variance on the log-log scale. Hazard ratios "
+        "are from Cox's model, with Efron's rule for ties and intervals from the likelihood."
+    )
+    counts = (f"{int(one.happened.sum()):,} of {len(one.happened):,} for {one.name}" for one in result.curves)
+    censored = "; the other times were censored" if result.events < result.n else ""
+    return methods, f"The event occurred in {', '.join(counts)}{censored}."
+
+
 _AROUND_THE_RATIO: tuple[Output[LogRankResult], ...] = interval_outputs("Hazard ratio", lambda r: r.hazard_ratio)
 LOG_RANK = with_test_functions(
     Analysis[LogRankResult](
@@ -217,6 +227,7 @@ LOG_RANK = with_test_functions(
             "Why a subject was no longer watched has nothing to do with how soon its event would have come.",
         ),
         source="Kaplan and Meier, 1958; Mantel, 1966; Peto and Peto, 1972",
+        for_paper=_for_paper,
         plots=(Plot.SURVIVAL,),
         example={"time": TUMOURS.pick("Days"), "event": TUMOURS.pick("Status"), "groups": TUMOURS.pick("Group")},
     ),

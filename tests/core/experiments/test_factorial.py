@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import nonparam_core as npc
+from nonparam_core.requests.paragraph import paragraph_of
 from tests.core.experiments import plainly
 from tests.core.experiments.support import outcome, warned
 
@@ -103,3 +104,12 @@ def test_cells_without_scatter_are_refused():
 def test_headings_in_the_ranges_name_the_factors():
     result = npc.factorial(["Gram", 3, 1, 4, 1, 5, 9, 2, 6], ["Diet", *"xxxxyyyy"], ["Day", 1, 1, 2, 2, 1, 1, 2, 2])
     assert (result.data.measured, result.data.names[1]) == ("Gram", "Diet x / Day 2")
+
+
+def test_a_paper_counts_the_subjects_and_their_missed_visits():
+    values = np.random.default_rng(1).normal(size=(14, 3))
+    values[3, 2] = np.nan
+    text = paragraph_of(outcome("factorial", values=values, a=list("PQ" * 7)))
+    assert "on the values were tested" in text
+    assert "There were 14 subjects and 3 times, with 1 visit missing." in text
+    assert "; Time, F(" in text

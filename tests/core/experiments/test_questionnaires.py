@@ -2,6 +2,7 @@ import pytest
 
 import nonparam_core as npc
 from nonparam_core.meaning.answers import usual_scales
+from nonparam_core.requests.paragraph import paragraph_of
 from tests.core.experiments.support import outcome
 
 FIVE = ("Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree")
@@ -83,3 +84,10 @@ def test_items_that_are_answered_alike():
     assert outcome("questionnaire", items={"a": FIVE, "b": FIVE}).sentence == (
         'To each of the 2 items, 40% answer "Agree" or higher.'
     )
+
+
+def test_a_paper_gives_the_sizes_of_the_groups_and_the_p_value():
+    answers = [[one] for one in (1, 1, 2, 2, 4, 4, 5, 5, 5)]
+    text = paragraph_of(outcome("questionnaire", items=answers, groups=["Day"] * 4 + ["Night"] * 5))
+    assert "each item was 9 (Day, 4; Night, 5)" in text
+    assert "p-value was 0.00794 for" in text  # 1 of the 126 ways to deal the answers lies as far out

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import nonparam_core as npc
+from nonparam_core.requests.paragraph import paragraph_of
 from tests.core.experiments import plainly
 from tests.core.experiments.support import outcome, warned
 
@@ -89,3 +90,8 @@ def test_a_time_is_a_duration():
         npc.logrank([-1, *TIMES[1:]], [1] * 8, GROUPS)
     with pytest.raises(npc.InputError, match="holds dates"):
         npc.logrank(np.datetime64("2020-01-01") + np.array(TIMES), [1] * 8, GROUPS)
+
+
+def test_a_paper_counts_the_events():
+    text = paragraph_of(outcome("log-rank", time=TIMES, event=[1, 1, 0, 1, 1, 0, 0, 1], groups=GROUPS))
+    assert "The event occurred in 3 of 4 for a, 2 of 4 for b; the other times were censored." in text
