@@ -6,7 +6,7 @@ import sys
 
 NAMES = (
     "reach peers scale series rounds limits comparisons experiments sheets workbook files charts app approximations "
-    "coverage lots corners checks"
+    "coverage lots corners checks reports"
 )
 
 for name in sys.argv[1:] or NAMES.split():

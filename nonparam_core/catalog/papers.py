@@ -196,7 +196,7 @@ def _apa_p(found: re.Match[str], alpha: float) -> str:
 
 def in_apa_style(text: str, alpha: float) -> str:
     """The American Psychological Association's way with p-values, intervals and numbers that cannot exceed 1."""
-    text = re.sub(r"\bp (=|below) (\d+(?:\.\d+)?(?:e-\d+)?)", lambda found: _apa_p(found, alpha), text)
+    text = re.sub(r"\bp (=|below) (\d*\.?\d+(?:e-\d+)?)", lambda found: _apa_p(found, alpha), text)
     text = re.sub(r"% CI (-?[\d.e-]*\d%?) to (-?[\d.e-]*\d%?)", r"% CI [\1, \2]", text)
     return re.sub(r"([τρ] = -?)0\.", r"\1.", text)
 
@@ -204,7 +204,7 @@ def in_apa_style(text: str, alpha: float) -> str:
 def without_zeros(text: str) -> str:
     """In APA style, a correlation has no zero before its point."""
     sentences = re.split(r"(?<=\.) (?=[A-Z])", text)
-    is_about = re.compile(r"(?:\b(?:is|are|and|to|of) |[\[=] ?|, )-?\b0(?=\.\d)")
+    is_about = re.compile(r"(?:\b(?:is|are|and|to|of|CI) |[\[=] ?|, )-?\b0(?=\.\d)")
     return " ".join(
         is_about.sub(lambda found: found[0][:-1], one) if _AT_MOST_ONE.search(one) else one for one in sentences
     )

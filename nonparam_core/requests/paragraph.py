@@ -37,6 +37,10 @@ def _joined(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
 
 
+def _is_a_number(name: str) -> bool:
+    return name.replace(".", "", 1).isdigit()
+
+
 def _names_in(outcome: Outcome) -> list[str]:
     data = outcome.result.data
     own = (text for one in data.samples for text in (one.name, one.called, *one.categories, *one.grades))
@@ -62,6 +66,7 @@ def _opening(analysis: AnyAnalysis, outcome: Outcome | None, *, is_one_of_many: 
         name = (
             _joined(names) if len(names) <= _MOST_LISTED else f"{len(names):,} {'groups' if of_groups else 'columns'}"
         )
+        name = f"Groups {name}" if of_groups and names[1:] and all(map(_is_a_number, names)) else name
         if is_one_of_many and not of_groups and len(names) < 2:
             name = "each series"
         elif (data.measured or outcome.subject) and not is_one_of_many:
@@ -93,6 +98,7 @@ def _left_out(ledger: Ledger | None) -> str:
 
 def _described(sample: Sample, more: int, *, apa: bool) -> str:
     name, size = sample.called or sample.name, f"n = {len(sample):,}"
+    name = f"group {name}" if _is_a_number(name) else name
     if sample.grades:
         return f"{name} ({size}, median {words.median_grade(sample)})"
     if beyond := len(sample) - len(sample.measured):
@@ -206,7 +212,7 @@ def _of_one(outcome: Outcome, *, apa: bool) -> tuple[list[str], list[str], list[
     results = [samples, papers.without_zeros(told) if apa else told]
     results += [*(analysis.for_paper(result)[1:] if analysis.for_paper else ()), _pairs(result)]
     cautions = (_for_print(check.text, outcome, keeps_first=False) for check in outcome.warnings)
-    return methods, results, [one for text in cautions for one in papers.sentences_of(text) if one not in finding]
+    return methods, results, [text for text in cautions if text not in finding]
 
 
 def _tally(outcomes: Outcomes) -> list[str]:

@@ -43,6 +43,11 @@ def test_statistics_come_with_their_degrees_of_freedom():
     assert "χ²(3) = 9," in text  # n (k - 1), as all rows agree
 
 
+def test_in_apa_style_a_correlation_has_no_zero_before_its_point():
+    text = paragraph_of(example("kendall"), apa=True)
+    assert re.search(r"\(τ = \.58, n = 12, exact p = \.015\)\. Tau is \.58 \(95% CI \[-?\.\d\d, \.\d\d\]\)", text)
+
+
 def test_each_of_many_series_has_its_result():
     values = np.arange(1, 240) + 0.0000001
     table = from_columns({"Sex": ["Women"] * 239 + ["Men"] * 239, "ALT": [*values, *(2 * values)]}, "Healthy")

@@ -55,7 +55,7 @@ def _to_attend(outcomes: Outcomes, request: Request) -> dict[tuple[Grade, str], 
             place, what = (labels[0], ", ".join(labels[1:])) if labels[1:] else ("", labels[0])
             what = f"{labels[1]} ({', '.join(labels[2:])})" if labels[2:] else what
             if grade.tone > 0:
-                found.setdefault((grade, place), []).append(f"{what} *" if one.warnings else what)
+                found.setdefault((grade, place), []).append(f"{what}\N{NO-BREAK SPACE}*" if one.warnings else what)
     places = {place: at for at, place in enumerate(dict.fromkeys(place for _, place in found))}
     return {key: found[key] for key in sorted(found, key=lambda key: (-key[0].tone, key[0].name, places[key[1]]))}
 
@@ -71,7 +71,7 @@ def _write_attention(page: Page, outcomes: Outcomes, request: Request) -> None:
         page.row(Entry(_named(grade), look=_look(grade, request)), *where, Entry(text, page.columns - 1 - len(where)))
     if left := sum(map(len, list(found.values())[_MOST_TO_ATTEND:])):
         page.paragraph(f"{left:,} more stand in the table.", cells.MUTED)
-    if any(name.endswith(" *") for names in found.values() for name in names):
+    if any(name.endswith("\N{NO-BREAK SPACE}*") for names in found.values() for name in names):
         page.paragraph("* See the remarks on this series in the table.", cells.SMALL)
 
 

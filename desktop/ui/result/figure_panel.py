@@ -107,6 +107,9 @@ def figure_fields(
         switches(points_over="Points over boxes or bars", colour_groups="A colour for each group"),
         *([_group_fields(groups, current, changed)] if groups and 1 < len(groups) <= _MOST_GROUPS else []),
     ]
+    lettering = row(choice("Font", "font", families), number("Font size (pt)", "font_size"))
+    lettering.setStretch(0, 2)
+    lettering.setStretch(1, 1)
     sizes = (button(name, partial(resize, *size), "link") for name, size in _SIZES.items())
     return stack(
         row(label("Size for a journal:", "muted", wrap=False), *sizes, None),
@@ -118,7 +121,7 @@ def figure_fields(
             number("Bottom", "y_low"),
             number("Top", "y_high"),
         ),
-        row(choice("Font", "font", families), number("Font size (pt)", "font_size")),
+        lettering,
         switches(
             log="Logarithmic axis", black_and_white="Black and white", has_title="Show title", has_legend="Legend"
         ),
