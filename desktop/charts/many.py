@@ -33,7 +33,8 @@ from nonparam_core.tables.samples import Data
 ROW_INCHES, FOOT_INCHES = 1.7, 0.45
 _SIZE, _GAP = 6.5, 5.0
 _MEASURED = "Measured value"
-_OWN_NUMBER = re.compile(r"[\s:,=]*(up to |below |above |between )?[-−≥<>]?\d.*")
+_OWN_NUMBER = re.compile(r"[\s:,=]*(up to |below |above |between |in rows? )?(?<![\w.])[-−≥<>]?\d(?![\d.]*%).*")
+_PERCENTAGE = re.compile(r" ?[\d.]+%")
 
 
 def _verdict(series: Series) -> str:
@@ -57,21 +58,27 @@ def _emptied(axes: Any) -> Axes:
     axes.dataLim._minpos[:] = math.inf
     axes.ignore_existing_data_limits = True
     axes.set_autoscale_on(True)
-    axes.set_aspect("auto")
     axes.set_visible(True)
     return axes
+
+
+def _stem(label: str) -> str:
+    """Without the number that is one chart's own: "Slope", or "Central 95%"."""
+    return _OWN_NUMBER.sub("", label) or label.partition(": ")[2] or label
 
 
 def _general(keys: Sequence[dict[str, Any]]) -> dict[str, Any]:
     """One entry for each kind of mark. A number that differs from chart to chart is left out of it."""
     kinds: dict[str, dict[str, Any]] = {}
-    for label, mark in (entry for own in keys for entry in own.items()):
-        kinds.setdefault(_OWN_NUMBER.sub("", label) or label, {})[label] = mark
-    shared = set.intersection(*map(set, keys)) if keys else set()
+    for own in keys:
+        plain = [" ".join(_PERCENTAGE.sub("", _stem(label)).split()) for label in own]
+        for (label, mark), kind in zip(own.items(), plain, strict=True):
+            # Within one chart a number tells marks apart, as in MW-1 and MW-2.
+            kinds.setdefault(kind if kind and plain.count(kind) == 1 else label, {})[label] = mark
 
     def name(kind: str, labels: dict[str, Any]) -> str:
-        first = next(iter(labels))
-        return first if first in shared or (len(labels) == 1 and "%" in first) else kind
+        first, stems = next(iter(labels)), set(map(_stem, labels))
+        return first if kind == first or all(first in own for own in keys) else stems.pop() if len(stems) == 1 else kind
 
     return {name(kind, labels): next(iter(labels.values())) for kind, labels in kinds.items()}
 
@@ -148,10 +155,14 @@ class SmallCharts:
             axes.set_visible(False)
             return "", str(series.error or error)
         plots.set_ranges([axes], theme.settings)
+        axes.set_aspect("auto")  # it must fill the frame that is drawn for it
+        for second_scale in list(axes.child_axes):
+            second_scale.remove()
         for points in (one for one in axes.collections if isinstance(one, PathCollection)):
             points.set_sizes(points.get_sizes() * 0.45)
         for line in axes.lines:
             line.set_linewidth(line.get_linewidth() * 0.7)
+            line.set_markersize(line.get_markersize() * 0.65)
         unit = next((sample.unit for sample in data.samples[:1]), "")
         hidden = "values of 0 or less are not shown" if plots.log_hides([axes], data) else ""
         return ", ".join(filter(None, (unit, hidden))), ""
@@ -196,7 +207,7 @@ class SmallCharts:
         axes.set_position(Bbox(room.get_points() / page))
         up, up_font, _ = self._ticks(axes.yaxis, room.height - 3 * font.size, 0.4 * room.width)
         left = room.x0 + max((up_font.width(label) for _, label in up), default=0) + 3
-        along, along_font, is_turned = self._ticks(axes.xaxis, room.x1 - left, 0.35 * room.height)
+        along, along_font, is_turned = self._ticks(axes.xaxis, room.x1 - left, 0.45 * room.height)
         depths = (along_font.width(t) if is_turned else 1.25 * font.size * (t.count("\n") + 1) for _, t in along)
         box = Bbox.from_extents(left, room.y0 + max(depths, default=0) + 3, room.x1, room.y1)
         axes.set_position(Bbox(box.get_points() / page))

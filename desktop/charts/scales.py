@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import pairwise
+from unicodedata import east_asian_width
 
 import numpy as np
 from matplotlib import dates
@@ -100,16 +101,24 @@ class Names(Locator, Formatter):
         self._every, least = 1, min(font.size, max(0.8 * font.size, SMALLEST_SIZE))
         for own in (font, font._replace(size=least)) if is_level else ():
             room, lines = each - 0.6 * own.size, max(min(int(depth / 1.25 / own.size), 4), 1)
-            words = (word for name in self.names for word in name.split())
-            if room > 5 * own.size or all(own.width(word) <= room for word in words):
+            if (
+                room > 12 * own.size
+                or (room > 3 * own.size and self._keeps_words(own, room))
+                or (all(own.width(name) <= room for name in self.names))
+            ):
                 self.labels = told_apart(self.names, partial(own.fitted, room=room, most_lines=lines))
                 if self.are_whole or (own.size == least and room * lines >= depth):
                     return own, False
         font = font._replace(size=float(np.clip(each / 1.2, min(SMALLEST_SIZE - 0.5, font.size), font.size)))
         self._every = math.ceil(1.2 * font.size / each - 1e-6)
-        lines = max(min(int(each / 1.3 / font.size), 3), 1)
+        lines = max(min(int(each / 1.3 / font.size), 3), 1) if self._keeps_words(font, depth) else 1
         self.labels = told_apart(self.names, partial(font.fitted, room=depth, most_lines=lines))
         return font, is_level
+
+    def _keeps_words(self, font: Font, room: float) -> bool:
+        """Chinese and Japanese have no spaces, and may be broken anywhere."""
+        words = (word for name in self.names for word in name.split())
+        return all(font.width(word) <= room or east_asian_width(word[0]) == "W" for word in words)
 
 
 def _is_level(axis: Axis) -> bool:

@@ -139,6 +139,13 @@ def test_small_charts_have_their_own_titles_and_every_mark_its_key():
     assert never_detected.get_offsets().tolist() == [[year, 1] for year in range(2001, 2007)]
 
 
+def test_a_shared_legend_drops_a_charts_own_numbers_but_not_those_of_names():
+    first = ["MW-1", "MW-2", "Slope 0.2 per year", "Central 95%: 1 to 5", "Its 96.1% interval"]
+    second = ["MW-1", "MW-3", "Slope -3 per year", "Central 95%: 2 to 7", "Its 95% interval"]
+    keys = many._general([dict.fromkeys(first), dict.fromkeys(second)])
+    assert list(keys) == ["MW-1", "MW-2", "Slope", "Central 95%", "Its interval", "MW-3"]
+
+
 def test_the_command_line_names_the_choices(tmp_path, capsys):
     (path := tmp_path / "wells.csv").write_text(
         "Well,Lead\n" + "".join(f"MW-10,{9 - at}\nMW-2,{at}\n" for at in range(6))
