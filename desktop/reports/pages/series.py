@@ -87,8 +87,8 @@ def _grid_rows(outcomes: Outcomes, request: Request, grid: Grid) -> list[list[En
         if place not in grid.cells:
             return Entry("")
         grade, at = grid.cells[place]
-        text = grade.sign if is_brief else grid.shown(place).replace(" ", "\N{NO-BREAK SPACE}", 1)
-        mark = "\N{NO-BREAK SPACE}*" if outcomes.series[at].warnings else ""
+        text = grade.sign if is_brief else grid.shown(place)
+        mark = ("*" if is_brief else " *") if outcomes.series[at].warnings else ""
         return Entry(text + mark, look=_look(grade, request), align=side)
 
     headings = [

@@ -196,7 +196,7 @@ class ResultPage(Sheet):
     def _answer(self, outcome: AnyOutcome, lead_to: Callable[[Caution], object] | None = None) -> QWidget:
         answer = answer_of(outcome)
         actions = row(button("Copy for a paper", partial(self.copy_paragraph, outcome)))
-        actions.addWidget(button("in APA style", partial(self.copy_paragraph, outcome, apa=True), "link"))
+        actions.addWidget(button("APA style", partial(self.copy_paragraph, outcome, apa=True), "link"))
         if outcome is self.outcome:
             actions.addWidget(button("Copy as formula", self.formula_wanted.emit))
         if answer.has_chart:
