@@ -1,5 +1,6 @@
 """Changes to a table. Each gives a new table and leaves the old one whole, which is what undo restores."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
@@ -203,7 +204,11 @@ def turned(table: Table) -> Table:
     first = table.columns[0]
     labelled = first.kind in ("text", "date") and len(table.columns) > 1
     body = table.columns[labelled:]
-    columns = [Column("Name", "A", [column.name for column in body], "text", as_in_source=False)]
+    # Replicates that were told apart by their letters share their name again, which then labels their group.
+    names = [column.name.removesuffix(f" ({column.letter})") for column in body]
+    counts = Counter(names)
+    names = [name if counts[name] > 1 else column.name for name, column in zip(names, body, strict=True)]
+    columns = [Column("Name", "A", names, "text", as_in_source=False)]
     for at, number in enumerate(table.rows):
         heading = cell_text(first.cells[at], first.kind).strip() if labelled else ""
         name = _unused(heading or f"Row {number}", [column.name for column in columns])

@@ -1,5 +1,6 @@
 import pytest
 
+from desktop.document.editing import turned
 from desktop.document.entries import read_number
 from desktop.document.suggest import carried_over, suggest
 from desktop.files.reading import read_pasted
@@ -187,3 +188,9 @@ def test_bands_of_age_name_groups_in_order():
     text = "Age;Opinion / " + " / ".join(f"{ages[at % 3]};{answers[at % 2]}" for at in range(12))
     assert suggested("kruskal", text).columns == {"values": ("Opinion",), "groups": ("Age",)}
     assert suggested("jonckheere", text).options["order"] == ["18-24", "25-34", "35+"]
+
+
+def test_replicates_in_one_row_become_groups_when_the_table_is_turned():
+    table = turned(read_pasted("Sham;;;Low;;;High;;\n1.5;2.5;1.1;3.2;4.4;3.9;6.1;7.3;5.8"))
+    assert list(table.column("Name").cells) == ["Sham"] * 3 + ["Low"] * 3 + ["High"] * 3
+    assert suggest(catalog.find("kruskal"), table).columns == {"values": ("Row 2",), "groups": ("Name",)}
