@@ -104,7 +104,9 @@ def _write_grid(page: Page, outcomes: Outcomes, request: Request, grid: Grid) ->
     key = [_named(grade) for grade in grid.legend if grade in shown and (_is_brief(grid) or grid.values)]
     if any(outcomes.series[at].warnings for _, at in grid.cells.values()):
         key.append("* See the remarks on this series in the table.")
-    page.table(_grid_rows(outcomes, request, grid), key=";  ".join(key))
+    if request.figure.get(choosing.ONLY):
+        key.append("An empty cell has another verdict, or no data.")
+    page.table(_grid_rows(outcomes, request, grid), key=";  ".join(one.rstrip(".") for one in key))
 
 
 def _write_large_grid(new_page: NewPage, number: int, outcomes: Outcomes, request: Request, grid: Grid) -> None:
@@ -172,7 +174,7 @@ def table_of_series(number: int, request: Request, outcomes: Outcomes) -> tuple[
         shown.append([*rows[at][:place], remarks, *rows[at][place + 1 :]])
     table = Listed(title, columns, shown)
     layout = Layout(f"{number}. Table", f"{number}. Each series", widths_of(table), len(outcomes.by), landscape=True)
-    return layout, table, [f"Note {note}. {text}" for text, note in notes.items()]
+    return layout, table, [f"Note {note}: {text}" for text, note in notes.items()]
 
 
 def write_charts(new_page: NewPage, number: int, request: Request, outcomes: Outcomes, progress: Progress) -> None:

@@ -85,7 +85,8 @@ def test_a_site_starts_with_what_needs_attention_and_repeats_its_headings(tmp_pa
     assert "What needs attention ▲ Increasing MW-2 Barium (dissolved); Barium (total) The classes" in first
     with_rows = [sheet for sheet in sheets if "Boron total 6" in sheet]
     assert len(with_rows) > 1 and all("Well Substance Fraction" in sheet for sheet in with_rows)
-    assert (text.count("cannot be put in order"), len(re.findall(r"Note\s1\.", text))) == (1, 24 + 1)
+    assert (text.count("cannot be put in order"), len(re.findall(r"Note\s1\.", text))) == (1, 24)
+    assert "Note 1: No value of this series was detected" in text
     assert [labels[0] for labels in charted[::6]] == [f"MW-{number}" for number in range(1, 13)]
     assert len(set(charted)) == 72
 
