@@ -14,7 +14,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from desktop.charts import export, plots
-from desktop.charts.nomograms import NOMOGRAMS, Reading
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion
 from desktop.ui import theme
 from desktop.ui.nomograms import NomogramPage
 from nonparam_core import catalog
@@ -24,7 +24,7 @@ LIMIT_MS = 50
 MOVES = 60
 
 
-def opened(page: NomogramPage, reading: Reading) -> float:
+def opened(page: NomogramPage, reading: NomogramQuestion) -> float:
     start = time.perf_counter()
     page.show_reading(reading)
     while not page.is_settled:
@@ -52,10 +52,12 @@ def nomograms() -> float:
     page, slowest = NomogramPage(), 0.0
     page.resize(1280, 800)
     page.show()
-    readings = [Reading(name, {one.selector: mode}) for name, one in NOMOGRAMS.items() for mode in one.modes]
-    readings += [Reading("tolerance", {"unknown": mode, "lot_size": 5000}) for mode in NOMOGRAMS["tolerance"].modes]
-    readings += [Reading("exceedance", {"unknown": "chance", "hyperbolas": True})]
-    readings += [Reading("power", {"unknown": "n", "distribution": "uniform"})]
+    readings = [NomogramQuestion(name, {one.selector: mode}) for name, one in NOMOGRAMS.items() for mode in one.modes]
+    readings += [
+        NomogramQuestion("tolerance", {"unknown": mode, "lot_size": 5000}) for mode in NOMOGRAMS["tolerance"].modes
+    ]
+    readings += [NomogramQuestion("exceedance", {"unknown": "chance", "hyperbolas": True})]
+    readings += [NomogramQuestion("power", {"unknown": "n", "distribution": "uniform"})]
     print(f"{'Nomogram':<46}{'opens, s':>9}{'median, ms':>12}{'95%, ms':>9}{'median by the clock':>21}")
     for reading in readings:
         seconds = opened(page, reading)

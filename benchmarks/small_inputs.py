@@ -41,6 +41,19 @@ def _of_a_design(
     return np.abs(values) if argument.purpose is Purpose.DURATION else values
 
 
+def _years(generator: np.random.Generator, rows: int) -> Any:
+    years = np.sort(generator.integers(1, generator.choice([0.3, 1, 2, 3, 5]) * rows + 2, rows))
+    return 1900.0 + (years if generator.random() < 0.8 else np.arange(rows))
+
+
+def _answers(argument: Argument, generator: np.random.Generator, rows: int, widest: int) -> Any:
+    answers = [_labels(generator, rows, widest if argument.kind is Kind.COLUMNS else 2) for _ in "xy"]
+    texts = {
+        name: [f"answer {one}" for one in generator.permutation(own)] for name, own in zip("xy", answers, strict=True)
+    }
+    return texts if argument.kind is Kind.COLUMNS else texts["x"]
+
+
 def small_input(
     analysis: AnyAnalysis, generator: np.random.Generator, fewest: int = 6, most: int = 50, widest: int = 8
 ) -> dict[str, Any]:
@@ -55,17 +68,11 @@ def small_input(
         if analysis.layout is Layout.DESIGN:
             return _of_a_design(analysis, argument, generator, signal, spread, widest)
         if argument.name == "time":
-            years = np.sort(generator.integers(1, generator.choice([0.3, 1, 2, 3, 5]) * rows + 2, rows))
-            return 1900.0 + (years if generator.random() < 0.8 else np.arange(rows))
+            return _years(generator, rows)
         if argument.kind in (Kind.LABELS, Kind.LABELS_OR_NUMBER):
             return [f"group {label}" for label in labels]
         if argument.categories and analysis.layout is Layout.PAIRED:
-            answers = [_labels(generator, rows, widest if argument.kind is Kind.COLUMNS else 2) for _ in "xy"]
-            texts = {
-                name: [f"answer {one}" for one in generator.permutation(own)]
-                for name, own in zip("xy", answers, strict=True)
-            }
-            return texts if argument.kind is Kind.COLUMNS else texts["x"]
+            return _answers(argument, generator, rows, widest)
         if analysis.layout is Layout.BLOCKS:
             width = int(generator.integers(2, widest + 1))
             cells = _column(generator, effect * np.tile(np.arange(width), rows) / width, spread, hidden)
@@ -91,9 +98,10 @@ def small_input(
             given[argument.name] = (
                 ["group 0"] if argument.required else [f"group {at}" for at in range(labels.max() + 1)]
             )
-        elif argument.kind.is_data:
-            if is_needed or (argument.kind is Kind.LABELS_OR_NUMBER and generator.random() < 0.3):
-                given[argument.name] = data(argument)
+        elif argument.kind.is_data and (
+            is_needed or (argument.kind is Kind.LABELS_OR_NUMBER and generator.random() < 0.3)
+        ):
+            given[argument.name] = data(argument)
         elif argument.kind is Kind.CHOICE and argument.name != "method" and generator.random() < 0.4:
             given[argument.name] = str(generator.choice(argument.choices))
     return given

@@ -16,7 +16,7 @@ NO_ADD_IN = "no add-in"
 
 
 @dataclass(frozen=True)
-class Entry:
+class FunctionEntry:
     name: str
     summary: str
     arguments: tuple[Argument, ...]
@@ -27,18 +27,18 @@ def vba_name(argument: Argument) -> str:
     return f"{argument.name}_" if argument.name in ("event", "until") else argument.name
 
 
-def signature(function: Entry | Function) -> str:
+def signature(function: FunctionEntry | Function) -> str:
     names = (argument.name if argument.required else f"[{argument.name}]" for argument in function.arguments)
     return f"{function.name}({', '.join(names)})"
 
 
-WHY = Entry(
+WHY = FunctionEntry(
     "NONPARAM_WHY",
     "The reason why a Nonparam formula gives an error.",
     (Argument("cell", "Cell", "The cell that shows the error.", Kind.COLUMN, required=True),),
 )
-VERSION = Entry("NONPARAM_VERSION", "The version of Nonparam. It shows that the add-in is alive.", ())
-BY = Entry(
+VERSION = FunctionEntry("NONPARAM_VERSION", "The version of Nonparam. It shows that the add-in is alive.", ())
+BY = FunctionEntry(
     "NONPARAM_BY",
     "Any Nonparam function for each series of a table: headings, then the labels and values of each series.",
     (
@@ -56,7 +56,7 @@ BY = Entry(
         ),
     ),
 )
-RUN = Entry(
+RUN = FunctionEntry(
     "NONPARAM_RUN",
     "The command line in a cell: any analysis of a whole table, with its units, qualifiers and filters.",
     (
@@ -80,14 +80,14 @@ RUN = Entry(
 _OWN = {entry.name: entry for entry in (WHY, VERSION, BY, RUN)}
 
 
-def find_entry(name: str) -> Entry | None:
+def find_entry(name: str) -> FunctionEntry | None:
     if name in _OWN:
         return _OWN[name]
     function = catalog.find_function(name)
-    return Entry(name, function.summary, function.arguments) if function else None
+    return FunctionEntry(name, function.summary, function.arguments) if function else None
 
 
-def entries() -> list[Entry]:
+def entries() -> list[FunctionEntry]:
     """All of them, which loads the whole catalog."""
     return [entry for name in (*catalog.FUNCTIONS, *_OWN) if (entry := find_entry(name))]
 

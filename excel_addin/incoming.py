@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from excel_addin.entries import Entry
+from excel_addin.entries import FunctionEntry
 from nonparam_core.catalog.model import Argument, Function, Kind
 from nonparam_core.cells.ranges import CellList, Cells, as_cells, from_rows
 from nonparam_core.cells.scan import read_cell
@@ -152,7 +152,7 @@ def _aligned(ranges: dict[str, Cells]) -> dict[str, Cells]:
     return {name: _padded(cells, longest[cells.shape[0]]) for name, cells in ranges.items()}
 
 
-def read_arguments(function: Function | Entry, values: Sequence[Any]) -> dict[str, Any]:
+def read_arguments(function: Function | FunctionEntry, values: Sequence[Any]) -> dict[str, Any]:
     """The arguments that were given, by name."""
     if len(values) > len(function.arguments):
         raise InputError(f"{function.name} takes at most {len(function.arguments)} arguments.")

@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any
 
 from excel_addin.calls import ERROR_MEANINGS, ErrorValue, SheetAnswer, call, call_from_a_sheet, error_value, first_error
-from excel_addin.entries import VERSION, WHY, Entry, argument_help, entries, find_entry, fitted, vba_name
+from excel_addin.entries import VERSION, WHY, FunctionEntry, argument_help, entries, find_entry, fitted, vba_name
 from excel_addin.incoming import CALL_TAG, is_packed, to_cells
-from excel_addin.serving import served
+from excel_addin.xlwings_marks import served
 from nonparam_core.cells.text import ERROR_NAMES
 from nonparam_core.errors import NonparamError
 from nonparam_core.version import __version__
@@ -46,7 +46,7 @@ def _why(values: Sequence[Any]) -> str:
     return _latest.get(errors[0]) or ERROR_MEANINGS.get(errors[0], "That error does not come from Nonparam.")
 
 
-def _udf(entry: Entry) -> Callable[..., SheetAnswer]:
+def _udf(entry: FunctionEntry) -> Callable[..., SheetAnswer]:
     names = [argument.name for argument in entry.arguments]
     own: dict[str, Callable[[Sequence[Any]], SheetAnswer]] = {WHY.name: _why, VERSION.name: lambda _: __version__}
     answer = own.get(entry.name, partial(_answer, entry.name))

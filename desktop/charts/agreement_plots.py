@@ -36,7 +36,7 @@ def method_line(figure: Figure, outcome: Outcome, theme: Theme) -> None:
             axes.plot(xs, edge, color=theme.colour(2), linewidth=1.2, linestyle=style.DASHES[3], label=label)
     for at, level in enumerate(result.levels):
         axes.axvline(
-            level, color=theme.muted, linewidth=1, linestyle=style.DASHES[2], label="Decision level" * (not at)
+            level, color=theme.muted, linewidth=1, linestyle=style.DASHES[2], label="Decision level" if not at else ""
         )
 
 

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from desktop.charts.nomograms import NOMOGRAMS, Reading, Readout, answer
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion, Readout, answer
 from desktop.charts.nomograms.model import Nomogram
 from desktop.charts.nomograms.readings import changed, completed, placed
 from desktop.commands.keeping import add_overwrite_flag, old_file, say_kept
@@ -55,10 +55,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         _add_chart(chart, nomogram)
 
 
-def _reading(given: dict[str, Any]) -> Reading:
+def _reading(given: dict[str, Any]) -> NomogramQuestion:
     nomogram = NOMOGRAMS[given["nomogram"]]
     asked = {name: given[name] for name in (nomogram.selector, *_options(nomogram)) if name in given}
-    reading = completed(Reading(nomogram.name, asked))
+    reading = completed(NomogramQuestion(nomogram.name, asked))
     if not given.keys() & {"data", "columns", "sheet", "threshold", "tail"}:
         return reading
     if not given.keys() >= {"data", "columns"}:
@@ -79,7 +79,7 @@ def _as_text(found: Readout) -> str:
     return "\n".join([found.title, "", found.sentence, "", *rows, "", found.formula])
 
 
-def _as_json(reading: Reading, found: Readout) -> str:
+def _as_json(reading: NomogramQuestion, found: Readout) -> str:
     said = {"sentence": found.sentence, "formula": found.formula}
     results = {row.label: row.value for row in found.results}
     return json.dumps({"nomogram": reading.name, "given": reading.values, "results": results, **said}, indent=2)

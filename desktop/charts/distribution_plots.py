@@ -43,7 +43,7 @@ def _staircases(figure: Figure, result: Any, theme: Theme) -> tuple[Axes, float]
         measure = "Gehan's score: the values certainly below, less those certainly above"
     positions, at = _positions(result)
     lowest, highest = min(map(np.min, positions)), max(map(np.max, positions))
-    title, values = "The largest gap between the distributions", "x" * bool(lowest > 0)
+    title, values = "The largest gap between the distributions", "x" if lowest > 0 else ""
     axes = style.new_axes(figure, theme, title, measure, "Share up to this value", values=values)
     for index, (name, own) in enumerate(zip(data.names, positions, strict=True)):
         levels, shares = marks.staircase(own)

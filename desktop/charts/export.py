@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from desktop.charts import many, plots
-from desktop.charts.nomograms import Reading, drawing, tables
+from desktop.charts.nomograms import NomogramQuestion, drawing, tables
 from desktop.charts.nomograms.readings import table_of
 from desktop.charts.settings import least_height, settings_for, settings_from
 from desktop.files.saving import NotSaved, Old, save_made
@@ -148,13 +148,13 @@ def save_figure(
     return save_made(path, lambda: content, old), caption
 
 
-def nomogram_picture(reading: Reading) -> Picture:
+def nomogram_picture(reading: NomogramQuestion) -> Picture:
     figure = _figure(*NOMOGRAM_SIZE)
     drawing.draw(figure, reading)
     return _picture(figure, _encoded(figure, ".png", _REPORT_DPI))
 
 
-def _content(suffix: str, reading: Reading, *, blank: bool, dark: bool) -> bytes:
+def _content(suffix: str, reading: NomogramQuestion, *, blank: bool, dark: bool) -> bytes:
     if suffix in PICTURES:
         figure = Figure()
         drawing.draw_page(figure, reading, a4=suffix == ".pdf", blank=blank, dark=dark)
@@ -167,7 +167,7 @@ def _content(suffix: str, reading: Reading, *, blank: bool, dark: bool) -> bytes
 
 
 def save_nomogram(
-    path: Path, reading: Reading, *, blank: bool = False, dark: bool = False, old: Old = Old.KEEP_UNLESS_OURS
+    path: Path, reading: NomogramQuestion, *, blank: bool = False, dark: bool = False, old: Old = Old.KEEP_UNLESS_OURS
 ) -> Path | None:
     """Save a chart, or its table, in the format that the suffix names. A `blank` chart shows no reading."""
     return save_made(path, lambda: _content(path.suffix.lower(), reading, blank=blank, dark=dark), old)

@@ -50,7 +50,7 @@ def _mark_outliers(axes: Axes, theme: Theme, x: Floats, y: Floats, outliers: Seq
     if not outliers:
         return
     rows = sorted({one.row for one in outliers})
-    named = f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows))}"
+    named = f"row{'s' if len(rows) > 1 else ''} {', '.join(map(str, rows))}"
     label = "Outlier" if len(outliers) == 1 else f"{len(outliers):,} outliers"
     label += f" in {named}" if len(rows) <= _MOST_ROWS_NAMED else ""
     axes.scatter(x, y, s=60, marker="X", color=theme.ink, edgecolors=theme.paper, linewidths=0.4, zorder=4, label=label)
@@ -65,7 +65,7 @@ def in_sample(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     centre, margin = found.deciding.expected, found.deciding.margin
     tested = result.alternative if isinstance(result, GrubbsResult) else "two-sided"
     low, high = -math.inf if tested == "greater" else centre - margin, math.inf if tested == "less" else centre + margin
-    label = f"Mean without the suspect{'s' * (len(found.places) > 1)}"
+    label = f"Mean without the suspect{'s' if len(found.places) > 1 else ''}"
     axes.axvline(centre, color=theme.muted, linestyle=style.DASHES[1], linewidth=1, label=label)
     if margin:
         shade_between(axes, theme, low, high, f"Within the limits: {span_text(low, high, margin)}")
@@ -79,7 +79,7 @@ def from_line(figure: Figure, outcome: Outcome, theme: Theme) -> None:
     _mark_outliers(axes, theme, x.values[places], y.values[places], result.outliers)
     xs = np.linspace(x.values.min(), x.values.max(), 101)
     fitted, margins = result.deciding.line_without.at(xs), result.margins(xs)
-    label = f"Line without the suspect{'s' * (len(places) > 1)}"
+    label = f"Line without the suspect{'s' if len(places) > 1 else ''}"
     axes.plot(xs, fitted, color=theme.accent, linewidth=1.8, label=label)
     axes.plot(xs, result.with_all.at(xs), color=theme.muted, linestyle=style.DASHES[1], label="Line through all points")
     look: dict[str, Any] = {"color": theme.accent, "linestyle": style.DASHES[2], "linewidth": 1.4}

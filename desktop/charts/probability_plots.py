@@ -192,7 +192,7 @@ def models(figure: Figure, outcome: Outcome, theme: Theme) -> None:
         paper.axes.axhline(result.threshold, **look)
     for index, one in enumerate(result.rivals):
         answer = words.number(one.answer) if isinstance(result, ReturnLevel) else chance(one.answer)
-        label = f"{model_name(result, one.model)}: {answer}{', poor fit' * one.fit.is_poor}"
+        label = f"{model_name(result, one.model)}: {answer}{', poor fit' if one.fit.is_poor else ''}"
         look = {"linestyle": style.DASHES[index], "linewidth": 2.2 if one.model == result.model else 1.3}
         paper.curve(one.fitted, scores, color=theme.colour(index + 1), label=label[0].upper() + label[1:], **look)
 

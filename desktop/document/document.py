@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from desktop.document import editing
 from desktop.document.answers import answer_given, has_answer
 from desktop.document.corrections import Correction, with_correction
-from desktop.document.state import Cancelled, Computed, Item, Origin, Source, State, compute, inputs_of
+from desktop.document.state import Cancelled, Computed, DataOrigin, Item, Origin, State, compute, inputs_of
 from nonparam_core.cells.table import Table
 from nonparam_core.meaning.roles import Role
 from nonparam_core.requests.newer import carried_over, with_roles_of, with_round
@@ -70,7 +70,7 @@ class Document:
         return self.state.table
 
     @property
-    def source(self) -> Source:
+    def source(self) -> DataOrigin:
         return self.state.source
 
     @property
@@ -95,7 +95,7 @@ class Document:
     def start(
         self,
         table: Table,
-        source: Source,
+        source: DataOrigin,
         items: Sequence[Item] = (),
         report: Path | None = None,
         about: Mapping[str, str] | None = None,
@@ -120,7 +120,7 @@ class Document:
         """An edit of the cells, the rows or the columns."""
         self._step(what, replace(self.state, table=editing.apart_from_source(table), is_edited=True))
 
-    def set_data(self, what: str, table: Table, source: Source) -> None:
+    def set_data(self, what: str, table: Table, source: DataOrigin) -> None:
         """Put a table that was just read under the present analyses. What the user said of its columns still holds."""
         table = with_roles_of(self.table, table)
         self._step(what, replace(self.state, table=table, source=source, is_edited=False))
@@ -136,7 +136,7 @@ class Document:
         if about != self.state.about:
             self._step("title and notes", replace(self.state, about=about))
 
-    def use_newer(self, table: Table, source: Source) -> None:
+    def use_newer(self, table: Table, source: DataOrigin) -> None:
         """Every analysis goes on with the columns of the same headings."""
         table = with_roles_of(self.table, table)
         items = self._with_each_request(lambda request: carried_over(request, self.table, table))

@@ -30,12 +30,12 @@ def telling_columns(table: Table, request: Request) -> list[str]:
     """Its values, then the columns that say why a value was changed or set aside, and then its other columns."""
     understanding, used = understand(table), column_names(request)
     values = [column for column in understanding.values if column.name in used]
-    servants = [understanding.servants(column) for column in values]
+    companions = [understanding.companions(column) for column in values]
     return [
         *(column.name for column in values),
-        *(name for one in servants for name in one.qualifiers),
+        *(name for one in companions for name in one.qualifiers),
         *(one.column for one in understanding.controls),
-        *(name for one in servants for name in one.names),
+        *(name for one in companions for name in one.names),
         *used,
     ]
 

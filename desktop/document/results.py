@@ -12,7 +12,7 @@ from nonparam_core.catalog.concerns import MOST_SHOWN, in_one_line
 from nonparam_core.catalog.model import AnyAnalysis, Check, Fix, Plot, Status, Style
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import Code, NonparamError
-from nonparam_core.requests.grades import Grid, grid_of
+from nonparam_core.requests.grades import GradeGrid, grid_of
 from nonparam_core.requests.lines import lines_of
 from nonparam_core.requests.outcome import Listed, Outcome, changes_in_words
 from nonparam_core.requests.performing import AnyOutcome
@@ -94,7 +94,7 @@ class Details:
 class SeriesTables:
     """What stands under the sentence about many series."""
 
-    grid: Grid | None
+    grid: GradeGrid | None
     counts: str
     """How often each verdict occurs."""
     grid_notes: tuple[str, ...]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.arrangement import still_needed
 from desktop.document.editing import EMPTY
 from desktop.reports.record import NomogramReading
@@ -21,7 +21,7 @@ from nonparam_core.requests.request import Request, column_names
 from nonparam_core.requests.series import Outcomes
 from nonparam_core.tables.appending import Appended
 
-Item = Request | Reading
+Item = Request | NomogramQuestion
 Computed = AnyOutcome | Exception
 
 
@@ -31,7 +31,7 @@ class Origin(NamedTuple):
     options: ReadOptions
 
 
-Source = Origin | Dataset | None
+DataOrigin = Origin | Dataset | None
 
 
 class Cancelled(NonparamError):
@@ -53,7 +53,7 @@ class State:
     added: Appended | None = None
     """What became of the rows of a new round."""
 
-    source: Source = None
+    source: DataOrigin = None
     is_edited: bool = False
     """Whether the table holds something that reading its source again would lose."""
 

@@ -18,7 +18,7 @@ from desktop.files.finding.names import name_columns, title_of
 from desktop.files.formats.archives import File
 from desktop.files.formats.delimited import read_delimited
 from desktop.files.formats.grid import Grid
-from desktop.files.formats.source import TABLE_SUFFIXES, WORKBOOK_SUFFIXES, Source, Text, files_in, source_of
+from desktop.files.formats.source import TABLE_SUFFIXES, WORKBOOK_SUFFIXES, FileContent, Text, files_in, source_of
 from desktop.files.progress import Progress, no_progress, part_of
 from nonparam_core.cells.choices import AmbiguousFile, Choice, ReadOptions
 from nonparam_core.cells.table import Table, column_letter, plain_heading
@@ -136,18 +136,18 @@ def _described(block: Block) -> str:
     return f'{_address(block)}, "{title}"' if (title := title_of(block)) else _address(block)
 
 
-def grid_of_sheet(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> Grid:
+def grid_of_sheet(source: FileContent, sheet: str, options: ReadOptions, progress: Progress) -> Grid:
     if isinstance(source, Text):
         return read_delimited(source.text, options.separator, progress)
     return source.grid(sheet, progress)
 
 
-def _blocks(source: Source, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
+def _blocks(source: FileContent, sheet: str, options: ReadOptions, progress: Progress) -> list[Block]:
     grid = grid_of_sheet(source, sheet, options, part_of(progress, 0, 0.8))
     return find_blocks(grid, mark_cells(grid, part_of(progress, 0.8, 1)), options)
 
 
-def sheets_to_try(source: Source, name: str, wanted: str | None) -> Sequence[str]:
+def sheets_to_try(source: FileContent, name: str, wanted: str | None) -> Sequence[str]:
     if isinstance(source, Text):
         if wanted not in (None, "1"):
             raise InputError(f'{name} is text, and has no sheet "{wanted}".')
@@ -162,7 +162,9 @@ def sheets_to_try(source: Source, name: str, wanted: str | None) -> Sequence[str
     return [sheet]
 
 
-def _tried(source: Source, sheets: Sequence[str], options: ReadOptions, progress: Progress) -> Iterator[list[Block]]:
+def _tried(
+    source: FileContent, sheets: Sequence[str], options: ReadOptions, progress: Progress
+) -> Iterator[list[Block]]:
     for at, sheet in enumerate(sheets):
         try:
             yield _blocks(source, sheet, options, part_of(progress, 1 - 0.5**at, 1) if at else progress)
@@ -194,7 +196,7 @@ def _no_garbage_search() -> Iterator[None]:
 
 
 @_no_garbage_search()
-def _read(source: Source, name: str, options: ReadOptions, progress: Progress) -> Table:
+def _read(source: FileContent, name: str, options: ReadOptions, progress: Progress) -> Table:
     sheets = sheets_to_try(source, name, options.sheet)
     blocks: list[Block] = []
     for found in _tried(source, sheets, options, part_of(progress, 0, 0.6)):

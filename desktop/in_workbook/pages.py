@@ -9,7 +9,7 @@ from itertools import zip_longest
 from openpyxl.styles import Font
 
 from desktop.charts import export, plots
-from desktop.charts.nomograms import Reading, answer, table_of
+from desktop.charts.nomograms import NomogramQuestion, answer, table_of
 from desktop.in_workbook.live import Run, formula_for
 from desktop.in_workbook.plan import Live, PlanPage
 from desktop.in_workbook.watching import TABLE
@@ -18,7 +18,7 @@ from desktop.reports.pages.page import Entry, Layout, caution_lines, entries_of,
 from desktop.reports.sheets import cells
 from nonparam_core.catalog.model import Check, Status, Style
 from nonparam_core.cells.table import Table
-from nonparam_core.requests.grades import Grid, grid_of
+from nonparam_core.requests.grades import GradeGrid, grid_of
 from nonparam_core.requests.numbers import numbers_of, styles_of_numbers
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.performing import AnyOutcome
@@ -128,7 +128,7 @@ class ResultSheet:
         page.section(listing.title)
         page.spilled(list(entries_of(listing)), self._formula(listing.title))
 
-    def _graded(self, grid: Grid) -> list[list[Entry]]:
+    def _graded(self, grid: GradeGrid) -> list[list[Entry]]:
         rows = [[Entry(text) for text in row] for row in grid.texts(as_shown=True)]
         rows[0] = [replace(entry, look=cells.HEADING) for entry in rows[0]]
         if not self._request.figure.get("black_and_white"):
@@ -146,7 +146,7 @@ class ResultSheet:
         write_method(page, self._table, self._request, self._outcome)
 
 
-def page_of_reading(reading: Reading, *, is_live: bool) -> PlanPage:
+def page_of_reading(reading: NomogramQuestion, *, is_live: bool) -> PlanPage:
     readout, listing = answer(reading), table_of(reading)
     page = PlanPage(Layout(readout.title, readout.title, _widest(_OF_NUMBERS, widths_of(listing) if listing else ())))
     page.paragraph(readout.sentence, cells.FINDING)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass, replace
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.state import Item
 from desktop.files.formats.grid import Area
 from desktop.in_workbook.snapshot import Part
@@ -65,6 +65,8 @@ def record_on(sheet: Part) -> Record:
             "knows what was asked. Select the data, and choose Analyse."
         ) from None
     work = from_json(text, f'The sheet "{sheet.sheet}"')
-    item = work.requests[0] if work.requests else Reading(work.nomograms[0].name, dict(work.nomograms[0].values))
+    item = (
+        work.requests[0] if work.requests else NomogramQuestion(work.nomograms[0].name, dict(work.nomograms[0].values))
+    )
     record = Record(item, work.table, bool(is_live), (corner[0], corner[1]), rows_below)
     return replace(record, page=areas[0], filled=areas[1:])

@@ -6,7 +6,7 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.state import Item, Origin
 from desktop.files.formats.grid import Area
 from desktop.in_workbook import watching
@@ -107,7 +107,7 @@ class Task:
         if self.record is None:
             return table, []
         item, old = self.record.item, self.record.table
-        if old is None or self.data is None or isinstance(item, Reading):
+        if old is None or self.data is None or isinstance(item, NomogramQuestion):
             return table, [item]
         # A column without a heading goes by its letter, which changes when one is inserted before the data.
         moved = self.data.left - self.record.corner[1]
@@ -122,7 +122,7 @@ class Task:
 
     # The plan
 
-    def plan_for_reading(self, reading: Reading, *, is_live: bool) -> list[Step]:
+    def plan_for_reading(self, reading: NomogramQuestion, *, is_live: bool) -> list[Step]:
         return self._plan(page_of_reading(reading, is_live=is_live), Record(reading, None, is_live), [], [])
 
     def plan_for(self, table: Table, request: Request, outcome: AnyOutcome, *, is_live: bool) -> list[Step]:

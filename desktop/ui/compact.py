@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.document import Document
 from desktop.document.editing import EMPTY
 from desktop.document.examples import example_data
 from desktop.document.results import explain
 from desktop.document.state import Item, Origin
-from desktop.in_workbook.line import Line
+from desktop.in_workbook.connection import HostConnection
 from desktop.in_workbook.plan import Step
 from desktop.in_workbook.snapshot import Snapshot
 from desktop.in_workbook.task import InTheWay, Task
@@ -49,7 +49,7 @@ _CHANGED = "The cells have changed meanwhile, so nothing was written. This is th
 
 
 class CompactWindow(QMainWindow):
-    def __init__(self, line: Line, folder: Path) -> None:
+    def __init__(self, line: HostConnection, folder: Path) -> None:
         super().__init__()
         theme.apply(prompts.theme_choice())
         self.setWindowIcon(app_icon())
@@ -87,7 +87,7 @@ class CompactWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.wizard.finished.connect(lambda request: self._show_analysis(self.document.add(request)))
-        self.wizard.chart_wanted.connect(lambda name: self._show_reading(Reading(name, {})))
+        self.wizard.chart_wanted.connect(lambda name: self._show_reading(NomogramQuestion(name, {})))
         self.wizard.example_wanted.connect(self._tell_of_example)
         self.workspace.added.connect(self._show_analysis)
         self.workspace.said.connect(self.toast.say)
@@ -157,7 +157,7 @@ class CompactWindow(QMainWindow):
         self.workspace.show_analysis(key)
         self._go(self.workspace)
 
-    def _show_reading(self, reading: Reading | None) -> None:
+    def _show_reading(self, reading: NomogramQuestion | None) -> None:
         self._go(self.nomograms)
         self.nomograms.set_table(self.document.table if self.document.table.columns else None)
         if reading:
@@ -301,7 +301,7 @@ class CompactWindow(QMainWindow):
             request = state.requests[self.key]
             self._write(partial(self.task.plan_for, state.table, request, outcome, is_live=self.live.isChecked()))
 
-    def _put_reading(self, reading: Reading) -> None:
+    def _put_reading(self, reading: NomogramQuestion) -> None:
         if self not in self.jobs.wanted:
             self._write(partial(self.task.plan_for_reading, reading, is_live=self.live.isChecked()))
 
@@ -361,7 +361,7 @@ class CompactWindow(QMainWindow):
 
 
 def main() -> int:
-    line = Line(take_over(0), take_over(1))
+    line = HostConnection(take_over(0), take_over(1))
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Nonparam")
     sys.setswitchinterval(0.0002)

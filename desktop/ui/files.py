@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.document import Document
 from desktop.document.editing import EMPTY
 from desktop.document.profile import profiled
-from desktop.document.state import Item, Origin, Source, State, report_parts
+from desktop.document.state import DataOrigin, Item, Origin, State, report_parts
 from desktop.files.saving import Old, clear_drafts
 from desktop.files.seals import fingerprint
 from desktop.reports.record import SavedWork
@@ -66,7 +66,7 @@ def _by_heading(table: Table, request: Request) -> Request:
 def _saved(work: SavedWork) -> _Opened:
     table = work.table or EMPTY
     items: list[Item] = [_by_heading(table, request) for request in work.requests]
-    items += [Reading(name, dict(values)) for name, values in work.nomograms]
+    items += [NomogramQuestion(name, dict(values)) for name, values in work.nomograms]
     return _Opened(table, tuple(items), is_report=True, about=work.about)
 
 
@@ -139,14 +139,14 @@ class Files(QObject):
         if not self._document.state.is_edited or prompts.ask(self._window, title, text, "Discard edits"):
             go_on()
 
-    def _start(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
+    def _start(self, opened: _Opened, source: DataOrigin, report: Path | None = None) -> None:
         self._jobs.drop("open")
         self._written = None
         self._seen = {report.resolve(): opened.fingerprint} if report else {}
         self._document.start(opened.table, source, opened.items, report, opened.about)
         self.opened.emit()
 
-    def _replace(self, opened: _Opened, source: Source, report: Path | None = None) -> None:
+    def _replace(self, opened: _Opened, source: DataOrigin, report: Path | None = None) -> None:
         """Asks only now, so that edits made while a large file loads are not lost."""
         if not opened.items and not self._document.table.columns and self._document.state.items:
             # A plan that was made before there were data stays beside them.
@@ -159,7 +159,7 @@ class Files(QObject):
         """Take up the work of a window that did not close. It is unsaved, as it was then."""
 
         def start(work: SavedWork) -> None:
-            readings = [Reading(name, dict(values)) for name, values in work.nomograms]
+            readings = [NomogramQuestion(name, dict(values)) for name, values in work.nomograms]
             self._start(_Opened(work.table or EMPTY, (*work.requests, *readings), about=work.about), None)
             self._document.mark_recovered()
 
@@ -176,7 +176,7 @@ class Files(QObject):
         if path := prompts.file_to_open(self._window):
             self.open(path)
 
-    def choose_table(self, take: Callable[[Table, Source], object]) -> None:
+    def choose_table(self, take: Callable[[Table, DataOrigin], object]) -> None:
         """Let the user pick and read another file. The open work stays as it is."""
         if path := prompts.file_to_open(self._window):
             self._read(path, ReadOptions(), lambda opened, source: take(opened.table, source))
@@ -224,13 +224,18 @@ class Files(QObject):
     def open(self, source: Path | str, *, is_selection: bool = False) -> None:
         """A file, or text from the clipboard. A spreadsheet's selection is one table, in a file that will not last."""
 
-        def take(opened: _Opened, origin: Source) -> None:
+        def take(opened: _Opened, origin: DataOrigin) -> None:
             self._replace(opened, origin, source if opened.is_report and isinstance(source, Path) else None)
 
         self._read(source, ReadOptions(table=0 if is_selection else None), take, lasts=not is_selection)
 
     def _read(
-        self, source: Path | str, options: ReadOptions, take: Callable[[_Opened, Source], object], *, lasts: bool = True
+        self,
+        source: Path | str,
+        options: ReadOptions,
+        take: Callable[[_Opened, DataOrigin], object],
+        *,
+        lasts: bool = True,
     ) -> None:
         def remember(*, keep: bool = True) -> None:
             if isinstance(source, Path) and lasts:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMainWindow, QStackedWidget
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.document.document import Document
 from desktop.document.examples import example_data, examples
 from desktop.ui import prompts, theme
@@ -170,7 +170,7 @@ class MainWindow(QMainWindow):
         else:
             self.toast.say("This result lies outside the nomograms.")
 
-    def _add_reading(self, reading: Reading) -> None:
+    def _add_reading(self, reading: NomogramQuestion) -> None:
         self.document.add(reading)
         self.toast.say("The reading was added to your analyses, and will be in the report.")
 

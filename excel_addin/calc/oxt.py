@@ -10,7 +10,7 @@ from excel_addin.buttons import WINDOW, python_command
 from excel_addin.calc import menus
 from excel_addin.calc.menus import configuration, node
 from excel_addin.calc.typelib import Method, type_library
-from excel_addin.entries import Entry, argument_help, entries
+from excel_addin.entries import FunctionEntry, argument_help, entries
 from nonparam_core.catalog import FUNCTIONS
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.version import __version__
@@ -70,7 +70,7 @@ def _gives_one_text(name: str) -> bool:
     return name in FUNCTIONS and FUNCTIONS[name].expected_at is None and isinstance(FUNCTIONS[name].expected, str)
 
 
-def _needs_document(entry: Entry) -> bool:
+def _needs_document(entry: FunctionEntry) -> bool:
     """Data may be dates, and only the document knows from which day they count."""
     return any(argument.kind.is_data for argument in entry.arguments)
 
@@ -96,7 +96,7 @@ def _wording(name: str, text: str) -> str:
     return f'<prop oor:name="{name}"><value xml:lang="en-US">{escape(text)}</value></prop>'
 
 
-def _function_node(entry: Entry) -> str:
+def _function_node(entry: FunctionEntry) -> str:
     parameters = "".join(
         node(_parameter_name(one), _wording("DisplayName", one.name), _wording("Description", argument_help(one)))
         for one in entry.arguments

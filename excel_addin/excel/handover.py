@@ -13,7 +13,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from excel_addin.excel.windows import plain_path
 from excel_addin.incoming import to_cells
-from excel_addin.serving import served
+from excel_addin.xlwings_marks import served
 
 _KEPT_SECONDS = 24 * 3600
 

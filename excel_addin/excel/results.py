@@ -18,7 +18,7 @@ from excel_addin.buttons import WINDOW, python_command
 from excel_addin.calc.inside.exchange import ENDED, NO_WINDOW, Exchange
 from excel_addin.excel.windows import plain_path
 from excel_addin.incoming import to_cells
-from excel_addin.serving import served
+from excel_addin.xlwings_marks import served
 
 _LONGEST_ADDRESS = 250  # Range takes no more than 255 characters
 _LEFT, _CENTRE = -4131, -4108

@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from excel_addin.entries import WHY, Entry, argument_help, entries, fitted, vba_name
+from excel_addin.entries import WHY, FunctionEntry, argument_help, entries, fitted, vba_name
 
 FILE_NAME = "Nonparam.xlam"
 
@@ -14,7 +14,7 @@ def _literal(text: str) -> str:
     return re.sub(r"[^ -~]", lambda found: f'" & ChrW({ord(found[0])}) & "', quoted)
 
 
-def _wrapper(entry: Entry) -> str:
+def _wrapper(entry: FunctionEntry) -> str:
     parameters = ", ".join(
         f"{'' if one.required else 'Optional '}{vba_name(one)} As Variant" for one in entry.arguments
     )
@@ -27,7 +27,7 @@ def functions_module() -> str:
     return "\n".join(["' Generated from Nonparam's catalog.\nOption Explicit\n", *map(_wrapper, entries())])
 
 
-def _description(entry: Entry) -> str:
+def _description(entry: FunctionEntry) -> str:
     options = [
         f"Macro:=\"'{FILE_NAME}'!{entry.name}\"",
         'Category:="Nonparam"',

@@ -82,7 +82,7 @@ def highest_and_lowest(names: Sequence[str], heights: Sequence[float]) -> str:
     if top == bottom:
         return ""
     joint = ", and" if len(top) + len(bottom) > 2 else " and"
-    return f"{_all_of(top)} rank{'s' * (len(top) == 1)} highest{joint} {_all_of(bottom)} lowest"
+    return f"{_all_of(top)} rank{'s' if len(top) == 1 else ''} highest{joint} {_all_of(bottom)} lowest"
 
 
 def _all_of(names: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from nonparam_core.cells.dates import DAY_ZERO, first_of_split_year
 from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.numerals import tidy
 from nonparam_core.cells.ranges import CellList, Cells
-from nonparam_core.cells.text import Meaning, Reading, read_text, without_flag
+from nonparam_core.cells.text import CellReading, Meaning, read_text, without_flag
 from nonparam_core.errors import Code, InputError
 
 _DAY = datetime.timedelta(days=1)
@@ -66,17 +66,17 @@ def serial_days(moment: datetime.date | datetime.time | datetime.timedelta) -> f
     return (moment.replace(tzinfo=None) - DAY_ZERO) / _DAY
 
 
-def read_cell(cell: Any) -> Reading:
+def read_cell(cell: Any) -> CellReading:
     """What one filled cell means; logical values are the caller's to skip."""
     if isinstance(cell, np.datetime64 | np.timedelta64):
         span = cell - np.datetime64(DAY_ZERO) if isinstance(cell, np.datetime64) else cell
-        return Reading(Meaning.NUMBER, float(span / np.timedelta64(1, "D")))
+        return CellReading(Meaning.NUMBER, float(span / np.timedelta64(1, "D")))
     if isinstance(cell, np.float32):
-        return Reading(Meaning.NUMBER, float(str(cell)))  # its shortest decimal is what was typed
+        return CellReading(Meaning.NUMBER, float(str(cell)))  # its shortest decimal is what was typed
     if isinstance(cell, Real | Decimal):
-        return Reading(Meaning.NUMBER, float(cell))
+        return CellReading(Meaning.NUMBER, float(cell))
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        return Reading(Meaning.NUMBER, serial_days(cell)) if cell == cell else Reading(Meaning.MISSING)
+        return CellReading(Meaning.NUMBER, serial_days(cell)) if cell == cell else CellReading(Meaning.MISSING)
     return read_text(str(cell))
 
 

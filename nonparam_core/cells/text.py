@@ -54,7 +54,7 @@ class Meaning(Enum):
 
 
 @dataclass(frozen=True)
-class Reading:
+class CellReading:
     meaning: Meaning
     value: float = float("nan")
     """The number, or the detection limit where one is stated."""
@@ -66,7 +66,7 @@ class Reading:
 
 
 @lru_cache(maxsize=65_536)
-def read_text(text: str, decimal: str | None = None, date_order: str | None = None) -> Reading:
+def read_text(text: str, decimal: str | None = None, date_order: str | None = None) -> CellReading:
     """Classify one cell's text. A number or date with two readings is read only if the caller knows the convention."""
     text = tidy(text)
     if numbers := number_readings(text):
@@ -74,18 +74,18 @@ def read_text(text: str, decimal: str | None = None, date_order: str | None = No
     if dates := date_readings(text):
         return _settled(Meaning.NUMBER, dates, date_order, is_date=True)
     if text.upper() in ERROR_NAMES or _TRANSLATED_ERROR.fullmatch(text):
-        return Reading(Meaning.ERROR)
+        return CellReading(Meaning.ERROR)
     if (bare := text.strip("()[] ")) in _MISSING or _FILLER.fullmatch(bare) or _MISSING_CODE.fullmatch(text):
-        return Reading(Meaning.MISSING)
+        return CellReading(Meaning.MISSING)
     mark = ABOVE if ">" in text or "≥" in text else BELOW
     if _BARE_LIMIT.fullmatch(text):
-        return Reading(Meaning.DETECTION_LIMIT, mark=mark)
+        return CellReading(Meaning.DETECTION_LIMIT, mark=mark)
     if (amount := limit_amount(text)) is not None:
         limit = _settled(
             Meaning.DETECTION_LIMIT, number_readings(amount), decimal or (None if COMMA in text else POINT)
         )
         return replace(limit, mark=mark, inclusive=bool(set(text) & set("=≤≥")))
-    return Reading(Meaning.NUMBER_WITH_TEXT if _STARTS_AS_NUMBER.match(text) else Meaning.WORDS)
+    return CellReading(Meaning.NUMBER_WITH_TEXT if _STARTS_AS_NUMBER.match(text) else Meaning.WORDS)
 
 
 def limit_amount(text: str) -> str | None:
@@ -109,10 +109,12 @@ def without_unit(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (text, "")
 
 
-def _settled(meaning: Meaning, readings: dict[str, float], convention: str | None, *, is_date: bool = False) -> Reading:
+def _settled(
+    meaning: Meaning, readings: dict[str, float], convention: str | None, *, is_date: bool = False
+) -> CellReading:
     if not readings:
-        return Reading(Meaning.NUMBER_WITH_TEXT)
+        return CellReading(Meaning.NUMBER_WITH_TEXT)
     if convention in readings:
-        return Reading(meaning, readings[convention], is_date)
+        return CellReading(meaning, readings[convention], is_date)
     first, *others = set(readings.values())
-    return Reading(Meaning.AMBIGUOUS, is_date=is_date) if others else Reading(meaning, first, is_date)
+    return CellReading(Meaning.AMBIGUOUS, is_date=is_date) if others else CellReading(meaning, first, is_date)

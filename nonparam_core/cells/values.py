@@ -61,7 +61,7 @@ def taken(cells: CellList, positions: Ints) -> CellList:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'s' if count != 1 else ''}"
 
 
 def listed(items: Sequence[object], most: int = 5) -> str:

@@ -20,12 +20,12 @@ from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import read_text
 from nonparam_core.cells.values import numbers_of, text_counts
 from nonparam_core.meaning import words
+from nonparam_core.meaning.companions import Companions, companions_of
 from nonparam_core.meaning.controls import Controls, controls_in, marked_as_duplicates
 from nonparam_core.meaning.exports import Export, exports_in
 from nonparam_core.meaning.ordering import are_bands, likely_order
 from nonparam_core.meaning.roles import Role, RoleGuess
 from nonparam_core.meaning.series import parting_labels, run_side_by_side, stand_in_blocks
-from nonparam_core.meaning.serving import Servants, servants_of
 from nonparam_core.meaning.surveys import tool_with
 from nonparam_core.meaning.traits import traits
 
@@ -39,7 +39,7 @@ class Understanding:
         self._columns = {column.name: column for column in table.columns}
         self._height = len(table.rows)
         self._exports = exports_in([column.name for column in table.columns])
-        self._servants: dict[str, Servants] = {}
+        self._companions: dict[str, Companions] = {}
         self._codes: dict[str, LabelCodes] = {}
 
     @property
@@ -78,19 +78,19 @@ class Understanding:
             self._codes[name] = label_codes(self._columns[name])
         return self._codes[name]
 
-    def servants(self, values: Column) -> Servants:
+    def companions(self, values: Column) -> Companions:
         """The columns with the units, the marks and the limits of a column of values."""
-        if values.name not in self._servants:
+        if values.name not in self._companions:
             export = next((one for one in self._exports if one.values == values.name), None)
             if export:
-                self._servants[values.name] = self._servants_in(export)
+                self._companions[values.name] = self._companions_in(export)
             else:  # what serves an export's results serves none of its other numbers
-                taken = {name for one in self._exports for name in self._servants_in(one).names}
+                taken = {name for one in self._exports for name in self._companions_in(one).names}
                 free = [column for column in self._columns.values() if column.name not in taken]
-                self._servants[values.name] = servants_of(values, free, self.role)
-        return self._servants[values.name]
+                self._companions[values.name] = companions_of(values, free, self.role)
+        return self._companions[values.name]
 
-    def _servants_in(self, export: Export) -> Servants:
+    def _companions_in(self, export: Export) -> Companions:
         def holding(role: Role, *known: str) -> list[str]:
             """Those that the user named, and then those of the export that the user left as they are."""
             said = [column.name for column in self._columns.values() if column.role == role]
@@ -100,7 +100,7 @@ class Understanding:
         units = [name for name in holding(Role.UNIT, export.units) if name not in limit_units]
         marking = [n for n in holding(Role.QUALIFIER, *export.qualifiers) if traits(self._columns[n]).marks]
         limits = holding(Role.LIMIT, export.limits)
-        return Servants("".join(units[:1]), tuple(marking), "".join(limits[:1]), "".join(limit_units))
+        return Companions("".join(units[:1]), tuple(marking), "".join(limits[:1]), "".join(limit_units))
 
     @cached_property
     def values(self) -> list[Column]:
@@ -227,7 +227,7 @@ class Understanding:
         """Whether its rows are results of samples, and not the readings of a logger or a gauge."""
         if self.export:
             return bool(self.export.qualifiers)
-        has_marks = any(self.servants(column).qualifiers for column in self.values[:50])
+        has_marks = any(self.companions(column).qualifiers for column in self.values[:50])
         is_named = any(
             traits(c).names_substances or traits(c).mentions(words.SAMPLE_TYPE) for c in self._columns.values()
         )

@@ -75,7 +75,9 @@ class Doubts:
         unused = [column for column in self.source.unused if column.role != Role.OTHER and _may_be_labels(column)]
         if not unused:
             return []
-        serving = {name for one in understanding.having(Role.MEASUREMENT) for name in understanding.servants(one).names}
+        serving = {
+            name for one in understanding.having(Role.MEASUREMENT) for name in understanding.companions(one).names
+        }
         return [
             column
             for column in unused

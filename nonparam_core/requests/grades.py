@@ -11,7 +11,7 @@ from nonparam_core.requests.choosing import natural
 from nonparam_core.requests.series import EACH_HEADING, Outcomes
 
 
-class Grid(NamedTuple):
+class GradeGrid(NamedTuple):
     corner: str
     rows: tuple[str, ...]
     columns: tuple[str, ...]
@@ -23,7 +23,7 @@ class Grid(NamedTuple):
     values: Mapping[int, str] = {}
     """By the position of its series: the value that a cell shows, where that says more than the grade's name."""
 
-    def turned(self) -> Grid:
+    def turned(self) -> GradeGrid:
         cells = {(across, down): cell for (down, across), cell in self.cells.items()}
         return self._replace(corner="", rows=self.columns, columns=self.rows, cells=cells)
 
@@ -49,7 +49,7 @@ def _labels_down(outcomes: Outcomes) -> int:
     return min(range(len(outcomes.by) - 1, 0, -1), key=sides, default=1)
 
 
-def grid_of(outcomes: Outcomes, positions: Sequence[int] | None = None) -> Grid | None:
+def grid_of(outcomes: Outcomes, positions: Sequence[int] | None = None) -> GradeGrid | None:
     """The first labels run down, and the others across. Where each result judges several sites, those run down.
 
     With `positions` it holds those series alone, sorted for people. Without, it keeps the order of the table.
@@ -75,7 +75,9 @@ def grid_of(outcomes: Outcomes, positions: Sequence[int] | None = None) -> Grid 
     rows, columns = ({name: at for at, name in enumerate(names)} for names in (downs, acrosses))
     cells = {(rows[row], columns[column]): cell for (row, column), cell in found.items()}
     corner = ", ".join(outcomes.by[:down]) if overview.grade_title else ""
-    return Grid(corner, tuple(rows), tuple(columns), cells, overview.grades, _values(outcomes, overview.in_the_grid))
+    return GradeGrid(
+        corner, tuple(rows), tuple(columns), cells, overview.grades, _values(outcomes, overview.in_the_grid)
+    )
 
 
 def _values(outcomes: Outcomes, label: str) -> dict[int, str]:

@@ -12,7 +12,7 @@ from nonparam_core.methods.common.results import Result, TestResult
 _ROWS_OF_AN_INTERVAL = 4
 
 
-class Line(NamedTuple):
+class ResultLine(NamedTuple):
     name: str
     text: str
     is_number: bool = True
@@ -36,19 +36,19 @@ def _with_unit(text: str, row: Row) -> str:
     return f"{text} {row.unit.text}".rstrip()
 
 
-def _interval(name: str, digits: int, low: Row, high: Row, confidence: Row, basis: Row) -> Line:
+def _interval(name: str, digits: int, low: Row, high: Row, confidence: Row, basis: Row) -> ResultLine:
     rows = (low, high, confidence, basis)
     if confidence.value is None:
-        return Line(f"{name}, interval", words.NOT_AVAILABLE, is_number=False, rows=rows)
+        return ResultLine(f"{name}, interval", words.NOT_AVAILABLE, is_number=False, rows=rows)
     start, end, level = (words.shown(in_unit(row), row.style, digits) for row in (low, high, confidence))
     span = f"at most {end}" if low.value is None else f"at least {start}" if high.value is None else f"{start} to {end}"
     if basis.value == "at least":
-        return Line(f"{name}, ≥ {level} interval", _with_unit(span, low), rows=rows)
+        return ResultLine(f"{name}, ≥ {level} interval", _with_unit(span, low), rows=rows)
     kind = "exact" if basis.value == "exact" else "approximate"
-    return Line(f"{name}, {level} interval", _with_unit(span, low), basis=kind, rows=rows)
+    return ResultLine(f"{name}, {level} interval", _with_unit(span, low), basis=kind, rows=rows)
 
 
-def lines_of(every: Sequence[Row], result: Result, *, digits: int = 6) -> Iterator[Line]:
+def lines_of(every: Sequence[Row], result: Result, *, digits: int = 6) -> Iterator[ResultLine]:
     for interval, group in groupby((row for row in every if row.for_people), lambda row: row.interval):
         rows = list(group)
         if interval and len(rows) == _ROWS_OF_AN_INTERVAL:
@@ -61,4 +61,4 @@ def lines_of(every: Sequence[Row], result: Result, *, digits: int = 6) -> Iterat
             text = _with_unit(text, row) if is_number else text
             if basis and isinstance(result, TestResult) and not result.p.is_textbook:
                 text = words.p_text(result.p, 1 - result.confidence)
-            yield Line(row.label, text, is_number, basis, (row,))
+            yield ResultLine(row.label, text, is_number, basis, (row,))

@@ -14,7 +14,7 @@ from nonparam_core.cells.codes import LabelCodes
 from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.values import kind_of
 from nonparam_core.meaning import words
-from nonparam_core.meaning.serving import Servants
+from nonparam_core.meaning.companions import Companions
 from nonparam_core.meaning.traits import traits
 from nonparam_core.tables.qualifiers import beside_measurements, lacking_limits, marks_in, with_marks
 from nonparam_core.tables.units import unit_codes, unit_texts, units_off_cells
@@ -26,13 +26,13 @@ class Measured(NamedTuple):
     """The unit of each row, where the cells or another column give one."""
 
 
-def measured(table: Table, column: Column, servants: Servants, said: Ints | None, *, has_units: bool) -> Measured:
+def measured(table: Table, column: Column, companions: Companions, said: Ints | None, *, has_units: bool) -> Measured:
     """`said` are the marks that the user gave to rows. Without `has_units`, numbers are used as they stand."""
     cells, own_units = units_off_cells(column.cells)
     column = replace(column, cells=cells, as_in_source=False) if own_units else column
-    units = _first_given(own_units, unit_texts(table.settled(servants.units)) if servants.units else None)
-    column, from_limits = _with_limits(table, column, servants, said)
-    if from_limits.any() and (limit_units := _limit_units(table, servants)) and has_units:
+    units = _first_given(own_units, unit_texts(table.settled(companions.units)) if companions.units else None)
+    column, from_limits = _with_limits(table, column, companions, said)
+    if from_limits.any() and (limit_units := _limit_units(table, companions)) and has_units:
         pairs = zip(limit_units, from_limits.tolist(), strict=True)
         units = _first_given([unit if is_limit else "" for unit, is_limit in pairs], units)
     unit = traits(column).unit if has_units else ""
@@ -45,17 +45,17 @@ def _first_given(first: Sequence[str] | None, second: Sequence[str] | None) -> S
     return first or second
 
 
-def _limit_units(table: Table, servants: Servants) -> list[str] | None:
-    if servants.limit_units:
-        return unit_texts(table.settled(servants.limit_units))
-    unit = traits(table.column(servants.limits)).unit
+def _limit_units(table: Table, companions: Companions) -> list[str] | None:
+    if companions.limit_units:
+        return unit_texts(table.settled(companions.limit_units))
+    unit = traits(table.column(companions.limits)).unit
     return [unit] * len(table.rows) if unit else None
 
 
-def _with_limits(table: Table, column: Column, servants: Servants, said: Ints | None) -> tuple[Column, Flags]:
+def _with_limits(table: Table, column: Column, companions: Companions, said: Ints | None) -> tuple[Column, Flags]:
     """The column as amounts, and the rows whose limit came from the column of limits."""
     from_limits = np.zeros(len(table.rows), bool)
-    qualifiers = [one for one in map(table.settled, servants.qualifiers) if traits(one).marks]
+    qualifiers = [one for one in map(table.settled, companions.qualifiers) if traits(one).marks]
     if not qualifiers and said is None:
         if isinstance(column.cells, np.ndarray):
             return column, from_limits
@@ -72,7 +72,7 @@ def _with_limits(table: Table, column: Column, servants: Servants, said: Ints | 
                 "because they differ too much to be limits."
             )
     # A column that is merely headed "Limit" may hold a standard, so it serves only beside a column of marks.
-    limits = table.column(servants.limits) if servants.limits else None
+    limits = table.column(companions.limits) if companions.limits else None
     if limits and (qualifiers or said is not None or limits.role or traits(limits).mentions(words.DETECTION_LIMIT)):
         sizes = amounts_of(limits.cells).values
         if (from_limits := lacking_limits(amounts, sizes)).any() and limits.doubt:

@@ -110,7 +110,7 @@ def with_roles_of(old: Table | None, new: Table) -> Table:
     """What the user said of the old columns holds for their twins. So does what served the values there."""
     if old is None:
         return new
-    served = [{name for one in own.values for name in own.servants(one).names} for own in map(understand, (old, new))]
+    served = [{name for one in own.values for name in own.companions(one).names} for own in map(understand, (old, new))]
     changed = {}
     for column in old.columns:
         if (twin := twin_of(column.name, new)) is None:

@@ -3,14 +3,14 @@
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Style, Value
 from nonparam_core.methods.common.results import Result, TestResult
-from nonparam_core.requests.lines import Line, in_unit, lines_of
+from nonparam_core.requests.lines import ResultLine, in_unit, lines_of
 from nonparam_core.requests.outcome import Listed, Outcome
 
 _OF_AN_INTERVAL = ("Low", "High", "Confidence")
 _CONFIDENCE_IS = {"exact": "", "at least": "this confidence or more"}
 
 
-def _entries(outcome: Outcome) -> list[tuple[Line, Line | None]]:
+def _entries(outcome: Outcome) -> list[tuple[ResultLine, ResultLine | None]]:
     """Each number with its interval. What some data lack comes last, so that the other rows keep their places."""
     outputs = (*outcome.analysis.outputs, *outcome.analysis.later_outputs)
     occasional = {one.label for one in outputs if one.if_any}
@@ -25,7 +25,7 @@ def _entries(outcome: Outcome) -> list[tuple[Line, Line | None]]:
     return sorted(entries, key=lambda entry: (entry[0].rows[0].label in occasional, entry[0].rows[0].detail))
 
 
-def _row(line: Line, interval: Line | None, result: Result) -> list[Value]:
+def _row(line: ResultLine, interval: ResultLine | None, result: Result) -> list[Value]:
     first = line.rows[0]
     value, remarks = in_unit(first), [first.unit.text, line.basis]
     if line is interval:

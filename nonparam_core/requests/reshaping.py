@@ -75,7 +75,7 @@ def _two_of(labels: Labels, heading: str, order: Sequence[Any] | None, notes: li
     if order is None and len(labels.names) != 2:
         raise InputError(
             f"This test compares two groups, but {heading} has {len(labels.names):,}: {listed(labels.names, 10)}."
-            + " Pick two, by giving their order." * (len(labels.names) > 2),
+            + (" Pick two, by giving their order." if len(labels.names) > 2 else ""),
             code=Code.NEEDS_ORDER if len(labels.names) > 2 else Code.TOO_FEW,
         )
     chosen = [0, 1] if order is None else []

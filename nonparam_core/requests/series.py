@@ -222,7 +222,9 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
         one = _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
         one.labels, one.full = split.labels, None if one.error else one.full or partial(again, split)
         series.append(one)
-    headings = [preparer.source.table.column(name).name for name in request.by] + [EACH_HEADING] * bool(request.each)
+    headings = [preparer.source.table.column(name).name for name in request.by] + (
+        [EACH_HEADING] if request.each else []
+    )
     confidence = request.options.get(CONFIDENCE.name) or CONFIDENCE.default
     outside = outside_the_series(preparer.source, preparer.value_names, [one.positions for one in preparer.splits])
     ledger = added_up([*(one.ledger for one in series if one.ledger), outside])
@@ -378,7 +380,7 @@ class Outcomes:
         return importlib.import_module("pandas").DataFrame(list(self))  # only those who have it ask for this
 
     def __repr__(self) -> str:
-        lines = aligned(self.texts()[:31]) + [f"and {len(self) - 30:,} more"] * (len(self) > 30)
+        lines = aligned(self.texts()[:31]) + ([f"and {len(self) - 30:,} more"] if len(self) > 30 else [])
         return "\n".join([self.title, self.sentence, *short_warnings(self.warnings), self.ledger.line, *lines])
 
     def _repr_html_(self) -> str:

@@ -18,9 +18,9 @@ from nonparam_core.cells.table import Column, Table
 from nonparam_core.cells.text import BELOW
 from nonparam_core.cells.values import filled, numbers_of
 from nonparam_core.errors import Code, InputError
+from nonparam_core.meaning.companions import Companions
 from nonparam_core.meaning.controls import named_as_duplicates
 from nonparam_core.meaning.roles import Role
-from nonparam_core.meaning.serving import Servants
 from nonparam_core.meaning.traits import traits
 from nonparam_core.meaning.understanding import understand
 from nonparam_core.requests.measuring import Measured, measured
@@ -97,7 +97,7 @@ class Source:
             return Measured(column)
         said = [kept_rows(self.table, [rule], exact=self.exact) for rule in request.nondetects]
         marks = BELOW * np.any(said, axis=0) if said else None
-        return measured(self.table, column, self.servants(plain), marks, has_units=request.unit != NONE)
+        return measured(self.table, column, self.companions(plain), marks, has_units=request.unit != NONE)
 
     @cached_property
     def scales(self) -> dict[str, tuple[str, ...]]:
@@ -109,9 +109,9 @@ class Source:
         chosen = [with_meanings(table.column(name), request.meanings) for name in names]
         return scales_of(chosen, table.columns, given) | given
 
-    def servants(self, values: Column) -> Servants:
+    def companions(self, values: Column) -> Companions:
         """Those that the request names, or else those that were found, unless they have another use."""
-        found, request = self.understanding.servants(values), self.request
+        found, request = self.understanding.companions(values), self.request
         used = {self.table.column(name).name for names in request.columns.values() for name in names}
 
         def chosen(named: str, otherwise: Sequence[str]) -> tuple[str, ...]:

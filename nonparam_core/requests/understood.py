@@ -39,7 +39,7 @@ class Finding(NamedTuple):
 
 def _measured(table: Table, column: Column) -> Measured:
     try:
-        return measured(table, column, understand(table).servants(column), None, has_units=True)
+        return measured(table, column, understand(table).companions(column), None, has_units=True)
     except InputError:  # a column that serves it has a question open
         return Measured(column)
 
@@ -104,8 +104,8 @@ def _non_detects(table: Table, values: list[Measured]) -> Finding:
     below = {name: own == BELOW for name, own in marks.items() if (own == BELOW).any()}
     if not below:
         return Finding(NON_DETECTS, "none", Role.QUALIFIER)
-    servants = [understand(table).servants(table.column(name)) for name in below]
-    marking = tuple(dict.fromkeys(name for one in servants for name in one.qualifiers))
+    companions = [understand(table).companions(table.column(name)) for name in below]
+    marking = tuple(dict.fromkeys(name for one in companions for name in one.qualifiers))
     text = f"{sum(int(own.sum()) for own in below.values()):,}, marked in {listed(marking or list(below), 3)}"
     return Finding(
         NON_DETECTS,
@@ -120,7 +120,7 @@ def _units(table: Table, values: list[Measured]) -> Finding:
     units = list(dict.fromkeys(unit for one in values for unit in _units_in(one)))
     if not units:
         return Finding(UNITS, "none given", Role.UNIT)
-    holding = tuple(dict.fromkeys(filter(None, (understand(table).servants(one.column).units for one in values))))
+    holding = tuple(dict.fromkeys(filter(None, (understand(table).companions(one.column).units for one in values))))
     text = f"{listed(units, 4)}, from {listed(holding, 2)}" if holding else listed(units, 4)
     return Finding(UNITS, text, Role.UNIT, holding or tuple(one.column.name for one in values if _units_in(one)))
 

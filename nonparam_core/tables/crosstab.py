@@ -46,7 +46,10 @@ class Crosstab:
         return replace(self, counts=self.counts[np.ix_(rows, columns)], groups=groups, answers=answers)
 
     def telling(self, text: str, *, is_guess: bool = False) -> "Crosstab":
-        notes, cautions = self.data.notes + (text,) * (not is_guess), self.data.cautions + (text,) * is_guess
+        notes, cautions = (
+            self.data.notes + ((text,) if not is_guess else ()),
+            self.data.cautions + ((text,) if is_guess else ()),
+        )
         return replace(self, data=replace(self.data, notes=notes, cautions=cautions))
 
 
@@ -184,7 +187,9 @@ def _without_totals(table: Crosstab, *, by_arithmetic: bool) -> Crosstab:
         told = f"Left out as totals: {listed([names[at] for at in totals])}."
         is_guess = not totals and bool(is_sum[-1]) and by_arithmetic
         if is_guess:  # one that has a name of its own is a category after all
-            totals = [len(names) - 1] * (names[-1].startswith(f"{word} ") and names[-1][len(word) + 1 :].isdigit())
+            totals = (
+                [len(names) - 1] if names[-1].startswith(f"{word} ") and names[-1][len(word) + 1 :].isdigit() else []
+            )
             told = f"{names[-1]} equals the sum of the others, and was " + (
                 'left out as their total. If it is none, give the layout "counts".'
                 if totals

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from excel_addin.calls import call
-from excel_addin.entries import VERSION, WHY, Entry, argument_help, signature
+from excel_addin.entries import VERSION, WHY, FunctionEntry, argument_help, signature
 from excel_addin.example_calls import as_typed, example_arguments, example_values
 from nonparam_core.catalog import ANALYSES, FUNCTIONS
 from nonparam_core.catalog.model import AnyAnalysis, Argument, Family, Function, Picked
@@ -67,7 +67,7 @@ def _analysis_lines(analysis: AnyAnalysis, common: list[Argument]) -> Iterator[s
     yield from ("", *_argument_lines(list(own.values())), "")
 
 
-def _help_line(entry: Entry) -> str:
+def _help_line(entry: FunctionEntry) -> str:
     return f"| `{signature(entry)}` | {entry.summary} |"
 
 

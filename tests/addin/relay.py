@@ -6,7 +6,7 @@ import time
 
 from PySide6.QtWidgets import QApplication
 
-from desktop.in_workbook.line import Line
+from desktop.in_workbook.connection import HostConnection
 from desktop.ui import prompts
 from desktop.ui.compact import PUT, CompactWindow
 from tests.desktop.app.user import User
@@ -80,7 +80,7 @@ class Relay:
             os.mkfifo(pipe)
         try:
             press()
-            return Line(os.open(pipes[0], os.O_RDONLY), os.open(pipes[1], os.O_WRONLY))
+            return HostConnection(os.open(pipes[0], os.O_RDONLY), os.open(pipes[1], os.O_WRONLY))
         finally:
             for pipe in pipes:
                 pipe.unlink()

@@ -215,7 +215,7 @@ def _mode(statistic: str, label: str, sizes: Sequence[Argument], *options: Argum
     significant = "on or below" if statistic == "wilcoxon" else "on or above"
     how = f"go up from {table.along} to the curve for your {table.between}, then left. "
     how += f"What lies {significant} the curve is significant."
-    how += " For many rankings of 5 or more objects the curves are approximate." * (statistic == "friedman")
+    how += " For many rankings of 5 or more objects the curves are approximate." if statistic == "friedman" else ""
     arguments = (*sizes, *options, OBSERVED)
     return Mode(label, how, arguments, partial(_solve, options), _marks, critical_samples.PLACINGS[statistic])
 

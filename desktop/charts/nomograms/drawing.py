@@ -14,7 +14,7 @@ from matplotlib.transforms import Bbox, TransformedBbox
 from desktop.charts import style
 from desktop.charts.nomograms import marking
 from desktop.charts.nomograms.chart import Chart
-from desktop.charts.nomograms.model import Reading
+from desktop.charts.nomograms.model import NomogramQuestion
 from desktop.charts.nomograms.readings import NOMOGRAMS, Scene, scene
 from desktop.charts.nomograms.shapes import Box, Discs, Label, Lines, Pen, Polygon, Shape
 from desktop.charts.style import SMALL_SIZE, Theme
@@ -26,14 +26,14 @@ _PRINTER_MARGIN = 26
 _LINE = 12.5
 
 
-def draw(figure: Figure, reading: Reading, theme: Theme = style.LIGHT) -> None:
+def draw(figure: Figure, reading: NomogramQuestion, theme: Theme = style.LIGHT) -> None:
     """Clear the figure and draw the nomogram on it, with the reading marked."""
     shown, (wide, high) = scene(reading), figure.get_size_inches() * 72
     chart = Chart(shown.backdrop, Box(wide / 2, high / 2, wide, high), theme)
     _paint(figure, theme, [*chart.shapes(), *marking.shapes(chart, shown)])
 
 
-def draw_page(figure: Figure, reading: Reading, *, a4: bool, blank: bool = False, dark: bool = False) -> None:
+def draw_page(figure: Figure, reading: NomogramQuestion, *, a4: bool, blank: bool = False, dark: bool = False) -> None:
     """Size the figure, and draw the chart above its caption. On A4 the grid is fine enough for a ruler."""
     shown, theme = scene(reading), style.theme_for(dark)
     nomogram = NOMOGRAMS[shown.reading.name]

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from desktop.charts.nomograms.model import Reading
+from desktop.charts.nomograms.model import NomogramQuestion
 from nonparam_core.requests.outcome import Outcome
 
 
-def reading_for(outcome: Outcome) -> Reading | None:
+def reading_for(outcome: Outcome) -> NomogramQuestion | None:
     """None where no chart gives this very answer: the charts are exact, and would contradict an approximation."""
     defaults = {argument.name: argument.default for argument in outcome.analysis.arguments}
     given: dict[str, Any] = {**defaults, **outcome.options}
@@ -17,4 +17,4 @@ def reading_for(outcome: Outcome) -> Reading | None:
     given.pop(mode.get("unknown", ""), None)  # a chart takes no value for what it finds
     if chart == "exceedance" and "confidence" in given:  # Levert's chart has the risk on one side
         given["risk"] = round((1 - given.pop("confidence")) / 2, 15)
-    return Reading(chart, {**given, **mode})
+    return NomogramQuestion(chart, {**given, **mode})

@@ -17,8 +17,8 @@ SAMPLE = "sample"
 """The name of the value that describes the user's own sample, where one was placed on the chart."""
 
 
-class Reading(NamedTuple):
-    """What was asked of a nomogram, as plain data that can be saved: `Reading(**reading._asdict())`."""
+class NomogramQuestion(NamedTuple):
+    """What was asked of a nomogram, as plain data that can be saved: `NomogramQuestion(**reading._asdict())`."""
 
     name: str
     values: Values

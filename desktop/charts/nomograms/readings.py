@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from desktop.charts.nomograms import alignment, critical, exceedance, fraction, power, prediction, tolerance
-from desktop.charts.nomograms.model import SAMPLE, Nomogram, OwnSample, Reading, Solution, Values
+from desktop.charts.nomograms.model import SAMPLE, Nomogram, NomogramQuestion, OwnSample, Solution, Values
 from desktop.charts.nomograms.phrases import rounded
 from desktop.charts.nomograms.sketch import Backdrop, Marks
 from nonparam_core import options
@@ -46,7 +46,7 @@ class Readout:
 class Scene:
     """All there is to show of a reading. It has either an answer or a problem."""
 
-    reading: Reading
+    reading: NomogramQuestion
     backdrop: Backdrop
     marks: Marks
     answer: Readout | None
@@ -106,7 +106,7 @@ def _mode_for(nomogram: Nomogram, given: Values) -> str:
     raise InputError(f"No reading takes all of {', '.join(sorted(names))}. Leave out the one that you want to find.")
 
 
-def completed(reading: Reading) -> Reading:
+def completed(reading: NomogramQuestion) -> NomogramQuestion:
     """The reading with its values checked, and with defaults for those left out."""
     nomogram = find(reading.name)
     given = {name: value for name, value in reading.values.items() if value is not None}
@@ -114,10 +114,10 @@ def completed(reading: Reading) -> Reading:
     for argument in nomogram.mode(values).arguments:
         if (value := given.get(argument.name, argument.default)) is not None:
             values[argument.name] = checked_value(argument, value)
-    return Reading(nomogram.name, values | ({SAMPLE: str(given[SAMPLE])} if SAMPLE in given else {}))
+    return NomogramQuestion(nomogram.name, values | ({SAMPLE: str(given[SAMPLE])} if SAMPLE in given else {}))
 
 
-def changed(reading: Reading, changes: Values) -> Reading:
+def changed(reading: NomogramQuestion, changes: Values) -> NomogramQuestion:
     """A completed reading with some values changed. Another mode keeps those that mean the same in it."""
     nomogram, old = NOMOGRAMS[reading.name], reading.values
     before, after = nomogram.mode(old), nomogram.mode({**old, **changes})
@@ -128,11 +128,11 @@ def changed(reading: Reading, changes: Values) -> Reading:
         values[argument.name] = changes.get(argument.name, inherited)
     still_own = all(values.get(name) == old.get(name) for name in before.placing.settles)
     return completed(
-        Reading(reading.name, {**values, SAMPLE: changes.get(SAMPLE, (still_own and old.get(SAMPLE)) or None)})
+        NomogramQuestion(reading.name, {**values, SAMPLE: changes.get(SAMPLE, (still_own and old.get(SAMPLE)) or None)})
     )
 
 
-def switched(reading: Reading, mode: str, found: Values) -> Reading:
+def switched(reading: NomogramQuestion, mode: str, found: Values) -> NomogramQuestion:
     """The same place on the chart, read another way: what was found becomes something given."""
     counts = {name: value for name, value in found.items() if isinstance(value, int)}
     shares = {name: rounded(value) for name, value in found.items() if 1e-9 < value < 1}
@@ -149,13 +149,13 @@ def _answer(nomogram: Nomogram, values: Values, solution: Solution) -> Readout:
     return Readout(nomogram.title, nomogram.source, solution.sentence, solution.formula, given, solution.rows)
 
 
-def answer(reading: Reading) -> Readout:
+def answer(reading: NomogramQuestion) -> Readout:
     """The sentence, the worksheet formula and the numbers of a reading."""
     name, values = completed(reading)
     return _answer(NOMOGRAMS[name], values, NOMOGRAMS[name].mode(values).solve(values))
 
 
-def scene(reading: Reading, *, quick: bool = False) -> Scene:
+def scene(reading: NomogramQuestion, *, quick: bool = False) -> Scene:
     """An impossible reading still has a scene. Values that allow no chart at all raise a NonparamError.
 
     A `quick` scene may be a preview.
@@ -174,7 +174,7 @@ def scene(reading: Reading, *, quick: bool = False) -> Scene:
     )
 
 
-def table_of(reading: Reading) -> Listed | None:
+def table_of(reading: NomogramQuestion) -> Listed | None:
     """The chart's values as a table, where it has one."""
     name, values = completed(reading)
     table = NOMOGRAMS[name].table
@@ -182,7 +182,7 @@ def table_of(reading: Reading) -> Listed | None:
 
 
 def placed(
-    reading: Reading, table: Table, columns: Sequence[str], threshold: float | None = None, tail: str = "upper"
+    reading: NomogramQuestion, table: Table, columns: Sequence[str], threshold: float | None = None, tail: str = "upper"
 ) -> Values:
     """The values that put columns of a table on the chart; see `changed`."""
     name, values = completed(reading)

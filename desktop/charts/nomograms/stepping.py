@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from desktop.charts.nomograms.model import Reading, Values
+from desktop.charts.nomograms.model import NomogramQuestion, Values
 from desktop.charts.nomograms.readings import NOMOGRAMS, least_whole
 from desktop.charts.nomograms.sketch import Grip, Handle, Point
 from desktop.charts.numbers import one_two_five, round_chances
@@ -50,7 +50,7 @@ def stepped(argument: Argument, value: float, steps: int) -> float:
     return value
 
 
-def _changes(reading: Reading, grips: Sequence[Grip], move: Callable[[Grip, Argument], float]) -> Values:
+def _changes(reading: NomogramQuestion, grips: Sequence[Grip], move: Callable[[Grip, Argument], float]) -> Values:
     name, values = reading
     arguments = {argument.name: argument for argument in NOMOGRAMS[name].mode(values).arguments}
     return {grip.name: min(max(move(grip, arguments[grip.name]), grip.least), grip.most) for grip in grips}
@@ -64,7 +64,7 @@ def _roundest(argument: Argument, grip: Grip, place: float) -> float:
     return snapped(argument, next(near, value))
 
 
-def dragged(reading: Reading, handle: Handle, to: Point, *, upright: bool | None = None) -> Values:
+def dragged(reading: NomogramQuestion, handle: Handle, to: Point, *, upright: bool | None = None) -> Values:
     """The values that bring a handle nearest to a point. One on a track follows the way that the drag set out."""
     if handle.track and upright is not None and upright != handle.grips[0].upright:
         xs, ys = (places[~np.isnan(handle.track[1])] for places in handle.track)
@@ -77,7 +77,7 @@ def dragged(reading: Reading, handle: Handle, to: Point, *, upright: bool | None
     return _changes(reading, [grip for grip in handle.grips if grip.value_at], move)
 
 
-def nudged(reading: Reading, handle: Handle, steps: int, *, upright: bool) -> Values:
+def nudged(reading: NomogramQuestion, handle: Handle, steps: int, *, upright: bool) -> Values:
     """The values after so many presses of an arrow key. A handle that moves only one way takes all four."""
     grips = [grip for grip in handle.grips if grip.upright == upright] or handle.grips
 

@@ -158,7 +158,7 @@ class _WebPage(HTMLParser):
         if tag == "tr" or (tag in ("td", "th") and table.sheet.row < 0):
             table.sheet.start_row()
             table.row_is_struck = struck
-            table.sheet.details.hidden_rows.update([table.sheet.row] * ("display:none" in style))
+            table.sheet.details.hidden_rows.update([table.sheet.row] if "display:none" in style else [])
         if tag in ("td", "th"):
             table.cell, table.fonts = attributes, [(tag, Run("", struck=struck or table.row_is_struck))]
         elif tag in ("br", "p", "div"):
@@ -241,7 +241,7 @@ def _sheet_2003(worksheet: ElementTree.Element, looks: dict[str, Look]) -> _Shee
         sheet.details.hidden_columns.update(range(first, end) if _said(column, "Hidden") == "1" else ())
     for row in worksheet.iter(f"{_OFFICE}Row"):
         sheet.start_row(_index(row))
-        sheet.details.hidden_rows.update([sheet.row] * (_said(row, "Hidden") == "1"))
+        sheet.details.hidden_rows.update([sheet.row] if _said(row, "Hidden") == "1" else [])
         for cell in row.iterfind(f"{_OFFICE}Cell"):
             _add_cell_2003(sheet, cell, looks.get(_said(cell, "StyleID") or _said(row, "StyleID"), PLAIN))
         sheet.row += int(_said(row, "Span", "0"))

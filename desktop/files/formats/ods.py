@@ -147,7 +147,7 @@ class _Sheet:
             for number, tag in enumerate(_CELL.findall(self.pieces[at])):
                 column += _count(tag, b"columns-repeated")
                 is_single = last_row == row and _count(tag, b"columns-repeated") == 1
-                cells += [(last_row, column - 1, at, number, is_single)] * (b"value-type" in tag)
+                cells += [(last_row, column - 1, at, number, is_single)] if b"value-type" in tag else []
         found = np.array(cells, np.int64).reshape(-1, 5)
         is_stray = find_strays(found[:, 0], found[:, 1]) & (found[:, 4] == 1)
         for row, column, at, number, _ in found[is_stray].tolist():

@@ -39,7 +39,7 @@ class Text:
     notes: list[str] = field(default_factory=list)
 
 
-Source = Workbook | Markup | Prism | Text
+FileContent = Workbook | Markup | Prism | Text
 
 
 def files_in(path: Path) -> list[File]:
@@ -51,11 +51,11 @@ def files_in(path: Path) -> list[File]:
     return zipped or [File(path.name, lambda _: data)]
 
 
-def open_source(path: Path) -> Source:
+def open_source(path: Path) -> FileContent:
     return source_of(File(path.name, lambda _: _read_bytes(path)), None, no_progress)
 
 
-def source_of(file: File, encoding: str | None, progress: Progress) -> Source:
+def source_of(file: File, encoding: str | None, progress: Progress) -> FileContent:
     data, name = file.read(part_of(progress, 0, 0.5)), file.name
     if data.startswith((ZIP_MARK, COMPOUND_MARK)):
         return Workbook(data, name)

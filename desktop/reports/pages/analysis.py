@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from openpyxl.worksheet.formula import ArrayFormula
 
 from desktop.charts import export, plots
-from desktop.charts.nomograms import Reading, Readout, table_of
+from desktop.charts.nomograms import NomogramQuestion, Readout, table_of
 from desktop.reports.pages.method import write_method
 from desktop.reports.pages.page import Entry, Layout, NewPage, Page
 from desktop.reports.sheets import cells
@@ -15,7 +15,7 @@ from nonparam_core.catalog.model import Style, Value
 from nonparam_core.catalog.rows import Row
 from nonparam_core.cells.table import Table, column_letter
 from nonparam_core.methods.common.results import Result
-from nonparam_core.requests.lines import Line, in_unit, lines_of
+from nonparam_core.requests.lines import ResultLine, in_unit, lines_of
 from nonparam_core.requests.outcome import Listed, Outcome
 from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.request import Request
@@ -74,7 +74,7 @@ def write_analysis(
     page.finish()
 
 
-def write_reading(new_page: NewPage, number: int, reading: Reading, answer: Readout) -> None:
+def write_reading(new_page: NewPage, number: int, reading: NomogramQuestion, answer: Readout) -> None:
     listing, title = table_of(reading), f"{number}. {answer.title}"
     page = new_page(Layout(title, title, _widths([listing] if listing else [])))
     page.finding(answer.sentence, ())
@@ -88,7 +88,7 @@ def write_reading(new_page: NewPage, number: int, reading: Reading, answer: Read
     page.finish()
 
 
-def _interval_entries(line: Line, rest: int) -> list[Entry]:
+def _interval_entries(line: ResultLine, rest: int) -> list[Entry]:
     low, high, confidence, basis = line.rows
     if confidence.value is None:
         return [Entry("no interval", 3), Entry(low.unit.text, rest)]
@@ -101,7 +101,7 @@ def _interval_entries(line: Line, rest: int) -> list[Entry]:
     ]
 
 
-def _write_numbers(page: Page, title: str, lines: Sequence[Line]) -> None:
+def _write_numbers(page: Page, title: str, lines: Sequence[ResultLine]) -> None:
     """An interval stands beside its estimate."""
     if not lines:
         return

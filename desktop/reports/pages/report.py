@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from desktop.charts.nomograms import Reading, answer
+from desktop.charts.nomograms import NomogramQuestion, answer
 from desktop.files.progress import Progress, part_of
 from desktop.reports.pages import series
 from desktop.reports.pages.analysis import Formula, write_analysis, write_reading
@@ -60,7 +60,7 @@ def write_pages(
     lists_findings: bool = True,
 ) -> None:
     table, count = contents.table, len(contents.analyses)
-    readings = [(reading := Reading(*saved), answer(reading)) for saved in contents.readings]
+    readings = [(reading := NomogramQuestion(*saved), answer(reading)) for saved in contents.readings]
     findings = [_finding(number, outcome) for number, (_, outcome) in enumerate(contents.analyses, 1)]
     findings += [
         Finding(sheet_name(f"{n}. {one.title}"), one.title, one.sentence)

@@ -18,7 +18,7 @@ from nonparam_core.catalog.model import Grade, Status, Style
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import listed
 from nonparam_core.requests import choosing
-from nonparam_core.requests.grades import Grid, grid_of
+from nonparam_core.requests.grades import GradeGrid, grid_of
 from nonparam_core.requests.outcome import Listed
 from nonparam_core.requests.request import Request
 from nonparam_core.requests.series import REMARKS, Outcomes, Series
@@ -75,11 +75,11 @@ def _write_attention(page: Page, outcomes: Outcomes, request: Request) -> None:
         page.paragraph("* See the remarks on this series in the table.", cells.SMALL)
 
 
-def _is_brief(grid: Grid) -> bool:
+def _is_brief(grid: GradeGrid) -> bool:
     return len(grid.columns) > _MOST_IN_WORDS and not grid.values
 
 
-def _grid_rows(outcomes: Outcomes, request: Request, grid: Grid) -> list[list[Entry]]:
+def _grid_rows(outcomes: Outcomes, request: Request, grid: GradeGrid) -> list[list[Entry]]:
     is_brief = _is_brief(grid)
     side = "center" if is_brief else "left"
 
@@ -99,7 +99,7 @@ def _grid_rows(outcomes: Outcomes, request: Request, grid: Grid) -> list[list[En
     return [headings, *([Entry(name), *(entry((down, at)) for at in across)] for down, name in enumerate(grid.rows))]
 
 
-def _write_grid(page: Page, outcomes: Outcomes, request: Request, grid: Grid) -> None:
+def _write_grid(page: Page, outcomes: Outcomes, request: Request, grid: GradeGrid) -> None:
     shown = {grade for grade, _ in grid.cells.values()}
     key = [_named(grade) for grade in grid.legend if grade in shown and (_is_brief(grid) or grid.values)]
     if any(outcomes.series[at].warnings for _, at in grid.cells.values()):
@@ -109,7 +109,7 @@ def _write_grid(page: Page, outcomes: Outcomes, request: Request, grid: Grid) ->
     page.table(_grid_rows(outcomes, request, grid), key=";  ".join(one.rstrip(".") for one in key))
 
 
-def _write_large_grid(new_page: NewPage, number: int, outcomes: Outcomes, request: Request, grid: Grid) -> None:
+def _write_large_grid(new_page: NewPage, number: int, outcomes: Outcomes, request: Request, grid: GradeGrid) -> None:
     """On pages of its own, with its longer side running down."""
     grid = grid.turned() if len(grid.columns) > max(len(grid.rows), _MOST_IN_WORDS) else grid
     longest = max(len(word) for name in grid.columns for word in name.split() or [""])

@@ -80,7 +80,7 @@ def number_format(value: float, style: Style) -> str:
     if "e" in digits or abs(value) >= 1e15:
         return "0.00E+00" if style is Style.P else "0.000E+00"
     decimals = len(digits.rstrip("%").partition(".")[2])
-    return "0" + f".{'0' * decimals}" * (decimals > 0) + "%" * (style is Style.PERCENT)
+    return "0" + (f".{'0' * decimals}" if decimals > 0 else "") + ("%" if style is Style.PERCENT else "")
 
 
 def dressed(cell: Any, look: Look, align: str = "left") -> Any:

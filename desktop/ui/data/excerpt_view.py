@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.document.excerpt import Excerpt
-from desktop.ui.data.grid import Grid
+from desktop.ui.data.grid import CellView
 from desktop.ui.data.model import Index
 from desktop.ui.widgets import button, frame, label, row, stack
 
@@ -20,7 +20,7 @@ class ExcerptView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._excerpt: Excerpt | None = None
-        self._title, self._caption, self.grid = label(role="strong"), label(role="hint"), Grid("Some rows")
+        self._title, self._caption, self.grid = label(role="strong"), label(role="hint"), CellView("Some rows")
         self.grid.activated.connect(self._go_to)
         heading = row(self._title, button("Show all rows", self.closed.emit, "link"))
         heading.setStretch(0, 1)

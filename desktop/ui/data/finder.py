@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from desktop.ui.data.grid import Grid
+from desktop.ui.data.grid import CellView
 from desktop.ui.widgets import button, label, row, search_box
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.values import cell_text, is_blank
@@ -26,7 +26,7 @@ def places_of(table: Table, text: str) -> list[tuple[int, int]]:
 
 
 class Finder(QWidget):
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: CellView) -> None:
         super().__init__()
         self._grid, self._box, self._count = grid, search_box("Find in the data"), label(role="muted", wrap=False)
         self._known: tuple[Table | None, str, list[tuple[int, int]]] = (None, "", [])

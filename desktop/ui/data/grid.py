@@ -28,7 +28,7 @@ from nonparam_core.requests.request import depends_on_row_order
 _QUICK_CELLS = 20_000
 
 
-class Grid(QTableView):
+class CellView(QTableView):
     def __init__(self, name: str, *, editable: bool = False) -> None:
         super().__init__()
         self.cells = GridModel(self, editable=editable)
@@ -79,7 +79,7 @@ class Grid(QTableView):
         return min(max(round(measure(column.name) * 1.18), *map(measure, texts), 60) + 2 * PADDING + 8, 280)
 
 
-class DataGrid(Grid):
+class DataGrid(CellView):
     """Every change goes through the document, and so can be undone."""
 
     def __init__(self, document: Document, jobs: Jobs) -> None:

@@ -12,7 +12,7 @@ from desktop.document.editing import EMPTY
 from desktop.document.profile import profiled
 from desktop.document.results import explain
 from desktop.files.progress import Progress
-from desktop.ui.data.grid import Grid
+from desktop.ui.data.grid import CellView
 from desktop.ui.jobs import Job, Jobs
 from desktop.ui.widgets import Combo, Dialog, Sheet, button, captioned, card, check_box, label, named, row, stack
 from nonparam_core.cells.choices import AmbiguousFile, ReadOptions
@@ -72,7 +72,7 @@ class ImportDialog(Dialog):
         self._unanswered: set[str] = set()
         self._asked: dict[str, QWidget] = {}
         self._questions = stack()
-        self.preview, self.summary = Grid("Preview"), label(role="muted")
+        self.preview, self.summary = CellView("Preview"), label(role="muted")
         self._bar = named(QProgressBar(maximum=0, textVisible=False), "Reading")
         self.tables = Combo("Table")
         self._tables_field = captioned("This file holds several tables. Which one?", self.tables)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from desktop.document.entries import filter_text, read_filter
 from desktop.document.forms.fields import Filters, Meanings
-from desktop.ui.forms.inputs import Changed, Entry, combo_field
+from desktop.ui.forms.inputs import Changed, TextInput, combo_field
 from desktop.ui.widgets import Combo, button, label, order_tabs, row, stack
 from nonparam_core.cells.values import cell_from_text, cell_text, counted
 from nonparam_core.tables.filters import OPERATORS, Filter
@@ -46,7 +46,7 @@ class MeaningsCard(QFrame):
         now = None if text not in self._meanings else "missing" if self._meanings[text] is None else "number"
         items = [("Choose…", None), ("Missing", "missing"), ("The number", "number")]
         choice = combo_field(f"Meaning of {text}", items, now, choose)
-        number = Entry(cell_text(self._meanings.get(text)), choose)
+        number = TextInput(cell_text(self._meanings.get(text)), choose)
         number.setAccessibleName(f"Number for {text}")
         number.setMaximumWidth(90)
         if now != "number":
@@ -71,7 +71,7 @@ class _FilterLine(QFrame):
         self.value = Combo("Filter value")
         self.value.setEditable(True)
         self.value.setInsertPolicy(Combo.InsertPolicy.NoInsert)
-        self.value.setLineEdit(Entry("", lambda _: changed()))
+        self.value.setLineEdit(TextInput("", lambda _: changed()))
         self.value.setToolTip("To choose several values, separate them with semicolons.")
         self._offer_values(filter_text(rule) if rule else "")
         self.value.activated.connect(lambda: changed())

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QWidget
 from desktop.document.entries import number_text, read_number
 from desktop.document.forms import fields
 from desktop.ui.forms.cleaning import FilterLines, MeaningsCard
-from desktop.ui.forms.inputs import Changed, Entry, OrderList, combo_field, order_field
+from desktop.ui.forms.inputs import Changed, OrderList, TextInput, combo_field, order_field
 from desktop.ui.forms.pictures import Sketch
 from desktop.ui.forms.standards import StandardsButtons
 from desktop.ui.widgets import PictureButton, card, check_box, frame, label, named, row, stack, tip
@@ -29,9 +29,9 @@ def _choice(field: fields.Choice, changed: Changed) -> QWidget:
     return _dressed(field, combo_field(field.caption, field.items, field.value, changed))
 
 
-def number_entry(field: fields.Number, changed: Changed) -> Entry:
+def number_entry(field: fields.Number, changed: Changed) -> TextInput:
     text = number_text(field.default if field.value is None else field.value, field.kind, is_date=field.is_date)
-    entry = Entry(text, lambda typed: changed(read_number(typed, field.kind)))
+    entry = TextInput(text, lambda typed: changed(read_number(typed, field.kind)))
     entry.setPlaceholderText(field.placeholder)
     entry.editingFinished.connect(
         lambda: entry.setText(number_text(read_number(entry.text(), field.kind), field.kind, is_date=field.is_date))
@@ -61,7 +61,7 @@ def _levels(field: fields.Levels, changed: Changed) -> QWidget:
     def report(_: str) -> None:
         changed(tuple(tuple(entry.text().strip() for entry in own) for own in entries))
 
-    entries = [[Entry(level, report) for level in own] for own in field.value]
+    entries = [[TextInput(level, report) for level in own] for own in field.value]
     lines = []
     for name, *pair in zip(field.names, *entries, strict=False):
         for entry, factor in zip(pair, ("First factor", "Second factor"), strict=True):

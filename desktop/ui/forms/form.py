@@ -12,7 +12,7 @@ from desktop.document.forms.contents import in_view, opened
 from desktop.document.forms.fields import Field
 from desktop.document.forms.form import Fold, Form
 from desktop.ui.forms.drawers import draw
-from desktop.ui.forms.inputs import Entry
+from desktop.ui.forms.inputs import TextInput
 from desktop.ui.widgets import button, frame, order_tabs, row, stack
 from nonparam_core.cells.table import Table
 from nonparam_core.requests.request import Request
@@ -54,7 +54,7 @@ class RequestForm(QWidget):
 
     def flush(self) -> None:
         """Take in what is still being typed."""
-        for entry in self.findChildren(Entry):
+        for entry in self.findChildren(TextInput):
             entry.flush()
 
     def _take(self, key: str, value: Any) -> None:
@@ -97,7 +97,7 @@ class RequestForm(QWidget):
 
     def _discard(self, keys: list[str]) -> None:
         for widget in [self._drawn.pop(key).widget for key in keys]:
-            for entry in widget.findChildren(Entry):
+            for entry in widget.findChildren(TextInput):
                 entry.abandon()
             widget.hide()
             widget.deleteLater()

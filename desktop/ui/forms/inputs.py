@@ -13,7 +13,7 @@ Changed = Callable[[Any], object]
 _ROWS_IN_VIEW = 7.5  # half a row shows that there are more
 
 
-class Entry(QLineEdit):
+class TextInput(QLineEdit):
     """Reports its text after a pause in the typing, or when it is left."""
 
     def __init__(self, text: str, changed: Callable[[str], object]) -> None:

@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
 
-from desktop.charts.nomograms import NOMOGRAMS, Reading
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion
 from desktop.charts.nomograms.model import Mode, Placing
 from desktop.document.candidates import value_columns
 from desktop.document.entries import number_text, read_number
 from desktop.document.forms.options import number_field
 from desktop.ui.forms.drawers import number_entry
-from desktop.ui.forms.inputs import Entry, OrderList, combo_field
+from desktop.ui.forms.inputs import OrderList, TextInput, combo_field
 from desktop.ui.widgets import Combo, button, check_box, clear, fill, label, named, row, stack, tip
 from nonparam_core.catalog.model import Argument, Kind
 from nonparam_core.cells.table import Table
@@ -30,7 +30,7 @@ class Inputs(QFrame):
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setColumnStretch(1, 1)
 
-    def show_reading(self, reading: Reading) -> None:
+    def show_reading(self, reading: NomogramQuestion) -> None:
         """Fill the fields, without reporting that as an edit."""
         nomogram, values = NOMOGRAMS[reading.name], reading.values
         if nomogram.mode(values) is not self._mode:
@@ -42,7 +42,7 @@ class Inputs(QFrame):
                     field.setChecked(bool(value))
                 elif isinstance(field, Combo):
                     field.setCurrentIndex(field.values.index(value))
-                elif isinstance(field, Entry):
+                elif isinstance(field, TextInput):
                     field.setText(number_text(value, argument.kind))
                     field.setCursorPosition(0)
 
@@ -51,13 +51,13 @@ class Inputs(QFrame):
         values: dict[str, Any] = {}
         for argument in self._mode.arguments if self._mode else ():
             field = self.fields[argument.name]
-            if isinstance(field, Entry):
+            if isinstance(field, TextInput):
                 values[argument.name] = read_number(field.text(), argument.kind)
             else:
                 values[argument.name] = field.value if isinstance(field, Combo) else field.property("checked")
         return values
 
-    def _build(self, reading: Reading) -> None:
+    def _build(self, reading: NomogramQuestion) -> None:
         nomogram = NOMOGRAMS[reading.name]
         self._mode, was_choosing = nomogram.mode(reading.values), any(map(QWidget.hasFocus, self.fields.values()))
         with QSignalBlocker(self):  # a field that is hidden reports what was being typed in it

@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QButtonGroup, QMenu, QPushButton, QStackedWidget, QWidget
 
 from desktop.charts import export, style
-from desktop.charts.nomograms import NOMOGRAMS, Reading, readings, stepping, tables
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion, readings, stepping, tables
 from desktop.charts.nomograms.model import Values
 from desktop.charts.nomograms.readings import Scene
 from desktop.charts.nomograms.sketch import Handle
@@ -35,8 +35,8 @@ class NomogramPage(QWidget):
     def __init__(self, keeping: str = "Add to report") -> None:
         super().__init__()
         self._keeping = keeping
-        self.reading = readings.completed(Reading(next(iter(NOMOGRAMS)), {}))
-        self._last_readings: dict[str, Reading] = {}
+        self.reading = readings.completed(NomogramQuestion(next(iter(NOMOGRAMS)), {}))
+        self._last_readings: dict[str, NomogramQuestion] = {}
         self._table: Table | None = None
         self.jobs = Jobs(self)
         self.canvas, self.table_view, self.lesson = Canvas(), TableView(), Lesson()
@@ -52,7 +52,7 @@ class NomogramPage(QWidget):
         self.inputs.edited.connect(self._edit)
         self.inputs.mode_chosen.connect(self._switch)
         self.own_sample.wanted.connect(self._place)
-        self.lesson.stepped.connect(lambda values: self._go(Reading(self.reading.name, values)))
+        self.lesson.stepped.connect(lambda values: self._go(NomogramQuestion(self.reading.name, values)))
         self.setFocusProxy(self.canvas)
         self._go(self.reading)
 
@@ -89,9 +89,9 @@ class NomogramPage(QWidget):
 
     def show_nomogram(self, name: str) -> None:
         """As it was left, or else with its worked example."""
-        self.show_reading(self._last_readings.get(name, Reading(name, {})))
+        self.show_reading(self._last_readings.get(name, NomogramQuestion(name, {})))
 
-    def show_reading(self, reading: Reading) -> None:
+    def show_reading(self, reading: NomogramQuestion) -> None:
         self.lesson.hide()
         self._go(reading)
 
@@ -112,7 +112,7 @@ class NomogramPage(QWidget):
 
     # Changing the reading
 
-    def _take(self, reading: Reading) -> None:
+    def _take(self, reading: NomogramQuestion) -> None:
         self.reading = self._last_readings[reading.name] = reading
         self._stop()
 
@@ -122,7 +122,7 @@ class NomogramPage(QWidget):
         self.jobs.drop(self)
         self.jobs.drop(_REFINING)
 
-    def _go(self, reading: Reading) -> None:
+    def _go(self, reading: NomogramQuestion) -> None:
         self._take(readings.completed(reading))
         nomogram = NOMOGRAMS[reading.name]
         self._tabs[reading.name].setChecked(True)

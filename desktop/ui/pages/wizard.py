@@ -11,7 +11,7 @@ from desktop.document.document import Document
 from desktop.document.excerpt import put_first
 from desktop.document.search import find_analyses, find_replies, why_none
 from desktop.document.trail import BY_NAME, TO_THE_LIST, Trail, shortcut
-from desktop.ui.data.grid import Grid
+from desktop.ui.data.grid import CellView
 from desktop.ui.forms.form import RequestForm
 from desktop.ui.forms.pictures import Sketch
 from desktop.ui.icons import icon
@@ -54,7 +54,7 @@ def _signpost(answer: Reply) -> list[QWidget]:
     return [*parts, label("›", "arrow", wrap=False)]
 
 
-class _Preview(Grid):
+class _Preview(CellView):
     def __init__(self, table: Table) -> None:
         super().__init__("Your data")
         self._whole = table

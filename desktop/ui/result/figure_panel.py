@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from desktop.charts.settings import COLOURS, COMPARISONS, DIRECTIONS, MARKS, Settings, settings_from
 from desktop.document.entries import read_figure_number
-from desktop.ui.forms.inputs import Entry, combo_field
+from desktop.ui.forms.inputs import TextInput, combo_field
 from desktop.ui.widgets import Part, button, captioned, check_box, clear, fill, label, named, row, stack
 from nonparam_core.cells.values import cell_text
 
@@ -44,7 +44,7 @@ def _group_fields(names: Sequence[str], current: Callable[[], Saved], changed: C
         show()
 
     def line(name: str) -> Part:
-        entry = named(Entry(shown[name], partial(put, shown, name)), f"Name of {name}")
+        entry = named(TextInput(shown[name], partial(put, shown, name)), f"Name of {name}")
         entry.setPlaceholderText(name)
         items = [("Automatic colour", ""), *((word, colour) for colour, word in COLOURS.items())]
         colour = combo_field(f"Colour of {name}", items, colours[name], partial(put, colours, name))
@@ -73,12 +73,12 @@ def figure_fields(
         changed(others if value in (None, getattr(default, name)) else {**others, name: value})
 
     def text(caption: str, name: str) -> QWidget:
-        entry = Entry(getattr(settings, name), lambda typed: put(name, typed.strip()))
+        entry = TextInput(getattr(settings, name), lambda typed: put(name, typed.strip()))
         entry.setPlaceholderText("Automatic")
         return captioned(caption, entry)
 
     def number(caption: str, name: str, kind: str = "number") -> QWidget:
-        entry = Entry(
+        entry = TextInput(
             cell_text(getattr(settings, name), kind),
             lambda typed: put(name, read_figure_number(typed, is_date=kind == "date")),
         )

@@ -12,14 +12,14 @@ from desktop.charts.settings import TONES
 from desktop.ui.data.clipboard import Shown, copy_table
 from desktop.ui.data.model import TOP, Index
 from desktop.ui.widgets import tip
-from nonparam_core.requests.grades import Grid
+from nonparam_core.requests.grades import GradeGrid
 from nonparam_core.requests.series import Outcomes
 
 _ROWS_IN_VIEW = 16
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, outcomes: Outcomes, grid: Grid, parent: QTableView) -> None:
+    def __init__(self, outcomes: Outcomes, grid: GradeGrid, parent: QTableView) -> None:
         super().__init__(parent)
         self._outcomes, self._grid = outcomes, grid
 
@@ -52,7 +52,7 @@ class _Model(QAbstractTableModel):
 class GridView(QTableView):
     chosen = Signal(int)
 
-    def __init__(self, outcomes: Outcomes, grid: Grid) -> None:
+    def __init__(self, outcomes: Outcomes, grid: GradeGrid) -> None:
         super().__init__()
         self._grid = grid
         self.setAccessibleName("The grid")

@@ -70,8 +70,8 @@ def _finding(result: MethodComparison) -> str:
         slope, intercept = result.slope_interval, result.intercept_interval
     except ImpossibleError:
         return f"These pairs are too few to tell whether {y} and {x} agree."
-    kinds = ["proportional"] * (not slope.low <= 1 <= slope.high) + ["constant"] * (
-        not intercept.low <= 0 <= intercept.high
+    kinds = (["proportional"] if not slope.low <= 1 <= slope.high else []) + (
+        ["constant"] if not intercept.low <= 0 <= intercept.high else []
     )
     if kinds:
         return f"{y} has a {' and a '.join(kinds)} bias against {x}."

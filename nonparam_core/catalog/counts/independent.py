@@ -60,7 +60,7 @@ def _sentence(result: FisherResult) -> str:
     of = f" in {table.titles[1]}" if table.titles[1] else ""
     if not result.margins.is_fourfold:
         what = f"the shares of the answers{of}" if len(table.answers) > 2 else f'the share of "{result.event}"{of}'
-        finding = f"{what} differ{'s' * (len(table.answers) == 2)} between the {len(groups):,} groups"
+        finding = f"{what} differ{'s' if len(table.answers) == 2 else ''} between the {len(groups):,} groups"
         spreads = np.ptp(table.counts / table.counts.sum(axis=1, keepdims=True), axis=0)
         widest = table.answers[int(spreads.argmax()) if len(spreads) > 2 else 0]
         subject = f'The share of "{widest}"' if len(spreads) > 2 else "It"

@@ -24,7 +24,7 @@ def model_name(result: TailResult, model: str = "") -> str:
     model = model or result.model
     if model == "lp3":
         return "log-Pearson III"
-    return _NAMES[model] + " (minima)" * (result.tail == "lower") if model in _NAMES else model
+    return _NAMES[model] + (" (minima)" if result.tail == "lower" else "") if model in _NAMES else model
 
 
 def steps(result: TailResult) -> str:

@@ -175,7 +175,11 @@ JONCKHEERE = with_test_functions(
             Output("Share of rising pairs", lambda r: r.rising_share, Style.PERCENT),
             Output("Tau-b", lambda r: r.pairs.tau()),
             *interval_outputs("Tau-b", lambda r: r.interval),
-            Output("Order", lambda r: ", ".join(r.data.names[:20]) + ", ..." * (len(r.data.names) > 20), Style.TEXT),
+            Output(
+                "Order",
+                lambda r: ", ".join(r.data.names[:20]) + (", ..." if len(r.data.names) > 20 else ""),
+                Style.TEXT,
+            ),
         ),
         listings=(SUMMARIES, COMPARISONS),
         checks=(*POOLED_CHECKS, follow_up_check(has_choice=False)),

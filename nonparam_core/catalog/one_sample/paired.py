@@ -81,7 +81,7 @@ def _limits_check(result: PairedResult) -> Check | None:
     if not rows:
         return Check("Detection limits", Status.NOTE, f"{text}, but the sign of every difference is certain.")
     text += (
-        f". The order is unknown in row{'s' * (len(rows) > 1)} {listed(rows, 10)}; "
+        f". The order is unknown in row{'s' if len(rows) > 1 else ''} {listed(rows, 10)}; "
         "such a pair counts as a zero difference, and is left out of the p-value."
     )
     line = "Detection limits leave most pairs without an order, and those were left out."

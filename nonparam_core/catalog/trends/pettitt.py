@@ -19,7 +19,7 @@ def when(result: PettittResult) -> str:
     return (
         words.date(result.change_after)
         if time.is_date
-        else "row " * (time.name == "row") + words.number(result.change_after, 8)
+        else ("row " if time.name == "row" else "") + words.number(result.change_after, 8)
     )
 
 

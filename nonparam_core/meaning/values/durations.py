@@ -160,6 +160,6 @@ def _count_in(times: _Times, unit: str) -> None:
     # Whether 1:01 is minutes and seconds or hours and minutes, it is 61 of the smaller.
     is_named = not times.is_short[is_time].all()
     told = f"In {name}, a time such as {times.example(is_time)} was read as {values[is_time][0]:g}"
-    told += f" {unit}" * is_named + ", to go with the times that are written as plain numbers."
+    told += (f" {unit}" if is_named else "") + ", to go with the times that are written as plain numbers."
     times.set(values, kind="number", unit=_SYMBOLS[unit] * is_named)
     times.tell(told, is_guess=not times.has_laps and not np.isnan(times.plain).all())

@@ -217,7 +217,10 @@ def _answer_columns(cells: Cells) -> Cells:
         return cells
     warning = f"{cells.names[-1]} was read as how many subjects gave the answers of each row."
     is_plain = any(isinstance(key, str) for key in answers) or len(keys[-1]) > 3
-    notes, warnings = cells.notes + (warning,) * is_plain, cells.warnings + (warning,) * (not is_plain)
+    notes, warnings = (
+        cells.notes + ((warning,) if is_plain else ()),
+        cells.warnings + ((warning,) if not is_plain else ()),
+    )
     return replace(unfolded(cells), notes=notes, warnings=warnings)
 
 

@@ -71,7 +71,7 @@ def _place_of(control: Any, names: tuple[str, ...]) -> int | None:
     found = [at for at, name in enumerate(names) if name == label]
     found = found or [at for at, name in enumerate(names) if label_key(name) == label_key(label)]
     if len(found) != 1:
-        shown = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
+        shown = ", ".join(names[:10]) + (", ..." if len(names) > 10 else "")
         text = f"{label:.15g}" if isinstance(label, float) else label
         raise InputError(f'{"Several groups are" if found else "No group is"} named "{text}". The groups are: {shown}.')
     return found[0]

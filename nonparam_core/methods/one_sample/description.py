@@ -97,5 +97,5 @@ def describe(values: Any, groups: Any = None, *, confidence: float = 0.95) -> De
         missing = _missing_in_columns(cells, data.samples)
     else:
         missing, empty = _missing_by_label(as_cells(groups).upright(), data.samples)
-        data = replace(data, notes=data.notes + (f"There are no values for {listed(empty)}.",) * bool(empty))
+        data = replace(data, notes=data.notes + ((f"There are no values for {listed(empty)}.",) if empty else ()))
     return Description(data=data, confidence=confidence, missing=tuple(missing))

@@ -30,7 +30,7 @@ _MOST_POINTS_REFITTED = 20_000_000
 _MOST_OUTLIERS = 2_000
 
 
-class Line(NamedTuple):
+class LeastSquaresLine(NamedTuple):
     """A least-squares line through n points."""
 
     n: int
@@ -66,18 +66,18 @@ class Line(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class LineSuspect(Suspect):
     x: float
-    line_with: Line
-    line_without: Line
+    line_with: LeastSquaresLine
+    line_without: LeastSquaresLine
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RegressionOutliers(Search[LineSuspect]):
     @property
-    def with_all(self) -> Line:
+    def with_all(self) -> LeastSquaresLine:
         return self.suspects[0].line_with
 
     @property
-    def without_outliers(self) -> Line:
+    def without_outliers(self) -> LeastSquaresLine:
         return self.outliers[-1].line_without if self.outliers else self.with_all
 
     def margins(self, x: Floats) -> Floats:
@@ -87,10 +87,10 @@ class RegressionOutliers(Search[LineSuspect]):
         return np.asarray(suspect.limit * suspect.sd * widening)
 
 
-def _line(y: Floats, x: Floats) -> Line:
+def _line(y: Floats, x: Floats) -> LeastSquaresLine:
     (x_mean, x_sd), (y_mean, y_sd) = mean_and_sd(x), mean_and_sd(y)
     if y.min() == y.max():
-        return Line(len(x), x_mean, float(y[0]), x_sd, 0.0, math.nan, 0.0)
+        return LeastSquaresLine(len(x), x_mean, float(y[0]), x_sd, 0.0, math.nan, 0.0)
     across, up = (x - x_mean) / x_sd, (y - y_mean) / y_sd
     r = float(across @ up) / (len(x) - 1)
     slope, scatter = r * y_sd / x_sd, y_sd * float((up - r * across).std(ddof=1))
@@ -98,15 +98,17 @@ def _line(y: Floats, x: Floats) -> Line:
         raise ImpossibleError("The line is too steep to compute. Express the values in other units.")
     # Scatter in the last digit of the values is rounding, and no yardstick.
     noise = 5e-15 * (float(np.abs(y).max()) + abs(slope) * float(np.abs(x).max()))
-    return Line(len(x), x_mean, y_mean, x_sd, slope, max(-1.0, min(r, 1.0)), scatter if scatter > noise else 0.0)
+    return LeastSquaresLine(
+        len(x), x_mean, y_mean, x_sd, slope, max(-1.0, min(r, 1.0)), scatter if scatter > noise else 0.0
+    )
 
 
-def _own_share(line: Line, x: Floats) -> Floats:
+def _own_share(line: LeastSquaresLine, x: Floats) -> Floats:
     """1 - leverage: how much of a point's error shows in its own residual."""
     return np.asarray(1 - 1 / line.n - ((x - line.x_mean) / line.x_sd) ** 2 / (line.n - 1))
 
 
-def _candidates(y: Floats, x: Floats, line: Line, criterion: str) -> list[int]:
+def _candidates(y: Floats, x: Floats, line: LeastSquaresLine, criterion: str) -> list[int]:
     """The point with the largest k, and one so remote in x that only a fit without it can tell."""
     share = _own_share(line, x)
     remote = share < 1e-6
@@ -117,7 +119,9 @@ def _candidates(y: Floats, x: Floats, line: Line, criterion: str) -> list[int]:
     return [int(score.argmax()), *np.flatnonzero(remote).tolist()]
 
 
-def _judge(data: Data, place: int, lines: tuple[Line, Line], limit: float, criterion: str) -> LineSuspect:
+def _judge(
+    data: Data, place: int, lines: tuple[LeastSquaresLine, LeastSquaresLine], limit: float, criterion: str
+) -> LineSuspect:
     (y, x), (line_with, line) = data.values, lines
     expected, by_levert = float(line.at(x[place])), criterion == "levert"
     sd, widening = (line.scatter, 1.0) if by_levert else (line.residual_sd, float(line.widening(x[place])))
@@ -152,7 +156,7 @@ def _trials(data: Data, limits: Iterator[float], criterion: str) -> Iterator[tup
         kept, line = np.delete(kept, at), suspect.line_without
 
 
-def _levert_false_alarms(line: Line, x: Floats, k_u: float) -> float:
+def _levert_false_alarms(line: LeastSquaresLine, x: Floats, k_u: float) -> float:
     """His lines ignore leverage, so each point has a chance of its own to fall outside them."""
     share = _own_share(line, x)
     t = k_u * np.sqrt(share[share > 1e-12] * (line.n - 3) / (line.n - 2))

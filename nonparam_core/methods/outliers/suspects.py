@@ -71,7 +71,7 @@ class Search(Result, Generic[S]):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*super().notes, *[NO_SPREAD] * (self.suspects[-1].sd == 0))
+        return (*super().notes, *([NO_SPREAD] if self.suspects[-1].sd == 0 else []))
 
 
 def ratio(distance: float, spread: float) -> float:

@@ -23,7 +23,7 @@ from nonparam_core.methods.trends.seasons import follow_seasons
 
 FEWEST, MOST = 5, 60
 _OPEN = -math.inf, math.inf
-Line = tuple[float | None, float, float]
+SlopeWithLimits = tuple[float | None, float, float]
 """The slope and its limits."""
 Chances = tuple[float, float, float]
 """The p-value, the one-sided one in the direction of S, and the chance of the largest S."""
@@ -115,18 +115,18 @@ class _Slopes:
         return first if low == high else between(first, self.ranked(row, high), 0.5)
 
 
-def _plain_lines(batch: _Batch, chance: float) -> list[Line]:
+def _plain_lines(batch: _Batch, chance: float) -> list[SlopeWithLimits]:
     slopes, n = _Slopes(batch), batch.y.shape[1]
     count, outside = math.comb(n, 2), FactorProduct.of_groups([1] * n).critical(chance)[0]
 
-    def line(row: int) -> Line:
+    def line(row: int) -> SlopeWithLimits:
         ends = (slopes.ranked(row, outside), slopes.ranked(row, count - 1 - outside)) if outside >= 0 else _OPEN
         return slopes.middle(row, (count - 1) // 2, count // 2), *ends
 
     return list(map(line, range(len(batch.y))))
 
 
-def _inverted_lines(batch: _Batch, chance: float) -> list[Line]:
+def _inverted_lines(batch: _Batch, chance: float) -> list[SlopeWithLimits]:
     """As `InvertedSlope`, with each round of its search done for all series together."""
     slopes, detected = _Slopes(batch), (~batch.hidden).sum(axis=1)
 

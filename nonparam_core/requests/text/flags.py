@@ -84,7 +84,9 @@ def usage(argument: Argument) -> str:
 
 
 def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
-    own = parser.add_argument_group("the analysis" + " (a column goes by heading or letter)" * takes_data(analysis))
+    own = parser.add_argument_group(
+        "the analysis" + (" (a column goes by heading or letter)" if takes_data(analysis) else "")
+    )
     arguments = arguments_of(analysis)
     for argument in arguments:
         default = "" if argument.default is None else f" Default: {cell_text(argument.default)}."
@@ -93,7 +95,7 @@ def add_flags(parser: argparse.ArgumentParser, analysis: AnyAnalysis) -> None:
             flag_of(argument),
             dest=key(argument.name),
             metavar=placeholder(argument),
-            help=(argument.help + default + " Required." * argument.required).replace("%", "%%"),
+            help=(argument.help + default + (" Required." if argument.required else "")).replace("%", "%%"),
             **({"nargs": "?", "const": "yes"} if argument.kind is Kind.SWITCH else settings),  # type: ignore[arg-type]
         )
     if takes_data(analysis):

@@ -139,7 +139,7 @@ def _require_complete(analysis: AnyAnalysis, given: set[str], table: Table | Non
                 raise InputError(
                     f"{analysis.title} needs data: nonparam run {analysis.name} FILE {flag_of(argument)} COL."
                 )
-            needs += " or --groups" * (analysis.layout is Layout.TWO_SAMPLES and argument.name == "y")
+            needs += " or --groups" if analysis.layout is Layout.TWO_SAMPLES and argument.name == "y" else ""
             raise InputError(
                 f"{needs}: {argument.help} The columns are: {listed([c.name for c in table.columns], 20)}."
             )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.ui import prompts, recovery
 from desktop.ui.app import offer_recovery
 from tests.desktop.files.support import values
@@ -90,7 +90,7 @@ def test_work_is_restored_after_a_kill(user, unpainted, other_window, monkeypatc
     assert values(user.window.document.table) == {"A": [1, 2, 3], "B": [4, "<5", 6]}
     assert user.outcome.result.pvalue == 0.25
     assert user.window.document.state.about == {"title": "Wells of 2024"}
-    assert list(user.window.document.state.items.values())[1:] == [Reading("tolerance", {"n": 59})]
+    assert list(user.window.document.state.items.values())[1:] == [NomogramQuestion("tolerance", {"n": 59})]
     assert user.window.document.is_unsaved and len(copies(tmp_path)) == 1
     assert not (tmp_path / "report.xlsx").exists()
     monkeypatch.setattr(prompts, "ask", lambda *_: "Don't save")

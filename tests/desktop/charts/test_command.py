@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from matplotlib.figure import Figure
 
-from desktop.charts.nomograms import NOMOGRAMS, Reading, drawing
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion, drawing
 from desktop.cli import main
 from tests.desktop.charts.figures import assert_legible
 
@@ -52,7 +52,7 @@ def test_a_pdf_is_a4_and_all_lines(name, millimetres):
 @pytest.mark.parametrize("name", NOMOGRAMS)
 def test_a_printed_page_is_legible(name):
     figure = Figure()
-    drawing.draw_page(figure, Reading(name, {}), a4=True)
+    drawing.draw_page(figure, NomogramQuestion(name, {}), a4=True)
     assert_legible(figure)
 
 

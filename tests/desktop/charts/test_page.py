@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from desktop.charts import style
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.reports.workbook import open_report, write_report
 from nonparam_core.methods.exceedance import k_factors
 from nonparam_core.methods.one_sample import quantiles
@@ -31,7 +31,7 @@ class Reader:
 
     def open(self, name, **values):
         self.user.window.go("nomograms")
-        self.page.show_reading(Reading(name, values))
+        self.page.show_reading(NomogramQuestion(name, values))
         self.settle()
 
     def at(self, across, upward):
@@ -278,6 +278,6 @@ def test_a_reading_is_saved_and_goes_through_a_report(reader, user, file_picker,
     user.click("Add to report")
     kept = list(user.window.document.state.items.values())
     write_report(tmp_path / "report.xlsx", None, [], nomograms=kept)
-    assert [Reading(*one) for one in open_report(tmp_path / "report.xlsx").nomograms] == [reader.page.reading]
+    assert [NomogramQuestion(*one) for one in open_report(tmp_path / "report.xlsx").nomograms] == [reader.page.reading]
     (sheet,) = (sheet for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx") if sheet._images)
     assert reader.canvas.scene.answer.sentence in [cell for row in sheet.values for cell in row]

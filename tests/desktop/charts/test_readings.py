@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from desktop.charts import style
-from desktop.charts.nomograms import NOMOGRAMS, Reading, answer, drawing, marking, readings, stepping, table_of
+from desktop.charts.nomograms import NOMOGRAMS, NomogramQuestion, answer, drawing, marking, readings, stepping, table_of
 from desktop.charts.nomograms.chart import Chart
 from desktop.charts.nomograms.from_outcome import reading_for
 from desktop.charts.nomograms.shapes import Box, Label
@@ -46,7 +46,7 @@ OTHER_OPTIONS = [
 
 
 def scene(name, **values):
-    return readings.scene(Reading(name, values))
+    return readings.scene(NomogramQuestion(name, values))
 
 
 def test_there_are_seven():
@@ -121,7 +121,7 @@ def test_worked_examples_say_what_the_chart_says(name):
         return set(re.findall(r"\d+(?:\.\d+)?", text))
 
     for step in NOMOGRAMS[name].lesson:
-        shown = readings.scene(Reading(name, step.values))
+        shown = readings.scene(NomogramQuestion(name, step.values))
         answers = set().union(*(numbers(tag.text) for tag in shown.marks.tags if tag.is_answer))
         assert answers and answers <= numbers(step.text)
 
@@ -129,7 +129,7 @@ def test_worked_examples_say_what_the_chart_says(name):
 @pytest.mark.parametrize(("name", "values"), MODES + OTHER_OPTIONS[2:4])
 def test_no_labels_overlap(name, values):
     figure = Figure((7.5, 4.5))
-    drawing.draw(figure, Reading(name, values))
+    drawing.draw(figure, NomogramQuestion(name, values))
     assert_legible(figure)
 
 
@@ -146,7 +146,7 @@ def test_no_labels_overlap(name, values):
     ],
 )
 def test_the_chart_says_when_it_cannot_show_a_reading(name, values, remark, problem):
-    shown = readings.scene(Reading(name, values), quick=True)
+    shown = readings.scene(NomogramQuestion(name, values), quick=True)
     shapes = marking.shapes(Chart(shown.backdrop, Box(300, 200, 600, 400), style.LIGHT), shown)
     assert remark in [shape.text for shape in shapes if isinstance(shape, Label)]
     assert problem in shown.problem and (shown.answer is None) == bool(problem)
@@ -167,7 +167,7 @@ def test_odd_values_give_a_scene_or_a_message(data):
     for argument in data.draw(st.lists(st.sampled_from(NOMOGRAMS[name].mode(values).arguments), max_size=2)):
         values = {**values, argument.name: data.draw(st.sampled_from(argument.choices or _ODD[argument.kind]))}
     try:
-        shown = readings.scene(Reading(name, values), quick=True)
+        shown = readings.scene(NomogramQuestion(name, values), quick=True)
     except NonparamError as error:
         assert re.search("must be|can be at most", str(error))
         return
@@ -193,11 +193,11 @@ def test_odd_values_give_a_scene_or_a_message(data):
     ],
 )
 def test_ones_own_statistic_is_judged_in_the_right_tail(values, verdict):
-    assert answer(Reading("critical", values)).sentence.endswith(f", {verdict} significant.")
+    assert answer(NomogramQuestion("critical", values)).sentence.endswith(f", {verdict} significant.")
 
 
 def test_the_table_of_kendalls_s_is_the_published_one():
-    table = table_of(Reading("critical", {"alternative": "greater"}))
+    table = table_of(NomogramQuestion("critical", {"alternative": "greater"}))
     headings, rows = [heading for heading, _ in table.columns], {row[0]: row for row in table.rows}
     with (Path(__file__).parents[2] / "data/ranks/kendall-critical-values.csv").open() as file:
         published = [line for line in csv.DictReader(file) if int(line["n"]) in rows]
@@ -208,14 +208,14 @@ def test_the_table_of_kendalls_s_is_the_published_one():
 
 
 def test_the_table_of_u_agrees_with_enumeration():
-    rows = {row[0]: row[1:] for row in table_of(Reading("critical", {"statistic": "wilcoxon"})).rows}
+    rows = {row[0]: row[1:] for row in table_of(NomogramQuestion("critical", {"statistic": "wilcoxon"})).rows}
     for m, n in itertools.product((2, 3, 6), (3, 5, 8)):
         us = np.array([sum(ranks) - m * (m - 1) // 2 for ranks in itertools.combinations(range(m + n), m)])
         assert rows[n][m - 2] == max((u for u in range(m * n) if (us <= u).mean() <= 0.025), default=None)
 
 
 def test_the_table_of_rankings_marks_what_is_not_exact():
-    table = table_of(Reading("critical", {"statistic": "friedman"}))
+    table = table_of(NomogramQuestion("critical", {"statistic": "friedman"}))
     rows = {row[0]: row[1:] for row in table.rows}
     assert rows[3][5 - 3] == 64 and "≈ is approximate" in table.title
     assert float(rows[15][5 - 3].removeprefix("≈ ")) == pytest.approx(friedman_crit(15, 5), rel=0.01)
@@ -263,7 +263,7 @@ TABLE = from_dataset(
     ],
 )
 def test_a_sample_goes_on_each_chart(name, values, columns, threshold, expected):
-    start = readings.completed(Reading(name, values))
+    start = readings.completed(NomogramQuestion(name, values))
     reading = readings.changed(start, readings.placed(start, TABLE, list(columns), *threshold))
     assert {key: reading.values[key] for key in expected} == pytest.approx(expected)
     assert answer(reading).given[0].value.startswith(columns[0])
@@ -271,10 +271,10 @@ def test_a_sample_goes_on_each_chart(name, values, columns, threshold, expected)
 
 
 def test_tied_data_get_no_verdict_and_text_is_refused():
-    tied = Reading("critical", readings.placed(Reading("critical", {}), TABLE, ["A", "Tied"]))
+    tied = NomogramQuestion("critical", readings.placed(NomogramQuestion("critical", {}), TABLE, ["A", "Tied"]))
     assert answer(tied).sentence.endswith("your data have ties: run the test itself on them.")
     with pytest.raises(NonparamError, match="Row 2 of Text"):
-        readings.placed(Reading("tolerance", {}), TABLE, ["Text"])
+        readings.placed(NomogramQuestion("tolerance", {}), TABLE, ["Text"])
 
 
 def test_a_k_to_look_up_leaves_the_chart_of_its_limits_as_it_is():

@@ -14,7 +14,7 @@ from nonparam_core.meaning.roles import Role
 from nonparam_core.meaning.traits import traits
 
 
-class Servants(NamedTuple):
+class Companions(NamedTuple):
     """Headings, each empty where there is no such column."""
 
     units: str = ""
@@ -27,7 +27,7 @@ class Servants(NamedTuple):
         return [name for name in (self.units, *self.qualifiers, self.limits, self.limit_units) if name]
 
 
-def servants_of(values: Column, columns: Sequence[Column], role_of: Callable[[Column], Role]) -> Servants:
+def companions_of(values: Column, columns: Sequence[Column], role_of: Callable[[Column], Role]) -> Companions:
     def having(role: Role) -> list[Column]:
         return [column for column in columns if role_of(column) is role and column.name != values.name]
 
@@ -39,7 +39,7 @@ def servants_of(values: Column, columns: Sequence[Column], role_of: Callable[[Co
     # Columns without a mark take part in the search, as they show which one belongs to what.
     marking = [column for column in serving(having(Role.QUALIFIER)) if _marks_limits_of(values, column)]
     limits = serving(having(Role.LIMIT))
-    return Servants(_first(units), tuple(c.name for c in marking), _first(limits), _first(serving(of_limits)))
+    return Companions(_first(units), tuple(c.name for c in marking), _first(limits), _first(serving(of_limits)))
 
 
 def _first(columns: list[Column]) -> str:

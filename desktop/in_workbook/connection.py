@@ -10,7 +10,7 @@ from desktop.in_workbook.snapshot import Snapshot, snapshot_of
 from nonparam_core.errors import InputError
 
 
-class Line:
+class HostConnection:
     def __init__(self, source: int, target: int) -> None:
         """Takes the descriptors of two pipes."""
         self._source, self._target = os.fdopen(source, "rb"), os.fdopen(target, "wb", buffering=0)
