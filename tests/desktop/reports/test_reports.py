@@ -201,6 +201,19 @@ def test_a_report_of_format_2_opens():
     assert (work.about["author"], work.table.column("Day").role) == ("The laboratory", "time")
 
 
+def test_a_report_of_format_3_opens():
+    """Nor this one. Its invented wells have 2, 4, 6, 8, 12 and 9, 7, 5, 3, <2 ug/L, against a standard of 10."""
+    work = open_report(DATA / "report_format_3.xlsx")
+    latest, trends = (perform(work.table, request) for request in work.requests)
+    assert [one.grade for one in latest.series] == ["exceeds", "meets"]
+    assert [one.pvalue for one in trends.series] == pytest.approx([2 / 120, 2 / 120])
+    assert trends.ledger.line == (
+        "10 of 12 values used: 1 is a non-detect, 5 were converted from mg/L. "
+        "Left out: 1 field blank, 1 as a duplicate (the highest was kept)."
+    )
+    assert (work.about["title"], work.table.column("Batch").role) == ("Invented wells", "other")
+
+
 def test_one_slope_has_one_unit_and_its_interval_one_line(path, quick_plots):
     table = read_pasted("Date,Lead (mg/L)\n" + "".join(f"{2001 + 4 * at}-01-01,{at}\n" for at in range(6)))
     sheet = save(path, table, Request("mann-kendall", {"y": ("Lead (mg/L)",), "time": ("Date",)})).worksheets[1]
