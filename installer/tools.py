@@ -14,6 +14,7 @@ _SOURCES = {
     "uv": "pip install uv",
     "makensis": "apt-get install nsis",
     "wine": "apt-get install wine wine64",
+    "micromamba": "see mamba.readthedocs.io",
     "ld": "apt-get install binutils",
 }
 
