@@ -69,7 +69,7 @@ def test_another_unit_changes_no_verdict(name, factor):
     other = given | {one.name: changed(given[one.name], times(factor)) for one in data_of(name) if one.name != "time"}
     other |= {
         key: given[key] * factor
-        for key in ("threshold", "a", "b", "lower_spec", "upper_spec")
+        for key in ("threshold", "a", "b", "lower_spec", "upper_spec", "lower", "upper")
         if isinstance(given.get(key), int | float)
     }
     before, after = run(analysis, given), run(analysis, other)

@@ -101,6 +101,7 @@ MEAN_UCL = Analysis[MeanLimit](
         Output("Method", lambda r: r.method, Style.TEXT),
         Output("n", lambda r: r.n, Style.COUNT),
         Output("Detected", lambda r: r.detected, Style.COUNT),
+        Output("Confidence", lambda r: r.confidence, Style.PERCENT),
     ),
     checks=(_size_check, _skew_check, _resampling_check),
     assumptions=("The values are independent, and were taken at random from the whole area or period.",),

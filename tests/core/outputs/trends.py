@@ -183,5 +183,6 @@ def mean_ucl(x, method):
         "Standard error": error,
         "Method": method,
         "n": 12,
+        "Confidence": 0.95,
         "Detected": 8,
     }

@@ -95,10 +95,10 @@ def test_three_warnings_stand_under_the_sentence_the_most_harmful_first_and_all_
     outcome = run(find("background"), given | {"substances": 9})
     assert [check.title for check in outcome.warnings] == [
         "Wells",
+        "Background",
         "Outlier",
         "Trend",
         "Detection limits",
-        "Background",
     ]
     lines = as_text(outcome).splitlines()
     assert [line.split(":")[0] for line in lines[3:7]] == ["Warning"] * 3 + ["And 2 more warnings."]

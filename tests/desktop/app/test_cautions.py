@@ -27,10 +27,10 @@ def test_three_lines_stand_over_the_figure_and_all_is_a_click_away(user, unpaint
     show(user, columns, Request("background", {"x": ("Lead",), "wells": ("Well",)}, options))
     page, warnings = user.window.workspace.result, user.outcome.warnings
     assert room_below_the_top_of(user, page.plot) > 250
-    assert "Background: The background is too small" not in user.reads
+    assert f"Detection limits: {warnings[-1].text}" not in user.reads and warnings[-1].title == "Detection limits"
     user.click("2 more cautions, and the details")
     assert all(f"{check.title}: {check.text}" in user.reads for check in warnings)
-    user.click(warnings[-1].fix.label)
+    user.click(next(check for check in warnings if check.title == "Background").fix.label)
     assert user.outcome.result.plan != "1-of-1"
 
 
