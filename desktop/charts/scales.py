@@ -18,7 +18,8 @@ from desktop.charts.style import SMALL_SIZE, SMALLEST_SIZE
 from nonparam_core.tables.samples import Sample
 
 _SERIAL_OF_1970 = 25_569
-_LAST_SERIAL = 2_958_465
+_FIRST_DRAWN, _LAST_DRAWN = -600_000, 2_918_465
+"""Serial days, which are negative before 1900. They leave room for ticks within the years 1 to 9999."""
 Tick = tuple[float, str]
 """A place along an axis, and its label."""
 
@@ -173,7 +174,7 @@ class _SerialDays(Locator, Formatter):
 
     def __call__(self, *_: object) -> list[float]:  # type: ignore[override]
         assert self.axis is not None
-        low, high = np.clip(sorted(self.axis.get_view_interval()), -600_000, _LAST_SERIAL - 40_000)
+        low, high = np.clip(sorted(self.axis.get_view_interval()), _FIRST_DRAWN, _LAST_DRAWN)
         start = datetime(1899, 12, 30, tzinfo=UTC)
         is_narrow = self.axis.axes.bbox.width < 3 * self.axis.axes.figure.dpi  # type: ignore[union-attr]
         calendar = dates.AutoDateLocator(tz=UTC, minticks=2 if is_narrow else 3, maxticks=5 if is_narrow else 7)  # type: ignore[no-untyped-call]
@@ -184,7 +185,7 @@ class _SerialDays(Locator, Formatter):
         moments = [datetime(1899, 12, 30) + timedelta(seconds=round(value * 86_400)) for value in values]
         if any(moment.hour or moment.minute or moment.second for moment in moments):
             clock = "%H:%M:%S" if any(moment.second for moment in moments) else "%H:%M"
-            pattern = clock if max(values) < 2 else f"{clock}\n%Y-%m-%d"
+            pattern = clock if -1 < min(values) <= max(values) < 2 else f"{clock}\n%Y-%m-%d"
         elif any(moment.day > 1 for moment in moments):
             pattern = "%d %b\n%Y"
         else:
@@ -206,7 +207,7 @@ def show_as(axis: Axis, sample: Sample) -> None:
     if sample.grades:
         name_places(axis, sample.grades, range(1, len(sample.grades) + 1))
         _take_in(axis, 0.6, len(sample.grades) + 0.4)
-    elif sample.is_date and 0 <= sample.values.min() <= sample.values.max() <= _LAST_SERIAL - 40_000:
+    elif sample.is_date and _FIRST_DRAWN <= sample.values.min() <= sample.values.max() <= _LAST_DRAWN:
         axis.set_major_locator(_SerialDays())
         axis.set_major_formatter(_SerialDays())
     else:

@@ -198,6 +198,13 @@ def test_dates_get_a_calendar():
     )
 
 
+def test_dates_before_1900_get_a_calendar_too():
+    days = named([-18260 + 1000 * np.arange(60)], ["Day"], dates=(True,))  # from 1 January 1850
+    axis = drawn("mann-kendall", Plot.LINE, y=NOISE[0], time=days).axes[0].xaxis
+    ticks = {one.get_text(): at for one, at in zip(axis.get_ticklabels(), axis.get_ticklocs(), strict=True)}
+    assert (ticks["1880"], ticks["2000"]) == (-7303, 36526)
+
+
 def test_large_samples_are_thinned_or_binned_and_keep_their_extremes():
     x, y = np.random.default_rng(2).normal(size=(2, 50_000))
     figure = drawn("median", Plot.GROUPS, x=x, y=y)
