@@ -23,7 +23,7 @@ EXACT, IGNORE_CASE = "exact", "ignore-case"
 _NAMES_LIKE_MARKS = ("Na", "Nan", "Nat", "Null")  # sodium, a person, a mutant
 _SHORT_WORDS = ("yes", "no", "y", "n", "ja", "nee", "low", "mid", "old", "new", "pre", "on", "off", "ok")
 _DASHES = ("-", "–", "−")
-_SLIPS = re.compile(r"(?<=[^\W\d])(?:[-–_ ]?0*(?=[1-9])|[-–_ ](?=[^\W\d])|\.$)")
+_SLIPS = re.compile(r"(?<=[^\W\d])(?:[-–_ ]?0*(?=[1-9])|\.$)|(?<=\w)[-–_ ](?=[^\W\d])")
 
 
 @dataclass(frozen=True)

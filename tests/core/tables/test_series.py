@@ -205,6 +205,9 @@ def test_a_period_with_non_detects_says_only_what_is_certain():
     [
         (("MW-1", "MW01"), True),
         (("Lead", "Lead."), True),
+        (("BH3 P2", "BH3P2"), True),
+        (("MW-4-A", "MW4A"), True),
+        (("BH3 P2", "BH3 P3"), False),
         (("Vinyl chloride", "Vinyl-chloride"), True),
         (("MW-1", "MW-10"), False),
         (("A", "A-"), False),
