@@ -8,9 +8,13 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
+from desktop.charts.style import DASHES
+
 _MARKERS = {"o": "dots", ".": "dots", "D": "diamonds", "s": "squares", "X": "crosses", "P": "crosses"}
 _MARKERS |= {"^": "triangles", "v": "inverted triangles", "<": "triangles to the left", ">": "triangles to the right"}
 _MARKERS |= {"|": "ticks"}
+_LINES = ("line", "dashed line", "dotted line", "dash-dot line", "dash-dot-dot line")
+"""What each of DASHES is called."""
 
 
 def keys_of(drawn: Iterable[Axes]) -> dict[str, Any]:
@@ -29,11 +33,18 @@ def _is_drawn_as(points: PathCollection, marker: str) -> bool:
     return ours.tolist() == theirs.tolist()  # type: ignore[union-attr]
 
 
+def _line_of(line: Line2D) -> str:
+    # Matplotlib's public getter calls every pattern of our own "--".
+    offset, lengths = line._unscaled_dash_pattern  # type: ignore[attr-defined]
+    dashes = (offset, tuple(lengths or ()))
+    return dict(zip(DASHES, _LINES, strict=True)).get(dashes, "dashed line") if line.is_dashed() else "line"
+
+
 def _look_of(mark: Any) -> str:
     if isinstance(mark, PathCollection):
         return next((name for marker, name in _MARKERS.items() if _is_drawn_as(mark, marker)), "marks")
     if isinstance(mark, Line2D):
-        return _MARKERS.get(str(mark.get_marker()), "broken line" if mark.is_dashed() else "line")
+        return _MARKERS.get(str(mark.get_marker()), _line_of(mark))
     return "lines" if isinstance(mark, LineCollection) else "shaded"
 
 

@@ -162,3 +162,11 @@ def test_a_caption_gives_each_of_four_groups_a_mark_of_its_own():
     caption = export.drawn(run(ANALYSES["factorial"], given), None, COLUMN)[1]
     assert len(set(re.findall(r"\b[PQRS] \((.*?)\)", caption))) == 4
     assert "Censored (ticks)" in export.drawn(run(ANALYSES["log-rank"], curves), None, COLUMN)[1]
+
+
+def test_a_caption_tells_the_dashes_apart():
+    curves = {"time": np.arange(1, 26), "event": np.ones(25), "groups": np.array(list("PQRST") * 5)}
+    caption = export.drawn(run(ANALYSES["log-rank"], curves), None, COLUMN)[1]
+    assert re.findall(r"\(([a-z -]*line)\)", caption)[:5] == [
+        "line", "dashed line", "dotted line", "dash-dot line", "dash-dot-dot line"
+    ]  # fmt: skip
