@@ -62,7 +62,8 @@ def _parts(result: Sloped) -> tuple[Concordances, ...]:
 def is_flattened(result: Sloped) -> bool:
     """Whether the slope is 0 only because so many values are equal."""
     with suppress(ImpossibleError):
-        if result.slope != 0 or np.ptp(result.data.values[0] / 2) == 0:
+        y = result.data.samples[0]
+        if result.slope != 0 or (np.ptp(y.values / 2) == 0 and not y.all_marks.any()):
             return False
         is_trend = isinstance(result, TrendResult) and words.is_significant(result)
         return is_trend or result.interval.low == result.interval.high
@@ -81,6 +82,14 @@ def instead_of_slope(result: Sloped) -> str:
 def ties_in_slope_check(result: Sloped) -> Check | None:
     if not is_flattened(result):
         return None
+    y = result.data.samples[0]
+    if 2 * (beyond := len(y) - len(y.measured)) >= len(y):
+        text = (
+            f"With {beyond:,} of the {len(y):,} values beyond a detection limit, the median of the slopes is 0 "
+            "whatever the trend. Do not read that as no change."
+        )
+        line = "So many values lie beyond a detection limit that the slope is 0 whatever the trend."
+        return Check("Equal values", Status.WARNING, text, line=line)
     text = (
         "So many values are equal, perhaps by rounding, that the median of the slopes is 0 whatever the trend. "
         "Do not read that as no change. More decimals, or values further apart, would give a slope."

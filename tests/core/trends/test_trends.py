@@ -147,6 +147,12 @@ def test_ties_that_flatten_the_slope_are_said_to():
     assert "100% rise" in trend("theil", y=y[::-1], x=list(range(20))).sentence
 
 
+def test_a_slope_that_non_detects_flatten_is_not_blamed_on_rounding():
+    (text,) = (one.text for one in trend(y=[1, 1, 1] + ["<1"] * 22).warnings if one.title == "Equal values")
+    assert text.startswith("With 22 of the 25 values beyond a detection limit")
+    assert "rounding" not in text and "decimals" not in text
+
+
 @pytest.mark.parametrize("seed", range(9))
 def test_pettitt_agrees_with_enumeration(seed):
     generator = np.random.default_rng(seed)
