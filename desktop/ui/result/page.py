@@ -56,6 +56,7 @@ class ResultPage(Sheet):
         self.shown: Outcome | None = None
         """The one series whose full result is in view."""
         self._choice: list[Any] = []
+        self._last_focused = ""
         self.title, self.plot = label(role="heading"), PlotView(jobs)
         self._all, self._top, self._rest = stack(spacing=12), stack(spacing=12), stack(spacing=12)
         self._content = frame(stack(self._all, self._top, self.plot, self._rest, spacing=12))
@@ -76,7 +77,21 @@ class ResultPage(Sheet):
         self.plot.plot = None
         self.verticalScrollBar().setValue(0)
 
+    def _hold_focus(self) -> None:
+        """Qt passes the focus of a part that goes to the next one, and scrolls there."""
+        if (focused := self._content.focusWidget()) and focused.hasFocus():
+            self._last_focused = focused.accessibleName()
+            self.setFocus()
+
+    def _return_focus(self) -> None:
+        name, self._last_focused = self._last_focused, ""
+        if name and self.hasFocus():
+            for part in self._content.findChildren(QWidget):
+                if part.accessibleName() == name and part.isVisible():
+                    part.setFocus()
+
     def _empty(self) -> None:
+        self._hold_focus()
         self.outcome = self.shown = None
         self._jobs.drop(self)
         self._greying.stop()
@@ -86,6 +101,7 @@ class ResultPage(Sheet):
             clear(part)
 
     def _grey(self) -> None:
+        self._hold_focus()
         self._busy.show()
         self._content.setEnabled(False)
 
@@ -108,6 +124,7 @@ class ResultPage(Sheet):
                 self._show_one(result)
             else:
                 self._show_all(result, request.figure)
+            QTimer.singleShot(0, self, self._return_focus)  # new parts are shown only in the next turn
         order_tabs(self)
 
     def _show_one(self, outcome: Outcome) -> None:

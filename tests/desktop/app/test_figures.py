@@ -47,3 +47,16 @@ def test_the_series_are_sorted_for_people_and_can_be_narrowed(user):
     assert (wells(), user.find("The grid").model().rowCount()) == (["MW-2", "MW-10"], 2)
     assert "Charts 1 to 2 of 2" in user.reads
     assert user.window.workspace.request.figure == {"only": ["increasing"]}
+
+
+def test_choosing_series_keeps_the_page_and_the_focus_where_they_were(user):
+    rows = "".join(f"MW-{well}\t{9 + at * (-1) ** well}\n" for well in range(12) for at in range(6))
+    add(user, f"Well\tLead\n{rows}", Request("mann-kendall", {"y": ("Lead",)}, by=("Well",)))
+    name = "Show here and in the report"
+    user.window.activateWindow()
+    user.find(name).setFocus()
+    user.wait()
+    user.pick(name, "Only increasing: 6")
+    user.wait()
+    assert user.window.workspace.result.verticalScrollBar().value() == 0
+    assert user.find(name).hasFocus()
