@@ -115,6 +115,11 @@ _REWORDED = [
     (r"% interval ", "% CI "),
 ]
 _NUMBER = re.compile(r"(?<![\w.])(?<!p = )(?<!p below )\d+\.\d+(?![\w%]|\.\d)")
+_POWER_OF_TEN = re.compile(r"(?<![\w.])(\d(?:\.\d+)?)e(?:\+|(-))0?(\d{1,3})(?!\w)")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_OF_THE_LAYOUT = re.compile(
+    r"The headings were read|No headings were found|Left out (above|below) the table|Left out as (units|repeated head)"
+)
 _HIDDEN = 0xF0000  # private characters, which stand for the user's own names while the words around them change
 
 
@@ -178,6 +183,22 @@ def for_print(text: str, names: Iterable[str], given: Iterable[object] = (), *, 
     numbers |= {float(name) for name in names if _NUMBER.fullmatch(name)}
     text = " ".join(_evenly_rounded(_ADVICE_AT_THE_END.sub(".", one), numbers) for one in kept)
     return text.translate({_HIDDEN + at: name for at, name in enumerate(hidden)})
+
+
+def is_about_the_layout(note: str) -> bool:
+    """Where a table stood in its file is nothing to the reader of a paper."""
+    return bool(_OF_THE_LAYOUT.match(note))
+
+
+def with_powers_of_ten(text: str, names: Iterable[str]) -> str:
+    """6.5e-05 as it is printed, unless it is part of one of the user's `names`."""
+    own = {found[0] for name in names for found in _POWER_OF_TEN.finditer(name)}
+
+    def printed(found: re.Match[str]) -> str:
+        power = f"{found[2] or ''}{found[3]}".translate(_RAISED)
+        return found[0] if found[0] in own else f"{found[1]} × 10{power}"
+
+    return _POWER_OF_TEN.sub(printed, text)
 
 
 def _apa_p(found: re.Match[str], alpha: float) -> str:

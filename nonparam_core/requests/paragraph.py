@@ -93,7 +93,7 @@ def _left_out(ledger: Ledger | None) -> str:
     if not (ledger and ledger.left_out):
         return ""
     reasons = ", ".join(item.text for item in ledger.left_out_items)
-    return f"Of {counted(ledger.cells, 'value')}, {ledger.used:,} were used; the others were left out ({reasons})."
+    return f"Of {counted(ledger.cells, 'value')}, {ledger.used:,} were used; the others were left out: {reasons}."
 
 
 def _described(sample: Sample, more: int, *, apa: bool) -> str:
@@ -182,7 +182,8 @@ def _effects(outcome: Outcome) -> list[str]:
     for low, high, confidence, _ in (line.rows for line in lines if len(line.rows) > 1 and not line.rows[0].detail):
         if _is_told((low, high), outcome.sentence) or None in (low.value, high.value):
             continue
-        name = next((name for name in plain if low.interval.casefold() in name.casefold().split(", ")[0]), None)
+        as_a_word = re.compile(rf"(?<!\w){re.escape(low.interval)}(?!\w)", re.IGNORECASE)
+        name = next((name for name in plain if as_a_word.search(name.split(", ")[0])), None)
         if name and not (isinstance(outcome.result, TestResult) and name == outcome.result.statistic_name):
             rows = (plain[name], low, high)
             more = papers.digits_to_tell_apart(v for row in rows if isinstance(v := in_unit(row), float))
@@ -192,25 +193,30 @@ def _effects(outcome: Outcome) -> list[str]:
     return said
 
 
-def _pairs(result: Result) -> str:
+def _pairs(result: Result, finding: str) -> str:
     with suppress(ImpossibleError):
         if (compared := result.compared) and len(compared.heights) > 2:
             names, pairs, differing = result.data.names, compared.pairs, compared.differing
             shown = pairs if len(pairs) <= _MOST_LISTED else differing if len(differing) <= _MOST_LISTED else ()
             texts = (f"{names[a]} against {names[b]}, {words.p_equals(p, compared.alpha)}" for a, b, p in shown)
-            count = f"Of {len(pairs):,} pairs, {len(differing):,} differed at {words.percent(compared.alpha)}"
-            return f"{'The pairs gave' if shown is pairs else count}{': ' if shown else ''}{'; '.join(texts)}."
+            level = words.percent(compared.alpha)
+            if shown:
+                which = "The pairs" if shown is pairs else f"The pairs that differed at {level}"
+                return f"{which} gave: {'; '.join(texts)}."
+            if not re.search(rf"\b{len(pairs)} \w+, {len(differing)}\b", finding):
+                return f"Of {len(pairs):,} pairs, {len(differing):,} differed at {level}."
     return ""
 
 
 def _of_one(outcome: Outcome, *, apa: bool) -> tuple[list[str], list[str], list[str]]:
     result, analysis, samples = outcome.result, outcome.analysis, _samples(outcome, apa=apa)
-    notes = [_for_print(note, outcome, keeps_first=False) for note in result.data.notes]
+    of_the_data = (note for note in result.data.notes if not papers.is_about_the_layout(note))
+    notes = [_for_print(note, outcome, keeps_first=False) for note in of_the_data]
     methods = [_opening(analysis, outcome), *_how(outcome), *notes, _left_out(outcome.ledger)]
     finding = _finding(outcome, apa=apa, with_size=not samples)
     told = " ".join([finding, *_effects(outcome)])
     results = [samples, papers.without_zeros(told) if apa else told]
-    results += [*(analysis.for_paper(result)[1:] if analysis.for_paper else ()), _pairs(result)]
+    results += [*(analysis.for_paper(result)[1:] if analysis.for_paper else ()), _pairs(result, finding)]
     cautions = (_for_print(check.text, outcome, keeps_first=False) for check in outcome.warnings)
     return methods, results, [text for text in cautions if text not in finding]
 
@@ -279,11 +285,12 @@ def paragraph_of(outcome: Outcome | Outcomes, *, apa: bool = False) -> str:
     methods.append(f"The computations were done in Nonparam {__version__}.")
     parts = {"Methods": methods, "Results": results, "Limitations": cautions}
     text = "\n\n".join(f"{title}. {' '.join(filter(None, said))}" for title, said in parts.items() if any(said))
-    if not apa:
-        return text
-    source, level = outcome.analysis.source, outcome if isinstance(outcome, Outcomes) else outcome.result
-    alpha = round(1 - level.confidence, 12) if isinstance(level, Outcomes | TestResult) else 0.05
-    return papers.in_apa_style(text.replace(source, papers.cited_in_apa_style(source)), alpha)
+    if apa:
+        source, level = outcome.analysis.source, outcome if isinstance(outcome, Outcomes) else outcome.result
+        alpha = round(1 - level.confidence, 12) if isinstance(level, Outcomes | TestResult) else 0.05
+        text = papers.in_apa_style(text.replace(source, papers.cited_in_apa_style(source)), alpha)
+    names = _names_in(outcome) if isinstance(outcome, Outcome) else [one.subject for one in outcome.series]
+    return papers.with_powers_of_ten(text, names)
 
 
 def formatted(paragraph: str) -> str:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from desktop.files.reading import read_table
 from nonparam_core.catalog import ANALYSES, papers
 from nonparam_core.catalog.model import Picked
 from nonparam_core.cells.table import from_columns
@@ -84,3 +85,37 @@ def test_advice_goes_and_digits_are_evened_but_names_and_differences_stay(said, 
 )
 def test_apa_style_never_rounds_across_the_level(plain, apa):
     assert papers.in_apa_style(plain, 0.05) == apa
+
+
+def ladder(groups, step=1):
+    """Each column lies wholly above the one before."""
+    columns = {name: [step * (8 * at + row) for row in range(8)] for at, name in enumerate(groups)}
+    return from_columns(columns, "Doses")
+
+
+def test_an_interval_goes_with_its_own_estimate():
+    text = paragraph_of(perform(ladder("ABC"), Request("friedman", {"table": tuple("ABC")})))
+    assert re.search(r"Kendall's W is 1 \(95% CI", text) and "(rows)" not in text
+
+
+@pytest.mark.parametrize("groups", ["ABCDEFG", "ABCDEFGH"])
+def test_the_differing_pairs_are_counted_once(groups):
+    text = paragraph_of(perform(ladder(groups), Request("kruskal", {"values": tuple(groups)})))
+    assert len(re.findall(r"\d+ pairs", text)) == 1
+
+
+def test_powers_of_ten_are_printed_as_such_but_names_stay():
+    table = from_columns({"Dose 1e-05": [6.5e-7 * at for at in range(12)]}, "Doses")
+    text = paragraph_of(perform(table, Request("mann-kendall", {"y": ("Dose 1e-05",)})))
+    assert "p = 4.18 × 10⁻⁹" in text  # 2 / 12!
+    assert "slope is 6.5 × 10⁻⁷" in text
+    assert set(re.findall(r"\de-\d+", text)) == {"1e-05"}
+
+
+def test_a_paper_does_not_say_where_the_table_stood(tmp_path):
+    path = tmp_path / "lead.csv"
+    path.write_text("Invented results,\n,\nYear,Lead\n" + "".join(f"{2000 + at},{at % 5}.5\n" for at in range(9)))
+    table = read_table(path)
+    assert "The headings were read from row 3." in table.notes
+    text = paragraph_of(perform(table, Request("mann-kendall", {"y": ("Lead",), "time": ("Year",)})))
+    assert not re.search(r"row \d", text)
