@@ -93,7 +93,7 @@ _CONCERNS = {
     "Approximation": "too few rows for the approximation",
     "Pairs": "columns that do not vary",
     "Pair by pair": "groups too small to compare in pairs",
-    "Sample size": "too few values",
+    "Sample size": "too small a sample for a firm result",
 }
 """By the title of a check, the most harmful first: what a series with that warning is said to have."""
 _PLACES = {title: place for place, title in enumerate(_CONCERNS)}

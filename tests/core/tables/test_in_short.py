@@ -58,7 +58,7 @@ def test_a_warning_says_how_many_series_have_it_and_which():
     outcomes = trends({"Few": [1, 2, 3], "East": FLAT, "North": FLAT, "West": FLAT}, twice)
     assert [(check.line, check.series) for check in outcomes.warnings] == [
         ("2 series have repeated dates.", (1, 3)),
-        ("1 series has too few values.", (0,)),
+        ("1 series has too small a sample for a firm result.", (0,)),
     ]
     request = Request("mann-kendall", {"y": ("Lead",), "time": ("Date",)}, by=("Well",))
     assert for_terminal(request, outcomes).splitlines()[3] == (
@@ -113,7 +113,7 @@ def test_three_warnings_stand_under_the_sentence_the_most_harmful_first_and_all_
             "It is 0.5 for J. Smith. Check it." + " More words." * 5,
         ),
         (f"The sample is far too small: {'and so on ' * 12}forever.", "The sample is far too small."),
-        ("Word " * 30, "The data have too few values."),
+        ("Word " * 30, "The data have too small a sample for a firm result."),
     ],
 )
 def test_a_line_is_the_start_of_the_text(text, line):
