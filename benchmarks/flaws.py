@@ -362,6 +362,7 @@ _LIMITS = (
                 "the normal model, a long tail",
                 lambda g: {"x": g.lognormal(0, 1.2, 200), "period": 3, "model": "normal"},
             ),
+            Flaw("Outlier", "three tenfold values", lambda g: floods(g) | {"x": with_outliers(floods(g)["x"], 3)}),
             Flaw("Trend", "a rise of two sd", partial(floods, slope=1.3)),
             Flaw("Record", "the 1,000-year flood", partial(floods, period=1000)),
             Flaw("Other models", "the 1,000-year flood", partial(floods, period=1000)),

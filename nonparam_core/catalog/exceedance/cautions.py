@@ -4,7 +4,7 @@ import math
 
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Check, Fix, Status
-from nonparam_core.catalog.tolerance.parts import TREND_LEVEL, drifting, fit_check
+from nonparam_core.catalog.tolerance.parts import TREND_LEVEL, chance, drifting, fit_check, standing_apart
 from nonparam_core.cells.values import counted, listed
 from nonparam_core.errors import NonparamError
 from nonparam_core.methods.exceedance.tails import Exceedance, ReturnLevel, TailResult
@@ -14,6 +14,7 @@ from nonparam_core.tables.periods import TAKE_WORDS
 _NAMES = {"gumbel": "Gumbel", "gev": "GEV"}
 _FAR = 3
 """A period of more than so many times the record is far beyond it."""
+_BEYOND_DOUBT = 0.999
 SEVEN_DAYS = Fix(
     "Take each year's lowest 7-day mean", request={"window": 7, "per": "year", "take": "min", "year_start": 4}
 )
@@ -77,16 +78,46 @@ def reach_check(result: Answered) -> Check | None:
     if result.fitted is None or math.isinf(level) or (result.is_positive and level <= 0):
         return None
     passing, n = result.passing(level), len(result.values)
-    modelled, found = result.chance_of(level), fraction_ci(passing, n, confidence=result.confidence)
+    modelled = result.chance_of(level)
+    share = modelled.estimate if isinstance(result, Exceedance) else 1 / result.period
     # A value that equals the level may have been rounded to it from either side.
-    highest = fraction_ci(passing + int((result.values == level).sum()), n, confidence=result.confidence).high
+    reaching = passing + int((result.values == level).sum())
+
+    def count_rules_out(low: float, high: float, confidence: float) -> bool:
+        least, most = (fraction_ci(count, n, confidence=confidence) for count in (passing, reaching))
+        return high < least.low or low > most.high
+
     seen = f"{passing:,} of the {n:,} values pass this level"
-    if modelled.high < found.low or modelled.low > highest:
-        expected = words.number(n * modelled.estimate, 2)
+    # Near the end of a bounded model its interval is wide enough to hold any count, so the estimate is judged too.
+    if count_rules_out(modelled.low, modelled.high, result.confidence) or count_rules_out(share, share, _BEYOND_DOUBT):
+        expected = words.number(n * share, 2)
         return Check("At this level", Status.WARNING, f"{seen}, but the model expects {expected}.")
     if passing in (0, n):
         return Check("At this level", Status.NOTE, f"{seen}. Beyond the data, the answer rests on the model alone.")
     return Check("At this level", Status.FINE, f"{seen}, which agrees with the model.")
+
+
+def outlier_check(result: Answered) -> Check | None:
+    """Records of extremes often hold a value that stands apart, so it is named only if the answer hangs on it."""
+    if result.fitted is None or not len(strays := result.strays):
+        return None
+    try:
+        without = result.under(result.model, with_strays=False)
+    except NonparamError:
+        return None
+    answer = result.chance if isinstance(result, Exceedance) else result.level
+    if answer.low <= without.estimate <= answer.high and without.low <= answer.estimate <= without.high:
+        return None
+    what, show = ("chance", chance) if isinstance(result, Exceedance) else ("level", words.number)
+    record, step = result.sample.record, result.sample.step
+    # A period's value bears the number of its first row, which need not be the row that holds it.
+    place = f"in the {step} of row" if step and record and record.take else "row"
+    line = (
+        f"{standing_apart(strays, place)}. Without {'it' if len(strays) == 1 else 'them'}, the {what} would be "
+        f"{show(without.estimate)}."
+    )
+    text = f"{line} Nothing has been removed: look for a cause, and keep a value that is real."
+    return Check("Outlier", Status.WARNING, text, line=line)
 
 
 def record_check(result: Answered) -> Check | None:

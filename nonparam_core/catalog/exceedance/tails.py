@@ -198,7 +198,7 @@ def _side_by_side(heading: str, shown: Callable[[float], float] = float) -> List
     )
 
 
-_ALWAYS = (cautions.model_check, cautions.reach_check, cautions.zero_check)
+_ALWAYS = (cautions.outlier_check, cautions.model_check, cautions.reach_check, cautions.zero_check)
 _FOR_PERIODS = (
     *(cautions.step_check, cautions.take_check, *_ALWAYS),
     *(cautions.record_check, cautions.agreement_check, cautions.trend_check),

@@ -115,10 +115,10 @@ def with_unit(text: str, sample: Sample) -> str:
     return f"{text} {sample.unit}".rstrip()
 
 
-def standing_apart(strays: Sample) -> str:
+def standing_apart(strays: Sample, place: str = "row") -> str:
     """Such as "95 (row 3) stands far apart from the rest"."""
     cells = zip(strays.values.tolist(), strays.all_marks.tolist(), strays.rows.tolist(), strict=True)
-    named = listed([f"{in_full(as_written(value, mark))} (row {row})" for value, mark, row in cells])
+    named = listed([f"{in_full(as_written(value, mark))} ({place} {row})" for value, mark, row in cells])
     return f"{named} {'stands' if len(strays) == 1 else 'stand'} far apart from the rest"
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,12 +19,15 @@ from nonparam_core.methods.exceedance.fitting import FITTED_MODELS, OF_LOGARITHM
 from nonparam_core.methods.exceedance.k_factors import K_METHODS, risk_per_side
 from nonparam_core.methods.exceedance.models import TAILS, Fit, Tail
 from nonparam_core.methods.one_sample.quantiles import fraction_ci, order_interval, quantile
+from nonparam_core.methods.tolerance import soundness
 from nonparam_core.methods.tolerance.stability import Drift, drift_of, order_of
 from nonparam_core.tables.counts import read_counted
 from nonparam_core.tables.samples import Sample
 
 MODELS = (*FITTED_MODELS, "free")
 USUAL_PERIODS = (2, 5, 10, 25, 50, 100)
+_GROSS = 3
+"""A true flood can be twice the next largest, so a stray must lie beyond the rest by this factor."""
 _TOO_SMALL = "A chance shown as 0 is too small for a number to hold; under the model it is above 0."
 _BOUNDED = "This model can have an end, beyond which it gives a chance of 0. That is no proof that it cannot happen."
 _NOT_17C = (
@@ -105,9 +108,23 @@ class TailResult(Result):
     def notes(self) -> tuple[str, ...]:
         return (*super().notes, _NOT_17C) if self.model == "lp3" else super().notes
 
-    def _refitted(self, model: str) -> "TailResult":
-        fitted = None if model == "free" else fit_tail(self.sample, model, self.tail)
-        return TailResult(data=self.data, model=model, tail=self.tail, confidence=self.confidence, fitted=fitted)
+    @cached_property
+    def strays(self) -> Sample:
+        """Values that stand apart at either end, on the scale of the model. A dry year is none of them."""
+        sample = self.sample.taken(self.values > 0) if self.is_positive else self.sample
+        low = soundness.strays(sample, -1) if self.model in OF_LOGARITHMS else soundness.low_strays(sample)
+        places = np.append(low, soundness.strays(sample, 1))
+        apart, rest = sample.values[places], np.delete(sample.values, places)
+        if rest.min() > 0:
+            places = places[(apart > _GROSS * rest.max()) | (apart < rest.min() / _GROSS)]
+        return sample.taken(places)
+
+    def _refitted(self, model: str, *, with_strays: bool = True) -> "TailResult":
+        data = self.data
+        if not with_strays:
+            data = replace(data, samples=(self.sample.taken(~np.isin(self.values, self.strays.values)),))
+        fitted = None if model == "free" else fit_tail(data.samples[0], model, self.tail)
+        return TailResult(data=data, model=model, tail=self.tail, confidence=self.confidence, fitted=fitted)
 
     def _rivals(self, answer: Callable[["TailResult", Tail], Floats]) -> tuple[Rival, ...]:
         found = []
@@ -186,9 +203,9 @@ class Exceedance(TailResult):
     def rivals(self) -> tuple[Rival, ...]:
         return self._rivals(lambda other, fitted: fitted.chance_at(other._possible(self.threshold)))
 
-    def under(self, model: str) -> Interval:
-        """The answer of another model."""
-        return self._refitted(model).chance_of(self.threshold)
+    def under(self, model: str, *, with_strays: bool = True) -> Interval:
+        """The answer of another model, or without the values that stand apart."""
+        return self._refitted(model, with_strays=with_strays).chance_of(self.threshold)
 
     @property
     def period(self) -> Interval:
@@ -214,9 +231,9 @@ class ReturnLevel(TailResult):
     def rivals(self) -> tuple[Rival, ...]:
         return self._rivals(lambda _, fitted: fitted.level_at(1 / self.period))
 
-    def under(self, model: str) -> Interval:
-        """The answer of another model."""
-        return self._refitted(model).level_of(self.period)
+    def under(self, model: str, *, with_strays: bool = True) -> Interval:
+        """The answer of another model, or without the values that stand apart."""
+        return self._refitted(model, with_strays=with_strays).level_of(self.period)
 
 
 def _read(x: Any, counts: Any, model: str, confidence: float, tail: str, method: str) -> TailResult:

@@ -8,8 +8,10 @@ from scipy import optimize, stats
 
 import nonparam_core as npc
 from benchmarks.lots import daily_flows, level_misses
+from nonparam_core.catalog import find
 from nonparam_core.cells.table import from_columns
 from nonparam_core.distributions.extremes import pearson
+from nonparam_core.requests.outcome import run
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, with_fix
 
@@ -206,3 +208,40 @@ def test_each_station_from_python():
     )
     with pytest.raises(npc.InputError, match="Ask for each Station"):
         perform(from_columns(data), Request("return-level", {"x": ("Flow",)}, LOW, **SEVEN))
+
+
+PEAKS = np.round(stats.lognorm(0.6, scale=9000).ppf((np.arange(100) * 0.618034 + 0.3) % 1))
+
+
+def flood_warnings(peaks):
+    return checks(run(find("return-level"), {"x": peaks, "period": 100, "model": "lp3"}))
+
+
+def test_a_level_that_many_years_pass_does_not_agree_with_the_model():
+    peaks = np.insert(PEAKS, 10, 1)
+    passing = (peaks > 10 ** fitted(peaks).isf(0.01)).sum()
+    assert passing > 20
+    assert flood_warnings(peaks)["At this level"].text == (
+        f"{passing} of the 101 values pass this level, but the model expects {101 / 100}."
+    )
+
+
+@pytest.mark.parametrize("slip", [1, 2_000_000])
+def test_a_slip_that_moves_the_flood_is_named_with_the_level_without_it(slip):
+    assert flood_warnings(np.insert(PEAKS, 10, slip))["Outlier"].line == (
+        f"{slip} (row 11) stands far apart from the rest. "
+        f"Without it, the level would be {10 ** fitted(PEAKS).isf(0.01):.0f}."
+    )
+
+
+def test_dry_years_and_clean_records_have_no_outlier():
+    assert not flood_warnings(PEAKS)
+    assert "Outlier" not in flood_warnings(np.insert(PEAKS, [10, 40], 0))
+    assert "Outlier" not in flood_warnings(np.insert(PEAKS, [10, 40], PEAKS.max() * np.array([1.8, 2.5])))
+
+
+def test_a_slip_in_a_daily_record_is_placed_by_its_year():
+    flows = [*FLOWS[:1000], 9e6, *FLOWS[1001:]]
+    outcome = asked(DAYS, flows, options={**LOW, "tail": "upper"}, per="year", take="max", year_start=10)
+    first = DAYS.index(datetime.date(2001, 10, 1)) + 2
+    assert checks(outcome)["Outlier"].text.startswith(f"9000000 (in the year of row {first}) stands")
