@@ -14,6 +14,7 @@ from nonparam_core.catalog.model import (
     Family,
     Function,
     Given,
+    Grade,
     Layout,
     Limits,
     Output,
@@ -24,7 +25,15 @@ from nonparam_core.catalog.model import (
 )
 from nonparam_core.catalog.questions import Leaf
 from nonparam_core.catalog.rows import read_outputs
-from nonparam_core.catalog.tolerance.parts import COUNTS, RANDOM_SAMPLE, at_most, own_unit, stability_check, vouched
+from nonparam_core.catalog.tolerance.parts import (
+    COUNTS,
+    RANDOM_SAMPLE,
+    at_most,
+    own_unit,
+    stability_check,
+    standing_apart,
+    vouched,
+)
 from nonparam_core.catalog.tolerance.regions import SPECIFICATION, specified
 from nonparam_core.cells.values import counted
 from nonparam_core.errors import ImpossibleError
@@ -57,8 +66,17 @@ def _size_check(result: Capability) -> Check | None:
         f"Ppk rests on the 0.135% and 99.865% points, which take {FEWEST_FOR_TAILS} values. Here the extremes of "
         f"{result.n:,} stand in for them, so it tends to look better than it is. Go by the bound on the share outside."
     )
+    if result.ppk < 1 and len(result.strays):  # a stray makes it look bad, and has a warning of its own
+        return Check("Ppk", Status.NOTE, text)
     line = f"Ppk tends to look too good with under {FEWEST_FOR_TAILS} values. Go by the bound on the share outside."
     return Check("Ppk", Status.WARNING, text, line=line)
+
+
+def _outlier_check(result: Capability) -> Check | None:
+    if result.n >= FEWEST_FOR_TAILS or not _ppk_text(result) or not len(strays := result.strays):
+        return None
+    text = f"{standing_apart(strays)}, and Ppk rests on the extremes. Nothing has been removed: look for a cause."
+    return Check("Outlier", Status.WARNING, text)
 
 
 def _unknown_check(result: Capability) -> Check | None:
@@ -85,6 +103,19 @@ _SPECIFIED: tuple[Output[Capability], ...] = (
     Output("Lower specification limit", lambda r: r.specification.low, unit=own_unit, if_any=True),
     Output("Upper specification limit", lambda r: r.specification.high, unit=own_unit, if_any=True),
 )
+
+
+_WITHIN = Grade("all within", "✓", -1)
+_IN_DOUBT = Grade(
+    "perhaps some outside", "?", 0, ("may have items outside", "may have items outside"), is_verdict=False
+)
+_OUTSIDE = Grade(
+    "some outside", "!", 1, ("has items outside the specification", "have items outside the specification")
+)
+
+
+def _grade(result: Capability) -> str:
+    return (_OUTSIDE if result.outside else _IN_DOUBT if result.unknown else _WITHIN).name
 
 
 def _row(**given: Any) -> Answer:
@@ -124,9 +155,14 @@ CAPABILITY = Analysis[Capability](
         Output("Median", lambda r: r.point("median"), unit=own_unit, detail=True),
         Output("High point (99.865%)", lambda r: r.point("high"), unit=own_unit, detail=True),
     ),
-    overview=Overview(columns=(*_COUNTED, *_MAIN, *_SPECIFIED)),
+    overview=Overview(
+        columns=(*_COUNTED, *_MAIN, *_SPECIFIED),
+        grades=(_WITHIN, _IN_DOUBT, _OUTSIDE),
+        grade=_grade,
+        caution="This is about the items that were measured. For the others, go by the bound in the table.",
+    ),
     listings=(SUMMARIES,),
-    checks=(lambda r: stability_check(r.data.names, [r.drift]), _unknown_check, _size_check),
+    checks=(lambda r: stability_check(r.data.names, [r.drift]), _outlier_check, _unknown_check, _size_check),
     assumptions=(RANDOM_SAMPLE, "The specification is fixed before the values are seen."),
     source="Clopper and Pearson, 1934; McCormack et al., 2000",
     plots=(Plot.SPECIFICATION, Plot.RUN),

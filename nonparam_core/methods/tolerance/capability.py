@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from nonparam_core import options
 from nonparam_core.errors import ImpossibleError, InputError
 from nonparam_core.methods.common.order_statistics import ranked
 from nonparam_core.methods.common.results import Result
 from nonparam_core.methods.one_sample.quantiles import fraction_ci
+from nonparam_core.methods.tolerance import soundness
 from nonparam_core.methods.tolerance.lots import Specification, count_outside, specification
 from nonparam_core.methods.tolerance.stability import Drift, drift_of, order_of
 from nonparam_core.tables.counts import read_counted
@@ -75,6 +78,13 @@ class Capability(Result):
         if not (spread := self.point("high") / 2 - self.point("low") / 2):
             raise ImpossibleError("Pp needs a spread, but the values are equal.")
         return (upper / 2 - lower / 2) / spread
+
+    @cached_property
+    def strays(self) -> Sample:
+        """Values that stand apart at an end which has a specification limit."""
+        low = soundness.low_strays(self.sample).tolist() if math.isfinite(self.specification.low) else []
+        high = soundness.strays(self.sample, 1).tolist() if math.isfinite(self.specification.high) else []
+        return self.sample.taken(np.array(low + high, np.int64))
 
     @cached_property
     def drift(self) -> Drift | None:

@@ -182,3 +182,23 @@ def test_no_model_is_offered_without_evidence(x, words):
     with pytest.raises(npc.ImpossibleError, match=words) as refusal:
         npc.tolerance_limits(x, **PROMISE, side="upper")
     assert not refusal.value.offers
+
+
+def test_capability_names_a_slip_and_does_not_call_its_ppk_too_good():
+    values = lot(70)
+    assert set(warned(run(find("capability"), {"x": values, **SPECIFIED}))) == {"Ppk"}
+    values[20] = 101.5
+    warnings = warned(run(find("capability"), {"x": values, **SPECIFIED}))
+    assert set(warnings) == {"Outlier"}
+    assert warnings["Outlier"].text.startswith("101.5 (row 21) stands far apart")
+    assert "Outlier" not in warned(run(find("capability"), {"x": values, "lower_spec": 9}))
+
+
+def test_the_capability_of_many_names_those_with_items_outside():
+    values = [*lot(60).tolist(), *lot(60, 2).tolist(), "<10", *lot(59).tolist()]
+    table = from_columns({"Part": ["Bore"] * 60 + ["Length"] * 60 + ["Cap"] * 60, "Size": values})
+    outcome = perform(table, Request("capability", {"x": ("Size",)}, SPECIFIED, by=("Part",)))
+    assert outcome.sentence == (
+        "1 of 3 series has items outside the specification: Size in Length. "
+        "Another 1 may have items outside: Size in Cap."
+    )
