@@ -99,7 +99,7 @@ _ORDERS = (
 _IS_ADVICE = re.compile(rf"(?i:{_ORDERS})\b|(To|If|Unless) [^,]*, (then )?({_ORDERS})\b|.*\?$|.*\b[Yy]our?\b")
 _ADVICE_AT_THE_END = re.compile(rf"(?:[:;]|, so|, or) (?:{_ORDERS})\b.*")
 _REWORDED = [
-    (r"[Yy]ou can be (\S+) sure that", r"there is \1 confidence that"),
+    (r"[Yy]ou can be ((?:only )?\S+) sure that", r"there is \1 confidence that"),
     (r"^(?:Measure|Take) (\d[\d,]*[^.]*)\. Then", r"The sample size needed is \1. With that,"),
     (r"^Cut off (up to \d+) in all,", r"In all, \1 values may be cut off,"),
     (r"the power, or chance to (show|tell)", r"the power to \1"),

@@ -128,7 +128,7 @@ def take_per_period(draft: Draft) -> None:
     draft.step = "" if calendar.per == periods.EACH_TIME else calendar.per
     draft.notes.append(
         f"Each {calendar.title} gives its {periods.TAKE_WORDS[take]}: {counted(len(firsts), 'value')} "
-        f"from {counted(int(used.sum()), 'row')}."
+        f"from {counted(int(used.sum()), 'moving mean' if request.window > 1 else 'row')}."
     )
 
 

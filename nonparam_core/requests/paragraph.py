@@ -223,8 +223,8 @@ def _of_one(outcome: Outcome, *, apa: bool) -> tuple[list[str], list[str], list[
 
 def _tally(outcomes: Outcomes) -> list[str]:
     said, tested = [], [one for one in outcomes.series if one.pvalue is not None]
-    if counts := [f"{grade.name.lower()}: {count:,}" for grade, count in outcomes.counts]:
-        said.append(f"The verdicts were {'; '.join(counts)}.")
+    if counts := [f'"{grade.name.lower()}" for {count:,}' for grade, count in outcomes.counts]:
+        said.append(f"The verdict was {_joined(counts)}.")
     if tested:
         significant = sum(choosing.is_significant(outcomes, one) for one in tested)
         level, after = words.percent(1 - outcomes.confidence), "" if outcomes.across == NONE else " after adjustment"
@@ -248,7 +248,11 @@ def _limitation(outcomes: Outcomes, check: Check) -> str:
     names = [outcomes.series[at].subject for at in check.series]
     if not check.line:
         return papers.for_print(check.text, names, keeps_first=False)
-    return f"{check.line[:-1]} ({'; '.join(names)})." if 0 < len(names) <= 4 else check.line
+    return (
+        f"{check.line[:-1]} ({'; '.join(names)})."
+        if 0 < len(names) <= _MOST_LISTED and len(names) < len(outcomes)
+        else check.line
+    )
 
 
 def _of_many(outcomes: Outcomes, *, apa: bool) -> tuple[list[str], list[str], list[str]]:

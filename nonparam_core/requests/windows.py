@@ -131,6 +131,8 @@ def _in_whole_periods(draft: Draft, calendar: periods.Calendar, numbers: Floats)
         raise ImpossibleError(f"No {calendar.title} has a value for every day: {names}.", code=Code.TOO_FEW)
     text = f"A {calendar.title} counts only if it has every day, so {counted(len(short), calendar.per)} "
     text += f"{'was' if len(short) == 1 else 'were'} left out: {names}."
+    if calendar.per == "year" and calendar.year_start > 1:
+        text += " Each is named by the year in which it ends."
     is_inside = bool(lacking[1:-1].any())
     draft.checks.append(Check(f"Incomplete {calendar.per}s", Status.WARNING if is_inside else Status.NOTE, text))
     return np.repeat(lacking == 0, counts)

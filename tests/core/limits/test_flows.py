@@ -12,6 +12,7 @@ from nonparam_core.catalog import find
 from nonparam_core.cells.table import from_columns
 from nonparam_core.distributions.extremes import pearson
 from nonparam_core.requests.outcome import run
+from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, with_fix
 
@@ -245,3 +246,10 @@ def test_a_slip_in_a_daily_record_is_placed_by_its_year():
     outcome = asked(DAYS, flows, options={**LOW, "tail": "upper"}, per="year", take="max", year_start=10)
     first = DAYS.index(datetime.date(2001, 10, 1)) + 2
     assert checks(outcome)["Outlier"].text.startswith(f"9000000 (in the year of row {first}) stands")
+
+
+def test_a_paper_explains_the_names_of_years_and_counts_the_means():
+    text = paragraph_of(asked(**SEVEN))
+    days = (datetime.date(2011, 4, 1) - datetime.date(2000, 4, 1)).days
+    assert f"11 values from {days - 11 * 6:,} moving means" in text
+    assert "named by the year in which it ends" in checks(asked(**SEVEN), "note")["Incomplete years"].text

@@ -12,6 +12,7 @@ from benchmarks.lots import drift_warnings
 from nonparam_core.catalog import FUNCTIONS, find
 from nonparam_core.cells.table import from_columns
 from nonparam_core.requests.outcome import run
+from nonparam_core.requests.paragraph import paragraph_of
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request
 
@@ -202,3 +203,12 @@ def test_the_capability_of_many_names_those_with_items_outside():
         "1 of 3 series has items outside the specification: Size in Length. "
         "Another 1 may have items outside: Size in Cap."
     )
+
+
+def test_a_paper_on_many_lots_speaks_to_no_one_and_names_those_that_drift():
+    lots = {name: np.linspace(9.5, 10.5, 70) + lot(70) / 10 - 1 for name in "ABCDE"} | {"F": lot(70, 1)}
+    table = from_columns({"Lot": np.repeat(list(lots), 70).tolist(), "Size": np.concatenate([*lots.values()]).tolist()})
+    text = paragraph_of(perform(table, Request("tolerance-limits", {"x": ("Size",)}, PROMISE | SPECIFIED, by=("Lot",))))
+    assert 'The verdict was "meets" for 5 and "not shown either way" for 1.' in text
+    assert f"there is only {stats.binom.sf(1, 70, 0.05):.2%} confidence that" in text
+    assert "values that drift (Size in A; Size in B; Size in C; Size in D; Size in E)." in text
