@@ -66,9 +66,8 @@ def _size_check(result: Capability) -> Check | None:
         f"Ppk rests on the 0.135% and 99.865% points, which take {FEWEST_FOR_TAILS} values. Here the extremes of "
         f"{result.n:,} stand in for them, so it tends to look better than it is. Go by the bound on the share outside."
     )
-    if result.ppk < 1 and len(result.strays):  # a stray makes it look bad, and has a warning of its own
-        return Check("Ppk", Status.NOTE, text)
-    line = f"Ppk tends to look too good with under {FEWEST_FOR_TAILS} values. Go by the bound on the share outside."
+    flaw = "is unreliable" if len(result.strays) else "tends to look too good"  # a stray makes it look bad
+    line = f"Ppk {flaw} with under {FEWEST_FOR_TAILS} values. Go by the bound on the share outside."
     return Check("Ppk", Status.WARNING, text, line=line)
 
 
@@ -159,6 +158,7 @@ CAPABILITY = Analysis[Capability](
         columns=(*_COUNTED, *_MAIN, *_SPECIFIED),
         grades=(_WITHIN, _IN_DOUBT, _OUTSIDE),
         grade=_grade,
+        grade_title="Items measured",
         caution="This is about the items that were measured. For the others, go by the bound in the table.",
     ),
     listings=(SUMMARIES,),

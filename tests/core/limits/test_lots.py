@@ -190,7 +190,7 @@ def test_capability_names_a_slip_and_does_not_call_its_ppk_too_good():
     assert set(warned(run(find("capability"), {"x": values, **SPECIFIED}))) == {"Ppk"}
     values[20] = 101.5
     warnings = warned(run(find("capability"), {"x": values, **SPECIFIED}))
-    assert set(warnings) == {"Outlier"}
+    assert warnings["Ppk"].line.startswith("Ppk is unreliable")
     assert warnings["Outlier"].text.startswith("101.5 (row 21) stands far apart")
     assert "Outlier" not in warned(run(find("capability"), {"x": values, "lower_spec": 9}))
 
@@ -210,5 +210,5 @@ def test_a_paper_on_many_lots_speaks_to_no_one_and_names_those_that_drift():
     table = from_columns({"Lot": np.repeat(list(lots), 70).tolist(), "Size": np.concatenate([*lots.values()]).tolist()})
     text = paragraph_of(perform(table, Request("tolerance-limits", {"x": ("Size",)}, PROMISE | SPECIFIED, by=("Lot",))))
     assert 'The verdict was "meets" for 5 and "not shown either way" for 1.' in text
-    assert f"there is only {stats.binom.sf(1, 70, 0.05):.2%} confidence that" in text
-    assert "values that drift (Size in A; Size in B; Size in C; Size in D; Size in E)." in text
+    assert f"there is only {math.floor(stats.binom.sf(1, 70, 0.05) * 1e4) / 100}% confidence that" in text
+    assert f"values that drift ({'; '.join(f'Size in Lot {name}' for name in 'ABCDE')})." in text
