@@ -1,6 +1,7 @@
 """The way that the user has come through the wizard, and what was filled in along it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from desktop.document.suggest import carried_over, suggest
 from nonparam_core import catalog
@@ -8,7 +9,7 @@ from nonparam_core.catalog import questions
 from nonparam_core.catalog.chooser import START, Chart, Question, Reply
 from nonparam_core.catalog.model import AnyAnalysis
 from nonparam_core.cells.table import Table
-from nonparam_core.requests.request import Request
+from nonparam_core.requests.request import Request, takes_standards
 
 BY_NAME = Question("Which analysis?", ())
 """The list of all analyses, in the place of a question."""
@@ -73,8 +74,11 @@ class Trail:
     def keep(self, request: Request, table: Table) -> None:
         self._drafts[self._draft_key()] = (table, request)
 
-    def draft(self, table: Table) -> Request:
-        """What was filled in before going back, as long as the data are the same. Otherwise a suggestion."""
+    def draft(self, table: Table, others: Iterable[Request] = ()) -> Request:
+        """What was filled in before going back, as long as the data are the same. Otherwise a suggestion.
+
+        `others` are the analyses of the work so far. Standards that were brought in for one of them serve again.
+        """
         assert self.analysis is not None
         of_table, request = self._drafts.get(self._draft_key(), (None, None))
         if request is not None and of_table is table:
@@ -82,7 +86,10 @@ class Trail:
         present = [column.name for column in table.columns if column.name in self._selected]
         selected = present if len(present) < len(table.columns) else ()
         last = self.answers[-1]
-        return suggest(self.analysis, table, last.options, selected, last.request)
+        request = suggest(self.analysis, table, last.options, selected, last.request)
+        if takes_standards(self.analysis) and (brought := [one for one in others if one.standards]):
+            return replace(request, standards=brought[-1].standards, matches=brought[-1].matches)
+        return request
 
     def _draft_key(self) -> str:
         return f"{self.place} {self.answers[-1].options}"

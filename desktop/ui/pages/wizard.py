@@ -207,7 +207,7 @@ class Wizard(QWidget):
             self.sheet.show_parts(*about, label("Now bring in your data", "heading"), tiled(tiles, 2), None)
             return tiles[0]
         self.form = form = RequestForm()
-        form.load(table, self.trail.draft(table))
+        form.load(table, self.trail.draft(table, self._document.state.requests.values()))
         form.edited.connect(self._keep)
         if is_plan := analysis.layout is Layout.NONE:
             about += [card("It assumes", *map(label, analysis.assumptions)), None]

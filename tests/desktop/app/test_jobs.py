@@ -239,3 +239,5 @@ def test_a_consultant_judges_a_round_against_standards_and_adds_the_next(user, o
     user.menu("Undo")
     opens(headings, rows(2025), "later.csv", "Add a round")
     assert [row["Latest value"] for row in user.outcome] == [10, 7]
+    user.click("New analysis", "Is it rising over the years?", "A series through time, or many", "Show the result")
+    assert user.outcome.series[0].outcome.standard.upper == 8
