@@ -293,3 +293,19 @@ def test_standards_from_a_file_stay_with_the_live_result(book, relay, tmp_path):
     assert (book.number("Lead"), book.number("Zinc")) == ("✗ 6", "✓ 6")
     book.put("Wells!C2", [[1], [1], [60]])
     assert (book.number("Lead"), book.number("Zinc")) == ("✓ 1", "✗ 60")
+
+
+@pytest.mark.parametrize("change", [("C4", [[3], [2]]), ("B9", [[46_000, 9]])])
+def test_undo_and_redo_leave_nothing_of_the_other_result(book, change):
+    book.analyse("C5").put()
+    book.put(*change)
+    stale = book.result
+    book.press("refresh", *([TAKE_ROWS] if book.alert.startswith("Rows") else []))
+    fresh = book.result
+    assert stale[1][0] and not fresh[1][0]
+    for command, expected in [(".uno:Undo", stale), (".uno:Redo", fresh)] * 2:
+        book.calc.do("dispatch", command)
+        assert book.result == expected
+    book.calc.do("dispatch", ".uno:Undo")
+    assert book.press("refresh", *([TAKE_ROWS] if book.alert.startswith("Rows") else [])).is_done
+    assert book.result == fresh

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import uno  # type: ignore[import-not-found]
@@ -27,6 +29,15 @@ def _filled(struct: Any, fields: dict[str, Any]) -> Any:
     for field, value in fields.items():
         setattr(struct, field, value)
     return struct
+
+
+@contextmanager
+def _unrecorded(document: Any) -> Iterator[None]:
+    document.UndoManager.lock()
+    try:
+        yield
+    finally:
+        document.UndoManager.unlock()
 
 
 def replay(context: Any, book: Workbook, plan: list[list[Any]]) -> None:
@@ -82,7 +93,9 @@ class _Writer:
         area.clearContents(_CONTENTS_AND_LOOK)
 
     def do_values(self, places: str, rows: list[list[Any]]) -> None:
-        self._areas(places)[0].setDataArray(tuple(tuple(row) for row in rows))
+        values = _ValueSwap(self._document, self.sheet.RangeAddress.Sheet, places, tuple(map(tuple, rows)))
+        values.swap()
+        self._document.UndoManager.addUndoAction(values)
 
     def do_look(self, places: str, font: str, size: float, bold: bool, *rest: Any) -> None:
         ink, fill, rule, side, wraps = rest
@@ -141,7 +154,7 @@ class _Writer:
         self._areas(places)[0].ArrayFormula = text
 
     def do_keep(self, places: str, source: str) -> None:
-        self._areas(places)[0].DataArray = self._areas(source)[0].DataArray
+        self.do_values(places, self._areas(source)[0].DataArray)
 
     def do_print(self, places: str, landscape: bool) -> None:
         styles, name = self._document.StyleFamilies.getByName("PageStyles"), f"Nonparam{' wide' if landscape else ''}"
@@ -164,6 +177,26 @@ class _Writer:
         self.pictures.append((graphic, self._areas(places)[0].Position, size, description))
 
 
+class _ValueSwap(unohelper.Base, XUndoAction):  # type: ignore[misc]
+    """Calc's own undo of a block of values leaves them in cells that were empty, and its redo recalculates nothing."""
+
+    Title = "Nonparam"
+
+    def __init__(self, document: Any, sheet: int, place: str, rows: tuple[tuple[Any, ...], ...]) -> None:
+        """The sheet goes by its number, as a new one is made anew by each redo."""
+        self._document, self._sheet, self._place, self._others = document, sheet, place, rows
+
+    def swap(self) -> None:
+        """Puts the values that it holds in the cells, and holds those that were there."""
+        cells = self._document.Sheets.getByIndex(self._sheet).getCellRangeByName(self._place)
+        present = cells.DataArray
+        with _unrecorded(self._document):
+            cells.setDataArray(self._others)
+        self._others = present
+
+    undo = redo = swap
+
+
 class _PictureSwap(unohelper.Base, XUndoAction):  # type: ignore[misc]
     """Calc's own history lacks added pictures, and records their names in a way after which undo can crash it."""
 
@@ -176,8 +209,7 @@ class _PictureSwap(unohelper.Base, XUndoAction):  # type: ignore[misc]
         """Puts the pictures that it holds on the page, and holds those that were there."""
         shapes = [shape for shape in self._page if shape.Name.startswith(_PICTURE)]
         present = [(shape.Graphic, shape.Position, shape.Size, shape.Description) for shape in shapes]
-        self._document.UndoManager.lock()
-        try:
+        with _unrecorded(self._document):
             for shape in shapes:
                 self._page.remove(shape)
             for graphic, position, size, description in self._others:
@@ -185,8 +217,6 @@ class _PictureSwap(unohelper.Base, XUndoAction):  # type: ignore[misc]
                 shape.Graphic, shape.Position, shape.Size = graphic, position, size
                 self._page.add(shape)
                 shape.Name, shape.Description = _PICTURE, description
-        finally:
-            self._document.UndoManager.unlock()
         self._others = present
 
     undo = redo = swap
