@@ -88,6 +88,7 @@ class Details:
     listings: tuple[Listed, ...]
     checks: tuple[CheckLine, ...]
     analysis: AnyAnalysis
+    source: str
 
 
 @dataclass(frozen=True)
@@ -168,7 +169,8 @@ def details_of(outcome: Outcome) -> Details:
         for line in lines_of(outcome.rows, outcome.result)
     )
     listings = tuple(listed for listed in outcome.listings if listed.rows)
-    return Details(numbers, listings, tuple(map(_check_line, outcome.checks)), outcome.analysis)
+    checks, analysis = tuple(map(_check_line, outcome.checks)), outcome.analysis
+    return Details(numbers, listings, checks, analysis, analysis.source_with(outcome.options))
 
 
 def series_tables(outcomes: Outcomes, positions: Sequence[int] | None = None) -> SeriesTables:

@@ -243,6 +243,9 @@ class Argument:
 
     purpose: Purpose = Purpose.NONE
 
+    sources: tuple[tuple[str, str], ...] = ()
+    """Each choice that has a publication of its own, with that publication."""
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -465,6 +468,11 @@ class Analysis(Generic[R]):
 
     exports: tuple[str, ...] = ()
     """Functions of its method that are public in Python, beside the twins of its worksheet functions."""
+
+    def source_with(self, options: Mapping[str, Any]) -> str:
+        """Where the method was published, and the choices that were made in it."""
+        chosen = (dict(one.sources).get(str(options.get(one.name) or one.default).casefold()) for one in self.arguments)
+        return "; ".join((self.source, *filter(None, chosen)))
 
 
 AnyAnalysis = Analysis[Any]

@@ -72,7 +72,8 @@ def _opening(analysis: AnyAnalysis, outcome: Outcome | None, *, is_one_of_many: 
         elif (data.measured or outcome.subject) and not is_one_of_many:
             name = f"{name} ({outcome.about})" if of_groups or (names[1:] and not data.measured) else outcome.about
     text = sentence.format(name or "the values")
-    return f"{text[0].upper() if text.startswith('the values') else text[0]}{text[1:]} ({analysis.source})."
+    source = analysis.source_with(outcome.options if outcome else {})
+    return f"{text[0].upper() if text.startswith('the values') else text[0]}{text[1:]} ({source})."
 
 
 def _how(outcome: Outcome) -> list[str]:
@@ -290,7 +291,13 @@ def paragraph_of(outcome: Outcome | Outcomes, *, apa: bool = False) -> str:
     parts = {"Methods": methods, "Results": results, "Limitations": cautions}
     text = "\n\n".join(f"{title}. {' '.join(filter(None, said))}" for title, said in parts.items() if any(said))
     if apa:
-        source, level = outcome.analysis.source, outcome if isinstance(outcome, Outcomes) else outcome.result
+        first = (
+            outcome
+            if isinstance(outcome, Outcome)
+            else next(filter(None, (one.outcome for one in outcome.series)), None)
+        )
+        source = outcome.analysis.source_with(first.options if first else {})
+        level = outcome if isinstance(outcome, Outcomes) else outcome.result
         alpha = round(1 - level.confidence, 12) if isinstance(level, Outcomes | TestResult) else 0.05
         text = papers.in_apa_style(text.replace(source, papers.cited_in_apa_style(source)), alpha)
     names = _names_in(outcome) if isinstance(outcome, Outcome) else [one.subject for one in outcome.series]

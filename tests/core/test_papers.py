@@ -9,6 +9,7 @@ from desktop.files.reading import read_table
 from nonparam_core.catalog import ANALYSES, papers
 from nonparam_core.catalog.model import Picked
 from nonparam_core.cells.table import from_columns
+from nonparam_core.requests.outcome import run
 from nonparam_core.requests.paragraph import formatted, paragraph_of
 from nonparam_core.requests.performing import perform
 from nonparam_core.requests.request import Request, example_request, from_dataset
@@ -119,3 +120,11 @@ def test_a_paper_does_not_say_where_the_table_stood(tmp_path):
     assert "The headings were read from row 3." in table.notes
     text = paragraph_of(perform(table, Request("mann-kendall", {"y": ("Lead",), "time": ("Year",)})))
     assert not re.search(r"row \d", text)
+
+
+@pytest.mark.parametrize(
+    ("model", "cited"), [("gev", "(Hosking et al., 1985; Levert, 1956)"), ("lp3", "(Levert, 1956)")]
+)
+def test_only_the_model_that_was_used_is_cited(model, cited):
+    given = {"x": [310, 420, 280, 650, 390, 505, 345, 730, 460, 298, 575, 410], "period": 20, "model": model}
+    assert cited in paragraph_of(run(ANALYSES["return-level"], given), apa=True)

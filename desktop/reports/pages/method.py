@@ -57,7 +57,7 @@ def _settings(table: Table | None, request: Request, analysis: AnyAnalysis) -> I
 def write_method(page: Page, table: Table | None, request: Request, outcome: AnyOutcome) -> None:
     analysis = outcome.analysis
     page.section("Method")
-    page.paragraph(f"{analysis.title} ({analysis.source}). {analysis.why}", cells.SMALL)
+    page.paragraph(f"{analysis.title} ({analysis.source_with(request.options)}). {analysis.why}", cells.SMALL)
     said = [f"{label.rstrip('?')}: {text}." for label, text in _settings(table, request, analysis)]
     if isinstance(outcome, Outcome):
         result = outcome.result

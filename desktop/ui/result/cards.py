@@ -96,5 +96,5 @@ def detail_cards(details: Details, switch: Callable[[str], object]) -> list[Part
         *(copyable(listed.title, ListingView(listed)) for listed in details.listings),
         *([_checks(details)] if details.checks else []),
         card("What only you can judge", *map(_bullet, analysis.assumptions)),
-        card("Why this method", *reasons(analysis, switch), label(f"Source: {analysis.source}", "hint")),
+        card("Why this method", *reasons(analysis, switch), label(f"Source: {details.source}", "hint")),
     ]

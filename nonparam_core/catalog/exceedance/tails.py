@@ -77,7 +77,10 @@ _MODEL_HELP = (
     "GEV suits yearly maxima. Lognormal and log-Pearson III (lp3, which is not Bulletin 17C) suit flows, "
     "also with dry years."
 )
-_MODEL = worded(choice("model", "Model", _MODEL_HELP, MODELS), *_WORDING)
+_MODEL = replace(
+    worded(choice("model", "Model", _MODEL_HELP, MODELS), *_WORDING),
+    sources=(("gev", "Hosking, Wallis and Wood, 1985"),),
+)
 _NAMED_MODEL = replace(_MODEL, required=True, default=None)
 
 
@@ -203,7 +206,6 @@ _FOR_PERIODS = (
     *(cautions.step_check, cautions.take_check, *_ALWAYS),
     *(cautions.record_check, cautions.agreement_check, cautions.trend_check),
 )
-_SOURCES = "Levert, 1956; Hosking, Wallis and Wood, 1985"
 _WHY_GEV = "Floods, storms. Takes the GEV model: maxima tend to it, whatever the daily values are like."
 _WHY_LOGNORMAL = "Low flows. Takes the lognormal model: it stays above 0, and allows for dry years."
 
@@ -305,7 +307,6 @@ RETURN_PERIOD = replace(
     outputs=(*_RETURN_PERIOD, *_CHANCE[:3], *_AT_THRESHOLD, *_FITTED, *_LATER),
     listings=(_side_by_side("Return period", lambda chance: 1 / chance if chance else math.inf), _BANDS, SUMMARIES),
     checks=_FOR_PERIODS,
-    source=_SOURCES,
     plots=(*EXCEEDANCE.plots, Plot.MODELS),
     example={"x": RIVER_PEAKS.pick("Peak flow"), "threshold": 550, "model": "gev"},
     functions=(
@@ -364,7 +365,7 @@ RETURN_LEVEL = Analysis[ReturnLevel](
     checks=(*_FOR_PERIODS, cautions.unseen_zero_check),
     heeds_dates=True,
     assumptions=EXCEEDANCE.assumptions,
-    source=_SOURCES,
+    source=EXCEEDANCE.source,
     plots=RETURN_PERIOD.plots,
     example=_FLOOD,
     functions=(
