@@ -54,6 +54,8 @@ _CLOCK = re.compile(
     r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9])(?:[.,]([0-9]{1,9}))?)? ?(?:([ap])\.?m\.?)?"
     r" ?(?:z|utc|gmt)?(?:([+-])([01][0-9]|(?<=(?:gmt|utc).)[0-9]):?([0-5][0-9])?)?"
 )
+_CLOCK_FIRST = re.compile(r"([0-9]{1,2}:[0-9:.,]*[0-9](?: ?[ap]\.?m\.?)?(?: ?(?:z|utc|gmt))?),? (?:on |- )?([^:]{6,})")
+_CLOCK_BEFORE_YEAR = re.compile(r"([^:]+) ([0-9]{1,2}:[0-9:]+(?: utc| gmt)?) ([0-9]{4})")
 LAP = re.compile(r"([0-9]{1,3}):([0-5][0-9][.,][0-9]+)")
 """With a fraction, 1:02.5 is minutes and seconds."""
 _AMOUNT = r"([0-9]{1,5}(?:[.,][0-9]+)?)"
@@ -133,12 +135,23 @@ def _duration(text: str) -> float | None:
     return sign * round((((days * 24 + hours) * 60 + minutes) * 60 + seconds) * 10**6) / _MICROSECONDS_A_DAY
 
 
+def with_clock_last(text: str) -> str:
+    """Loggers also write "14:30 24/07/2026" and "fri jul 24 14:30:00 2026". Other text stays as it is."""
+    if (match := _CLOCK_FIRST.fullmatch(text)) and any(_days(match[2])):
+        return f"{match[2]} {match[1]}"
+    if (match := _CLOCK_BEFORE_YEAR.fullmatch(text)) and any(_days(f"{match[1]} {match[3]}")):
+        return f"{match[1]} {match[3]} {match[2]}"
+    return text
+
+
 def date_readings(text: str) -> dict[str, float]:
     """The serial day of tidy text under each order that can read it: "01/02/2024" has two."""
     if len(text) < 30 and (days := _duration(text)) is not None:
         return dict.fromkeys(DATE_ORDERS, days)
     time: int | None = 0
-    if (colon := text.find(":")) > 0:
+    if text.find(":") > 0:
+        text = with_clock_last(text)
+        colon = text.find(":")
         start = colon - 2 if text[max(colon - 2, 0) : colon].isdigit() and colon > 1 else colon - 1
         time = _microseconds(text[start:], alone=start == 0)
         if time is None or (start and text[start - 1] not in " t_"):

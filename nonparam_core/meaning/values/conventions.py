@@ -10,7 +10,7 @@ import numpy as np
 
 from nonparam_core.arrays import Floats, Ints
 from nonparam_core.cells.choices import YEAR_FIRST, AmbiguousFile, Choice
-from nonparam_core.cells.dates import DAY_FIRST, MONTH_FIRST, date_readings, full_year
+from nonparam_core.cells.dates import DAY_FIRST, MONTH_FIRST, date_readings, full_year, with_clock_last
 from nonparam_core.cells.numerals import COMMA, POINT, number_readings, tidy
 from nonparam_core.cells.shapes import STORED, looked_up, shapes
 from nonparam_core.cells.text import Meaning, limit_amount, read_text
@@ -158,9 +158,11 @@ def _has_only_whole_numbers(column: Survey) -> bool:
 
 def year_first_dates(column: Survey, order: str | None) -> dict[str, float] | None:
     """The dates of a column such as 24-03-01, 24-03-02 if the user said that the year comes first. Asks if it may."""
-    if order not in (None, YEAR_FIRST) or not column.dates or not all(map(_ALL_SHORT.match, column.dates)):
+    if order not in (None, YEAR_FIRST) or not column.dates:
         return None
-    texts = list(map(tidy, column.dates))
+    if not all(_ALL_SHORT.match(with_clock_last(tidy(text))) for text in column.dates):
+        return None
+    texts = [with_clock_last(tidy(text)) for text in column.dates]
     readings = [date_readings(f"{full_year(text[:2])}{text[2:]}") for text in texts]
     if not all(readings):
         return None
