@@ -33,6 +33,11 @@ def value_columns(table: Table) -> list[Column]:
     return understand(table).values or graded_columns(table)
 
 
+def without_running_numbers(columns: Sequence[Column]) -> list[Column]:
+    """The numbers of the trees or the rows are not what was measured, unless there is nothing else."""
+    return [column for column in columns if not traits(column).is_running_number] or list(columns)
+
+
 def graded_columns(table: Table) -> list[Column]:
     """Grades in words, and numbers that are too few to tell what they are."""
     grades, is_tiny = understand(table).grades, len(table.rows) < 3
@@ -50,6 +55,21 @@ def looks_set(column: Column) -> bool:
     """Whether its numbers were more likely set than measured: they stand in blocks, or are a few that come back."""
     own = traits(column)
     return own.are_in_blocks or (len(own.distinct) <= 3 and len(own.numbers) == len(own.glance) >= _FEWEST_CODED)
+
+
+def _numbered_groups(values: Sequence[Column]) -> list[Column]:
+    """Blocks of 1, 2, 3 beside an unsorted measurement with many more values. Sorted scores have no such neighbour."""
+    measured = [traits(column) for column in without_running_numbers(values)]
+    varied = [own for own in measured if len(own.distinct) >= _FEWEST_CODED / 2 and own.numbers != sorted(own.numbers)]
+
+    def numbers_groups(column: Column) -> bool:
+        own, count = traits(column), distinct_count(column)
+        is_numbered = own.are_in_blocks and list(dict.fromkeys(own.numbers)) == list(range(1, count + 1))
+        return is_numbered and any(
+            len(one.glance) == len(own.glance) and len(one.distinct) > 2 * count for one in varied
+        )
+
+    return [column for column in values if not column.role and distinct_count(column) > 2 and numbers_groups(column)]
 
 
 def _coded_groups(values: Sequence[Column]) -> list[Column]:
@@ -90,7 +110,8 @@ def group_column(table: Table, analysis: AnyAnalysis) -> Column | None:
     labels = _label_columns(table, MOST_GROUPS)
     if len(value_columns(table)) > 1:  # beside the numbers of the replicates, each group has a column of its own
         labels = [column for column in labels if not traits(column).numbers_replicates]
-    return _sites_of_export(table) or min(labels or _coded_groups(value_columns(table)), key=doubts, default=None)
+    labels = labels or _coded_groups(value_columns(table)) or _numbered_groups(value_columns(table))
+    return _sites_of_export(table) or min(labels, key=doubts, default=None)
 
 
 def _subject_column(table: Table, groups: Column | None) -> Column | None:

@@ -114,6 +114,14 @@ def table_of_counts(draft: Draft) -> None:
         draft.candidates = [column.name for column in ([first, *others] if adds_to_groups(draft.analysis) else others)]
 
 
+def running_numbers_left_out(draft: Draft) -> None:
+    """They may serve as an axis, but not as the values. Among many measurements, still none is chosen."""
+    is_open = if_few(draft.candidates) or draft.wanted[0].kind is Kind.COLUMNS
+    if is_open and not draft.axis and not draft.takes_answers:
+        columns = candidates.without_running_numbers([draft.table.column(name) for name in draft.candidates])
+        draft.candidates = [column.name for column in columns]
+
+
 def same_quantity(draft: Draft) -> None:
     """Columns are compared with those named like them but for a number, as "Rate 2023" with "Rate 2024"."""
     compares_columns = len(draft.wanted) > 1 or draft.wanted[0].kind is Kind.COLUMNS
@@ -176,6 +184,7 @@ RULES: tuple[Callable[[Draft], None], ...] = (
     other_measurements_of_an_export,
     columns_of_answers,
     table_of_counts,
+    running_numbers_left_out,
     same_quantity,
     grades_where_numbers_run_out,
     time_as_the_axis,

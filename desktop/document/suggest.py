@@ -151,7 +151,7 @@ def _labelled(request: Request, analysis: AnyAnalysis, table: Table) -> Request:
     groups = groups or (texts[0] if len(texts) == 1 else None)
     measured = [column.name for column in values if column is not groups]
     each = tuple(measured) if are_items_of_a_survey(values) else ()
-    measured.sort(key=lambda name: looks_set(table.column(name)))
+    measured.sort(key=lambda name: (looks_set(table.column(name)), traits(table.column(name)).is_running_number))
     columns = {} if each else {analysis.arguments[0].name: tuple(if_few(measured)[:1])}
     order = group_order(analysis, groups) if groups else None
     return replace(

@@ -21,6 +21,7 @@ from nonparam_core.meaning.subjects import without_counters
 
 _LONGEST_SCALE = 200
 _GLANCE = 5_000
+_FEWEST_COUNTED, _SHORTEST_ROUND = 12, 4
 
 
 class Traits:
@@ -66,6 +67,16 @@ class Traits:
         """Whether equal numbers stand together, three or more at a time."""
         changes = sum(one != other for one, other in pairwise(self.numbers))
         return changes < len(set(self.numbers)) <= len(self.numbers) / 3
+
+    @cached_property
+    def is_running_number(self) -> bool:
+        """Whether it counts up from 0 or 1, once or anew for each group, and is not said to be a measurement."""
+        numbers = self.numbers
+        if self.column.role or len(numbers) < _FEWEST_COUNTED or numbers[0] not in (0, 1):
+            return False
+        starts = [at for at, number in enumerate(numbers) if number == numbers[0]]
+        is_counted = all(other in (one + 1, numbers[0]) for one, other in pairwise(numbers))
+        return is_counted and all(end - start >= _SHORTEST_ROUND for start, end in pairwise([*starts, len(numbers)]))
 
     @cached_property
     def guess(self) -> RoleGuess:

@@ -22,6 +22,11 @@ CASES = {
         {"table": ("Arm", "Cured")},
     ),
     "table_of_counts": ("fisher", "Line;Good;Broken / A;40;2 / B;31;6 / C;44;1", {"table": ("Line", "Good", "Broken")}),
+    "running_numbers_left_out": (
+        "quantile",
+        "Bush;Berries / " + " / ".join(f"{at % 6 + 1};{at * 7 % 17 + 20}" for at in range(12)),
+        {"x": ("Berries",)},
+    ),
     "same_quantity": (
         "wilcoxon",
         "Rate 2023;Size;Rate 2024 / 9.1;400;9.3 / 8.7;520;8.1 / 7.7;310;8.8",
