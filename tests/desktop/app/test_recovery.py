@@ -19,7 +19,7 @@ import os, sys, time
 from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
-from desktop.charts.nomograms import Reading
+from desktop.charts.nomograms import NomogramQuestion
 from desktop.ui import recovery
 from desktop.ui.menus import new_window
 from nonparam_core.requests.request import Request
@@ -32,7 +32,7 @@ application, recovery.DELAY_MS = QApplication([]), 0
 window = new_window()
 window.document.set_table("typing", from_columns({"A": [1, 2, 3], "B": [4, "<5", 6]}))
 window.document.add(Request("sign", {"x": ("A",)}))
-window.document.add(Reading("tolerance", {"n": 59}))
+window.document.add(NomogramQuestion("tolerance", {"n": 59}))
 window.document.set_about({"title": "Wells of 2024"})
 User(window).wait()
 
