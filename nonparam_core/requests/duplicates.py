@@ -31,10 +31,13 @@ _MOST_ROWS_A_DAY = 6
 
 
 def _sample_numbers(days: Floats, labels: list[Ints]) -> Ints:
-    """Rows share a number where they share their day and their labels. A row without a day stands alone."""
+    """Rows share a number where they share their day and their labels. A row without a day stands alone.
+
+    The numbers run from 0, and none is skipped.
+    """
     known = np.where(np.isnan(days), -np.inf, days)
     codes: Ints = np.where(np.isnan(days), np.arange(len(days)) + len(days), np.unique(known, return_inverse=True)[1])
-    return np.asarray(np.unique(combined([codes, *labels]), return_inverse=True)[1] if labels else codes)
+    return np.asarray(np.unique(combined([codes, *labels]), return_inverse=True)[1])
 
 
 def take_per_day(draft: Draft, positions: Ints) -> None:
@@ -59,7 +62,7 @@ def take_per_day(draft: Draft, positions: Ints) -> None:
         *(draft.labels(name).codes for name in labelled),
         *(source.understanding.codes(n).codes[positions] for n in pooled),
     ]
-    samples = np.unique(_sample_numbers(days, labels), return_inverse=True)[1]
+    samples = _sample_numbers(days, labels)
     _keep_one_each(draft, valued, samples, rule, source.understanding.duplicates[positions])
 
 
@@ -121,7 +124,7 @@ def _rows_a_day(source: Source, positions: Ints, labels: list[Ints]) -> Ints:
     days = np.floor(source.times[positions])
     if len(set(days.tolist())) == len(days):
         return np.ones(len(days), np.int64)
-    return np.asarray(np.unique(_sample_numbers(days, [own[positions] for own in labels]), return_counts=True)[1])
+    return np.bincount(_sample_numbers(days, [own[positions] for own in labels]))
 
 
 def _are_duplicates(sizes: Ints) -> bool:
@@ -152,14 +155,18 @@ def duplicates_check(source: Source, positions: Ints) -> Check | None:
 
 def likely_duplicates(table: Table, request: Request) -> str:
     """The rule to preselect: one for a laboratory's export that has duplicates, and none for a logger's rows."""
+    if request.duplicates or request.per or request.subject:
+        return request.duplicates
     try:
         source = Source(table, request)
     except InputError:
-        return request.duplicates
-    understanding = source.understanding
-    if request.duplicates or request.per or source.analysis.merges_days or request.subject:
-        return request.duplicates
-    if not understanding.is_from_a_laboratory or any(one.categories for one in source.analysis.arguments):
-        return request.duplicates
+        return ""
+    analysis, understanding = source.analysis, source.understanding
+    if (
+        analysis.merges_days
+        or any(one.categories for one in analysis.arguments)
+        or not understanding.is_from_a_laboratory
+    ):
+        return ""
     labels = [*source.grouping, *(understanding.codes(name).codes for name in {*request.by, *understanding.series})]
     return MAX if _are_duplicates(_rows_a_day(source, source.kept, labels)) else ""

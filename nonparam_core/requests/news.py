@@ -14,6 +14,7 @@ from nonparam_core.arrays import Flags, Floats
 from nonparam_core.catalog import words
 from nonparam_core.catalog.model import Change, Check, Kind, Status
 from nonparam_core.cells.amounts import amounts_of
+from nonparam_core.cells.decimals import as_typed
 from nonparam_core.cells.labels import cell_key
 from nonparam_core.cells.table import Table
 from nonparam_core.cells.text import BELOW
@@ -112,7 +113,7 @@ def _in_values(before: _Record, after: _Record, is_new: Flags) -> Iterator[tuple
     amount = f"{new:.10g} {after.unit}".rstrip()
     if old is None:
         yield DETECTIONS, f"{after.name} ({amount})"
-    elif new > (old := float(f"{converted(np.array([old]), before.unit, after.unit)[0]:.15g}")):
+    elif new > (old := float(as_typed(converted(np.array([old]), before.unit, after.unit))[0])):
         yield HIGHEST, f"{after.name} ({amount}, before {old:.10g})"
 
 

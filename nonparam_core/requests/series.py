@@ -183,6 +183,17 @@ def _unanswered(preparer: Preparer, split: Split, error: NonparamError) -> Serie
     return series
 
 
+def _all_series(preparer: Preparer, answer: Callable[[Prepared], Series], *, with_checks: bool = True) -> list[Series]:
+    """One for each of the preparer's splits, also where it has no result."""
+    overview = preparer.analysis.overview
+    together = partial(_together, overview) if overview and overview.together else None
+    answers = each_series(preparer, answer, together, with_checks=with_checks)
+    return [
+        _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
+        for found, split in zip(answers, preparer.splits, strict=True)
+    ]
+
+
 def graded_series(table: Table, request: Request) -> list[Series]:
     """No more than the grade and the p-value of each series, which take half the time of its whole row."""
     preparer = Preparer(table, request)
@@ -195,12 +206,7 @@ def graded_series(table: Table, request: Request) -> list[Series]:
             (), prepared.subject, grade=grade, pvalue=result.pvalue if isinstance(result, TestResult) else None
         )
 
-    together = partial(_together, overview) if overview and overview.together else None
-    answers = each_series(preparer, answer, together, with_checks=False)
-    return [
-        _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
-        for found, split in zip(answers, preparer.splits, strict=True)
-    ]
+    return _all_series(preparer, answer, with_checks=False)
 
 
 def for_every_series(table: Table | None, request: Request) -> Outcomes:
@@ -215,13 +221,9 @@ def for_every_series(table: Table | None, request: Request) -> Outcomes:
     def again(split: Split) -> Outcome:
         return answered(preparer, preparer.prepare(split))
 
-    overview = analysis.overview
-    answers = each_series(preparer, answer, partial(_together, overview) if overview and overview.together else None)
-    series = []
-    for found, split in zip(answers, preparer.splits, strict=True):
-        one = _unanswered(preparer, split, found) if isinstance(found, NonparamError) else found
+    overview, series = analysis.overview, _all_series(preparer, answer)
+    for one, split in zip(series, preparer.splits, strict=True):
         one.labels, one.full = split.labels, None if one.error else one.full or partial(again, split)
-        series.append(one)
     headings = [preparer.source.table.column(name).name for name in request.by] + (
         [EACH_HEADING] if request.each else []
     )
